@@ -1,0 +1,23 @@
+#include "host/base/budget.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "host/base/errors.hpp"
+
+namespace britton::detail {
+
+void Budget::refuse(Limit limit) const {
+  const LimitName& name = *std::ranges::find(limit_names, limit, &LimitName::limit);
+  throw LimitError(fmt::format("past the limit of {} {} ({})", limits_.*limit, name.counts, name.option));
+}
+
+void Budget::read_clock() {
+  steps_ = 0;
+  if (!seconds_) return;
+  const std::chrono::duration<double> used = std::chrono::steady_clock::now() - start_;
+  if (used.count() > *seconds_) throw TimeLimit();
+}
+
+}  // namespace britton::detail

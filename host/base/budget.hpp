@@ -1,0 +1,72 @@
+// What one query may use, in space and in time.
+#pragma once
+
+#include <array>
+#include <chrono>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+namespace britton::detail {
+
+struct Limits {
+  std::uint64_t line_length = 1'000'000'000;
+  std::uint64_t nesting = 100'000;
+  std::uint64_t digits = 1'000'000;
+  std::uint64_t circuit = 4'000'000;
+  std::uint64_t reduced_length = 4'000'000;
+};
+
+using Limit = std::uint64_t Limits::*;
+
+struct LimitName {
+  Limit limit;
+  std::string_view option;
+  std::string_view counts;
+};
+
+inline constexpr std::array limit_names{
+    LimitName{&Limits::line_length, "--max-line-length", "bytes in a line"},
+    LimitName{&Limits::nesting, "--max-nesting", "open brackets and operators"},
+    LimitName{&Limits::digits, "--max-digits", "decimal digits in a number that is written out"},
+    LimitName{&Limits::circuit, "--max-circuit", "edges in the power circuit"},
+    LimitName{&Limits::reduced_length, "--max-reduced-length", "syllables in a reduced power or definition"},
+};
+
+/// Every long loop polls one of these. Not shared between threads.
+class Budget {
+ public:
+  explicit Budget(const Limits& limits = {}, std::optional<double> seconds = {})
+      : limits_(limits), seconds_(seconds) {
+    restart_clock();
+  }
+
+  [[nodiscard]] const Limits& limits() const { return limits_; }
+
+  /// Throws a LimitError that names the limit if `amount` is past it.
+  void require(Limit limit, std::uint64_t amount) const {
+    if (amount > limits_.*limit) refuse(limit);
+  }
+  [[noreturn]] void refuse(Limit limit) const;
+
+  void restart_clock() {
+    if (seconds_) start_ = std::chrono::steady_clock::now();
+  }
+
+  /// Accounts for `steps` short operations, and throws TimeLimit soon after the time is up.
+  void poll(std::uint64_t steps = 1) {
+    steps_ += steps;
+    if (steps_ >= steps_between_readings) read_clock();
+  }
+  void read_clock();
+
+ private:
+  static constexpr std::uint64_t steps_between_readings = 4096;
+
+  Limits limits_;
+  std::optional<double> seconds_;
+  std::chrono::steady_clock::time_point start_;
+  std::uint64_t steps_ = 0;
+};
+
+}  // namespace britton::detail

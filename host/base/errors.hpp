@@ -1,0 +1,42 @@
+// The ways in which a query or a run can fail.
+#pragma once
+
+#include <cstddef>
+#include <stdexcept>
+#include <string>
+
+namespace britton::detail {
+
+/// One query has no answer. The rest of its batch goes on.
+class QueryError : public std::runtime_error {
+ public:
+  explicit QueryError(const std::string& cause, std::size_t offset = 0)
+      : std::runtime_error(cause), offset_(offset) {}
+
+  /// The byte of the query's text that is at fault.
+  [[nodiscard]] std::size_t offset() const { return offset_; }
+  void place_at(std::size_t offset) { offset_ = offset; }
+
+ private:
+  std::size_t offset_;
+};
+
+/// The query is past a stated limit.
+class LimitError : public QueryError {
+ public:
+  using QueryError::QueryError;
+};
+
+/// The query's time is up; its verdict is `unknown`.
+class TimeLimit : public std::runtime_error {
+ public:
+  TimeLimit() : std::runtime_error("time limit") {}
+};
+
+/// Nothing can be answered: a wrong call, an unreadable file, an unusable group or engine.
+class UsageError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+}  // namespace britton::detail

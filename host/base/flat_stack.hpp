@@ -1,0 +1,60 @@
+// A vector of plain data for the largest arrays.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdlib>
+#include <memory>
+#include <new>
+#include <type_traits>
+
+namespace britton::detail {
+
+/// Unlike std::vector it leaves new room uninitialised and grows by realloc, which remaps pages instead of
+/// copying them. So resident memory stays at the size in use, where std::vector peaks at twice that.
+template <class T>
+class FlatStack {
+  static_assert(std::is_trivially_copyable_v<T>);
+
+ public:
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] bool empty() const { return size_ == 0; }
+  [[nodiscard]] T* data() { return items_.get(); }
+  [[nodiscard]] const T* data() const { return items_.get(); }
+  T& operator[](std::size_t i) { return data()[i]; }
+  const T& operator[](std::size_t i) const { return data()[i]; }
+  T& back() { return data()[size_ - 1]; }
+
+  void reserve(std::size_t capacity) {
+    if (capacity > capacity_) grow(std::max(capacity, capacity_ + capacity_ / 2));
+  }
+  void resize(std::size_t size) {
+    reserve(size);
+    size_ = size;
+  }
+  void push_back(T item) {
+    reserve(size_ + 1);
+    data()[size_++] = item;
+  }
+  void pop_back() { --size_; }
+  void clear() { size_ = 0; }
+
+ private:
+  struct Free {
+    void operator()(T* items) const { std::free(items); }
+  };
+
+  void grow(std::size_t capacity) {
+    void* moved = std::realloc(items_.get(), capacity * sizeof(T));
+    if (moved == nullptr) throw std::bad_alloc();
+    [[maybe_unused]] const T* stale = items_.release();
+    items_.reset(static_cast<T*>(moved));
+    capacity_ = capacity;
+  }
+
+  std::unique_ptr<T, Free> items_;
+  std::size_t size_ = 0;
+  std::size_t capacity_ = 0;
+};
+
+}  // namespace britton::detail

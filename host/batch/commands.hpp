@@ -1,0 +1,50 @@
+// The questions that can be asked: how each is read, and how it is answered.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "host/groups/group.hpp"
+#include "host/words/parser.hpp"
+
+namespace britton::detail {
+
+/// Printed as the verdict, and the detail after a space. Where the answer is a value, that is the verdict.
+struct Answer {
+  std::string verdict;
+  std::string detail{};
+
+  [[nodiscard]] bool is_error() const { return verdict == "error"; }
+  [[nodiscard]] bool is_decided() const { return !is_error() && verdict != "unknown"; }
+};
+
+struct Query {
+  Word left;
+  Word right;
+  std::optional<Answer> answer;  ///< For a query without words, which reading it answers.
+};
+
+/// One thread's means to read and answer queries.
+struct Desk {
+  Desk(const Group& subject, const Budget& budget, bool tietze);
+
+  const Group& group;
+  Workspace workspace;
+  Parser parser;
+  std::unique_ptr<Solver> solver;
+};
+
+struct Command {
+  std::string_view name;
+  Query (*read)(Desk&, Cursor&);
+  Answer (*answer)(Desk&, const Query&);
+};
+
+/// Throws UsageError if there is none of that name.
+const Command& find_command(std::string_view name);
+
+inline Answer triviality(bool trivial) { return {trivial ? "trivial" : "nontrivial"}; }
+
+}  // namespace britton::detail

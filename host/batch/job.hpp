@@ -1,0 +1,46 @@
+// Everything that a run over a batch is told.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+
+#include "host/batch/commands.hpp"
+#include "host/tree/engine.hpp"
+
+namespace britton::detail {
+
+enum class Engine : std::uint8_t { automatic, sequential, tbb, cuda };
+enum class Format : std::uint8_t { text, jsonl, csv };
+
+/// The queries whose number, counted from 1 over all inputs, is `index` modulo `count`.
+struct Shard {
+  std::uint64_t index = 0;
+  std::uint64_t count = 1;
+
+  [[nodiscard]] bool has(std::uint64_t number) const { return count == 1 || number % count == index % count; }
+};
+
+struct Job {
+  std::shared_ptr<const Group> group;
+  const Command* command = &find_command("solve");
+
+  Engine engine = Engine::automatic;
+  std::uint32_t leaf_size = 0;
+  Schedule schedule = Schedule::doubling;
+  unsigned threads = 0;  ///< 0 is all.
+  bool cross_check = false;
+
+  Limits limits;
+  std::optional<double> time_limit;
+
+  bool tietze = false;
+  bool blank_is_identity = false;
+  bool line_buffered = false;
+  Format format = Format::text;
+
+  Shard shard;
+  std::uint64_t already_answered = 0;  ///< Queries of the shard to pass over.
+};
+
+}  // namespace britton::detail

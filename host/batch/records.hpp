@@ -1,0 +1,32 @@
+// How an answer is written: as text, as a line of JSON, or as a row of CSV.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "host/batch/job.hpp"
+
+namespace britton::detail {
+
+class RecordWriter {
+ public:
+  RecordWriter(Format format, std::string_view file);
+
+  /// Appends one line.
+  void write(std::string& out, std::uint64_t line, const Answer& answer) const;
+
+  /// What precedes the first record: a whole line, or nothing.
+  static std::string_view header(Format format) {
+    return format == Format::csv ? "line,verdict,detail,file\n" : "";
+  }
+
+  /// Whether a line that was written holds the verdict `error`.
+  static bool is_error(Format format, std::string_view record);
+
+ private:
+  Format format_;
+  std::string file_;  ///< Already quoted.
+};
+
+}  // namespace britton::detail

@@ -1,0 +1,222 @@
+#include "host/batch/session.hpp"
+
+#include "host/words/letters.hpp"
+
+namespace britton::detail {
+namespace {
+
+std::size_t contents(const Workspace& workspace) {
+  return workspace.circuit.edges() + workspace.program.size();
+}
+
+/// Runs a batch, and where it fails as a whole its halves, down to pairs. What is left is answered alone.
+template <class Item, class Run>
+void run_or_halve(std::span<Item> items, Run run) {
+  for (std::vector<std::span<Item>> open{items}; !open.empty();) {
+    const std::span<Item> batch = open.back();
+    open.pop_back();
+    if (batch.size() < 2) continue;
+    try {
+      run(batch);
+      continue;
+    } catch (const QueryError&) {
+    } catch (const TimeLimit&) {
+    } catch (const std::bad_alloc&) {
+    }
+    open.push_back(batch.subspan(batch.size() / 2));
+    open.push_back(batch.first(batch.size() / 2));
+  }
+}
+
+}  // namespace
+
+Session::Session(const Job& job, Engine engine)
+    : job_(&job), shortcuts_(engine == Engine::automatic), solves_(job.command->name == "solve") {
+  if (engine == Engine::tbb || engine == Engine::cuda) {
+    if (!job.group->shape)
+      throw UsageError(job.group->name + " has only the stack algorithm; use --engine sequential");
+    tree_ = make_tree_engine(engine == Engine::tbb ? Launch::tbb : Launch::cuda, *job.group->shape,
+                             {job.leaf_size, job.schedule, {}});
+  }
+  start_afresh();
+}
+
+void Session::start_afresh() {
+  desk_.reset();
+  desk_ = std::make_unique<Desk>(*job_->group, Budget(job_->limits, job_->time_limit), job_->tietze);
+  defined_ = needed_ = 0;
+  used_ = false;
+}
+
+std::vector<QueryError> Session::define_next() {
+  const Definitions::Entry& entry = (*definitions_)[defined_];
+  const std::size_t before = contents(desk_->workspace);
+  desk_->workspace.budget.restart_clock();
+  std::vector<QueryError> errors = desk_->parser.define(entry.text, entry.stored_bytes);
+  needed_ += contents(desk_->workspace) - before + 1;
+  ++defined_;
+  return errors;
+}
+
+void Session::catch_up(std::size_t definitions) {
+  if (defined_ > definitions) start_afresh();
+  while (defined_ < definitions) {
+    // What earlier queries left may be why a definition ran into a limit.
+    if (!define_next().empty() && used_) start_afresh();
+  }
+}
+
+// Nothing in a circuit is freed singly. Starting again when it has grown well past what the definitions need
+// keeps memory flat, and costs no more than the growth did.
+void Session::drop_garbage() {
+  constexpr std::size_t slack = 1 << 18;
+  if (used_ && contents(desk_->workspace) > 8 * needed_ + slack) start_afresh();
+}
+
+void Session::work(std::span<Task> tasks, const std::shared_ptr<const Definitions>& definitions) {
+  if (definitions != definitions_ && defined_ > 0) start_afresh();
+  definitions_ = definitions;
+  if (tree_) answer_together(tasks);
+  for (Task& task : tasks) {
+    if (!task.answer.verdict.empty()) continue;
+    drop_garbage();
+    if (defined_ != task.definitions) catch_up(task.definitions);
+    if (task.is_query) {
+      answer_alone(task);
+      continue;
+    }
+    task.errors = define_next();
+    if (task.errors.empty() || !used_) continue;
+    start_afresh();
+    catch_up(task.definitions);
+    task.errors = define_next();
+  }
+}
+
+/// The exponent sum of b, if the query is to solve a word of plain letters.
+std::optional<std::int64_t> Session::plain_letters(const Task& task) const {
+  const Group& group = *job_->group;
+  if (!solves_ || !group.reads_letters || desk_->parser.shadows_letters() ||
+      task.line.stored.size() > job_->limits.line_length) {
+    return std::nullopt;
+  }
+  return scan_letters(task.line.text, group.alphabet.rank() == 3);
+}
+
+Query Session::read(const Task& task) {
+  desk_->workspace.budget.require(&Limits::line_length, task.line.stored.size());
+  Cursor cursor = desk_->parser.begin_query(Cursor(task.line.text).at_end() ? "1" : task.line.text);
+  Query query = job_->command->read(*desk_, cursor);
+  Parser::end_query(cursor);
+  return query;
+}
+
+Answer Session::attempt(const Task& task) {
+  desk_->workspace.budget.restart_clock();
+  if (const std::optional<std::int64_t> b_sum = plain_letters(task)) {
+    if (shortcuts_ && b_sum != 0) return triviality(false);
+    if (tree_) return triviality(tree_->are_trivial({&task.line.text, 1}, desk_->workspace.budget)[0]);
+    return triviality(desk_->solver->is_trivial(task.line.text));
+  }
+  Task copy{task.line};
+  Parsed parsed{&copy, read(task)};
+  if (parsed.query.answer) return *parsed.query.answer;
+  if (!tree_) return job_->command->answer(*desk_, parsed.query);
+  run_tree({&parsed, 1});
+  return copy.answer;
+}
+
+void Session::answer_alone(Task& task) {
+  const bool was_used = std::exchange(used_, true);
+  const Symbol first = desk_->workspace.program.end();
+  bool cramped = false;
+  try {
+    task.answer = attempt(task);
+  } catch (const LimitError& error) {
+    task.errors.push_back(error);
+    cramped = true;
+  } catch (const QueryError& error) {
+    task.errors.push_back(error);
+  } catch (const TimeLimit& error) {
+    task.answer = {"unknown", error.what()};
+  } catch (const std::bad_alloc&) {
+    task.errors.emplace_back("out of memory");
+    cramped = true;
+  }
+  if (!task.errors.empty()) task.answer = {"error", task.errors[0].what()};
+  if (desk_->workspace.program.end() != first) {
+    desk_->solver->forget(first);
+    desk_->workspace.program.truncate(first);
+  }
+  if (!cramped) return;
+  // Only a fresh desk shows that the query itself is too large.
+  start_afresh();
+  if (!was_used) return;
+  catch_up(task.definitions);
+  task.errors.clear();
+  answer_alone(task);
+}
+
+void Session::run_tree(std::span<Task* const> plain) {
+  std::vector<std::string_view> words;
+  words.reserve(plain.size());
+  for (const Task* task : plain) words.push_back(task->line.text);
+  desk_->workspace.budget.restart_clock();
+  const std::vector<bool> trivial = tree_->are_trivial(words, desk_->workspace.budget);
+  for (std::size_t i = 0; i < plain.size(); ++i) plain[i]->answer = triviality(trivial[i]);
+}
+
+void Session::run_tree(std::span<Parsed> parsed) {
+  Workspace& workspace = desk_->workspace;
+  Word words;
+  for (const Parsed& item : parsed) {
+    words.insert(words.end(), item.query.left.begin(), item.query.left.end());
+    words.insert(words.end(), item.query.right.begin(), item.query.right.end());
+  }
+  if (solves_) {
+    const std::vector<bool> trivial = tree_->are_trivial(words, workspace);
+    for (std::size_t i = 0; i < parsed.size(); ++i) parsed[i].task->answer = triviality(trivial[i]);
+    return;
+  }
+  // Other commands go on from the Britton-reduced words.
+  const std::vector<Word> reduced = tree_->reduce(words, workspace);
+  auto next = reduced.begin();
+  for (const Parsed& item : parsed) {
+    Query query = item.query;
+    for (Word* side : {&query.left, &query.right}) {
+      for (Syllable& word : *side) word = {workspace.program.add(*next++), Int{1}};
+    }
+    item.task->answer = job_->command->answer(*desk_, query);
+  }
+}
+
+void Session::answer_together(std::span<Task> tasks) {
+  drop_garbage();
+  if (!tasks.empty()) catch_up(tasks[0].definitions);
+  used_ = true;
+  std::vector<Task*> plain;
+  std::vector<Parsed> parsed;
+  // A line that fails here is left to answer_alone, which says why.
+  for (Task& task : tasks) {
+    while (defined_ < task.definitions) define_next();
+    if (!task.is_query) continue;
+    if (plain_letters(task)) {
+      plain.push_back(&task);
+      continue;
+    }
+    try {
+      desk_->workspace.budget.restart_clock();
+      parsed.push_back({&task, read(task)});
+    } catch (const QueryError&) {
+    } catch (const TimeLimit&) {
+    } catch (const std::bad_alloc&) {
+    }
+  }
+  run_or_halve(std::span(plain), [this](std::span<Task*> batch) { run_tree(batch); });
+  run_or_halve(std::span(parsed), [this](std::span<Parsed> batch) {
+    desk_->workspace.budget.restart_clock();
+    run_tree(batch);
+  });
+}
+
+}  // namespace britton::detail

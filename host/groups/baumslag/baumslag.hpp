@@ -1,0 +1,14 @@
+// The Baumslag groups G(m,n) and the Baumslag-Solitar groups BS(m,n).
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "host/groups/group.hpp"
+
+namespace britton::detail {
+
+/// Throws UsageError unless m divides n and both are in range.
+std::unique_ptr<Group> baumslag_group(std::int64_t m, std::int64_t n);
+
+}  // namespace britton::detail

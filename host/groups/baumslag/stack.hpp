@@ -1,0 +1,80 @@
+// The stack algorithm for G(p,pq), and without b for BS(p,pq): Britton reduction from left to right.
+#pragma once
+
+#include <algorithm>
+#include <string_view>
+
+#include "host/groups/reducer.hpp"
+#include "kernels/generators.hpp"
+
+namespace britton::detail {
+
+/// `Frames` keeps the word w0 b^±1 w1 ... b^±1 wn, with each w in BS(p,pq), and works on the last w:
+///   depth, opened_by      n, and the exponent of the last b, or 0
+///   open, close           append a b, or drop the last b and w
+///   push_a, push_t        multiply w
+///   take_power_of_a, _t   the exponent if w is such a power, and then w must be closed or cleared
+///   take_reversed         append w's Britton-reduced syllables, last first; w must then be closed or cleared
+///   run                   read letters while that is easy, and return how many
+template <class Frames>
+class BaumslagStack final : public Reducer {
+ public:
+  BaumslagStack(Circuit& circuit, const BaumslagShape& shape) : circuit_(&circuit), frames_(circuit, shape) {}
+
+  void clear() override { frames_.clear(); }
+
+  void push(Syllable syllable) override {
+    if (syllable.symbol == gen_a) return frames_.push_a(syllable.exponent);
+    if (syllable.symbol == gen_t) return frames_.push_t(syllable.exponent);
+    const Int count = syllable.exponent.abs();
+    if (count == Int{1}) return push_b(syllable.exponent.sign());
+    if (!count.is_small()) circuit_->budget().refuse(&Limits::reduced_length);
+    const auto letters = static_cast<std::size_t>(count.low);
+    const std::size_t depth = frames_.depth();
+    const bool may_cancel = frames_.opened_by() == -syllable.exponent.sign();
+    circuit_->budget().require(&Limits::reduced_length,
+                               may_cancel ? letters - std::min(letters, depth) : letters + depth);
+    circuit_->budget().poll(letters);
+    for (std::size_t i = 0; i < letters; ++i) push_b(syllable.exponent.sign());
+  }
+
+  void push_letters(std::string_view letters) {
+    constexpr std::size_t slice = 1 << 14;
+    while (!letters.empty()) {
+      std::size_t done = frames_.run(letters.substr(0, slice));
+      if (done < letters.size() && generator_of(letters[done]) == gen_b) push_b(exponent_of(letters[done++]));
+      circuit_->budget().poll(done);
+      letters.remove_prefix(done);
+    }
+  }
+
+  bool is_identity() override { return frames_.depth() == 0 && frames_.take_power_of_t() == Int{}; }
+
+  Word take() override {
+    Word word;
+    for (frames_.take_reversed(word); frames_.depth() > 0; frames_.take_reversed(word)) {
+      circuit_->budget().poll();
+      append(*circuit_, word, {gen_b, Int{frames_.opened_by()}});
+      frames_.close();
+    }
+    std::ranges::reverse(word);
+    return word;
+  }
+
+  Frames& frames() { return frames_; }
+
+ private:
+  /// b a^k b^-1 = t^k and b^-1 t^k b = a^k
+  void push_b(int beta) {
+    std::optional<Int> k;
+    if (frames_.opened_by() == -beta) k = beta < 0 ? frames_.take_power_of_a() : frames_.take_power_of_t();
+    if (!k) return frames_.open(beta);
+    frames_.close();
+    beta < 0 ? frames_.push_t(*k) : frames_.push_a(*k);
+  }
+
+  Circuit* circuit_;
+  Frames frames_;
+};
+
+}  // namespace britton::detail

@@ -1,0 +1,159 @@
+#include "host/groups/baumslag/syllable_frames.hpp"
+
+#include <limits>
+
+#include "kernels/generators.hpp"
+
+namespace britton::detail {
+
+SyllableFrames::SyllableFrames(Circuit& circuit, const BaumslagShape& shape)
+    : circuit_(&circuit), p_(shape.p), q_(shape.q), sums_(circuit, shape.q) {
+  clear();
+}
+
+void SyllableFrames::clear() {
+  entries_.clear();
+  entries_.push_back({});
+  frame_ = 0;
+  below_.clear();
+  sums_.clear();
+}
+
+void SyllableFrames::open(int beta) {
+  if (entries_.size() > std::numeric_limits<Frame>::max()) throw std::bad_alloc();
+  below_.push_back(frame_);
+  frame_ = beta * static_cast<Frame>(entries_.size());
+  entries_.push_back({});
+}
+
+void SyllableFrames::close() {
+  entries_.resize(first_entry());
+  frame_ = below_.back();
+  below_.pop_back();
+}
+
+int SyllableFrames::last_direction() const {
+  const std::size_t last = entries_.size() - 1;
+  return last == first_entry() ? 0 : circuit_->compare(entries_[last].height(), entries_[last - 1].height());
+}
+
+void SyllableFrames::spill(Entry& entry) {
+  const std::int64_t residue = entry.k % p_;
+  sums_.add(entry.sum, entry.k - residue, entry.height());
+  entry.k = residue;
+}
+
+void SyllableFrames::push_a(Int k) {
+  Entry& top = entries_.back();
+  if (!k.is_small()) {
+    const Int residue{circuit_->residue(k, p_)};
+    sums_.add(top.sum, circuit_->subtract(k, residue), top.height());
+    k = residue;
+  }
+  top.k += k.low;
+  if (!fits_word(top.k)) spill(top);
+}
+
+/// Cancels t's of the last run until its height is `target` or no pinch is left, and returns that height.
+/// Needs p | k, and a target on the run.
+Int SyllableFrames::retreat(Int target) {
+  Entry& top = entries_.back();
+  const Int steps = circuit_->subtract(target, top.height());
+  if (magnitude(q_) == 1) {
+    if (q_ < 0 && circuit_->is_odd(steps)) top.k = -top.k;
+  } else if (steps.sign() < 0) {
+    if (!steps.is_small() || !scale_up(top.k, q_, -steps.low)) spill(top);
+  } else if (top.sum != Sum::none) {
+    spill(top);
+    target = circuit_->min(target, sums_.ceiling(top.sum, p_).value_or(target));
+  } else if (top.k != 0) {
+    Int done;
+    for (; done != steps && top.k % (p_ * q_) == 0; top.k /= q_) ++done.low;
+    target = circuit_->add(top.height(), done);
+  }
+  top.move_to(target);
+  if (target == entries_[entries_.size() - 2].height()) {
+    const Entry gone = top;
+    entries_.pop_back();
+    sums_.join(entries_.back().sum, gone.sum);
+    entries_.back().k += gone.k;
+    if (!fits_word(entries_.back().k)) spill(entries_.back());
+  }
+  return target;
+}
+
+void SyllableFrames::push_t(Int x) {
+  const int direction = x.sign();
+  const Int goal = circuit_->add(entries_.back().height(), x);
+  while (entries_.back().height() != goal) {
+    const int last = last_direction();
+    if (last == -direction && entries_.back().k % p_ == 0) {
+      const Int start = entries_[entries_.size() - 2].height();
+      const Int target = circuit_->compare(goal, start) == direction ? start : goal;
+      if (retreat(target) == target) continue;
+    }
+    if (last != direction || entries_.back().k != 0 || entries_.back().sum != Sum::none)
+      entries_.push_back({});
+    entries_.back().move_to(goal);
+  }
+}
+
+Int SyllableFrames::retract() {
+  const Int height = entries_.back().height();
+  const int direction = last_direction();
+  while (direction != 0 && last_direction() == direction && entries_.back().k % p_ == 0) {
+    const Int start = entries_[entries_.size() - 2].height();
+    if (retreat(start) != start) break;
+  }
+  return circuit_->subtract(entries_.back().height(), height);
+}
+
+Int SyllableFrames::take_exponent(Entry& entry) {
+  const Int k = circuit_->integer(entry.k);
+  return entry.sum == Sum::none ? k : circuit_->add(k, sums_.take(entry.sum, entry.height()));
+}
+
+std::optional<Int> SyllableFrames::take_power_of_a() {
+  if (entries_.size() - 1 != first_entry()) return std::nullopt;
+  return take_exponent(entries_.back());
+}
+
+// A reduced word for t^h need not look like it: t a^p A^(pq) is one. Cancel the t's and put them back, which
+// keeps the element and does not undo the work.
+std::optional<Int> SyllableFrames::take_power_of_t() {
+  if (entries_.back().k % p_ != 0) return std::nullopt;
+  const Int cancelled = retract();
+  if (entries_.size() - 1 == first_entry()) {
+    Entry& only = entries_.back();
+    if (only.sum != Sum::none) spill(only);
+    if (only.k == 0 && sums_.is_zero(only.sum)) return -cancelled;
+  }
+  push_t(-cancelled);
+  return std::nullopt;
+}
+
+void SyllableFrames::take_reversed(Word& out) {
+  for (std::size_t i = entries_.size() - 1;; --i) {
+    append(*circuit_, out, {gen_a, take_exponent(entries_[i])});
+    if (i == first_entry()) return;
+    append(*circuit_, out, {gen_t, circuit_->subtract(entries_[i].height(), entries_[i - 1].height())});
+  }
+}
+
+std::size_t SyllableFrames::run(std::string_view letters) {
+  for (std::size_t i = 0; i < letters.size(); ++i) {
+    const Int exponent{exponent_of(letters[i])};
+    if (generator_of(letters[i]) == gen_a) {
+      push_a(exponent);
+    } else if (generator_of(letters[i]) == gen_t) {
+      push_t(exponent);
+    } else if (opened_by() != -exponent.low) {
+      open(exponent.sign());
+    } else {
+      return i;
+    }
+  }
+  return letters.size();
+}
+
+}  // namespace britton::detail

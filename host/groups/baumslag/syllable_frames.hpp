@@ -1,0 +1,70 @@
+// The stack of Britton reduction for any p, where each element of BS(p,pq) is itself a Britton-reduced stack.
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "host/base/flat_stack.hpp"
+#include "host/groups/group.hpp"
+#include "host/numbers/lazy_sums.hpp"
+
+namespace britton::detail {
+
+/// One element of BS(p,pq) for each open b, and one below them all. See BaumslagStack for the methods.
+class SyllableFrames {
+ public:
+  SyllableFrames(Circuit& circuit, const BaumslagShape& shape);
+
+  void clear();
+  [[nodiscard]] std::size_t depth() const { return below_.size(); }
+  [[nodiscard]] int opened_by() const { return sign_of_frame(frame_); }
+  void open(int beta);
+  void close();
+  void push_a(Int k);
+  void push_t(Int x);
+  std::optional<Int> take_power_of_a();
+  std::optional<Int> take_power_of_t();
+  void take_reversed(Word& out);
+  std::size_t run(std::string_view letters);
+
+  /// Multiplies by the power of t that cancels the most letters t, and returns its exponent.
+  Int retract();
+
+ private:
+  /// A run of t's up to a height, then a^(k + sum / q^height). The sum is a multiple of p at that height,
+  /// so k alone decides whether p divides, and a pinch joins sums without shifting them.
+  struct Entry {
+    std::int64_t k = 0;
+    std::int64_t height_low = 0;
+    std::int32_t height_high = 0;
+    Sum sum = Sum::none;
+
+    [[nodiscard]] Int height() const { return {height_low, height_high}; }
+    void move_to(Int h) {
+      height_low = h.low;
+      height_high = h.high;
+    }
+  };
+
+  /// The index of a frame's first entry, which has height 0, with the sign of the b before it.
+  using Frame = std::int32_t;
+
+  static int sign_of_frame(Frame frame) { return static_cast<int>(frame > 0) - static_cast<int>(frame < 0); }
+  [[nodiscard]] std::size_t first_entry() const {
+    return static_cast<std::size_t>(frame_ < 0 ? -frame_ : frame_);
+  }
+  [[nodiscard]] int last_direction() const;
+  void spill(Entry& entry);
+  Int retreat(Int target);
+  Int take_exponent(Entry& entry);
+
+  Circuit* circuit_;
+  std::int64_t p_;
+  std::int64_t q_;
+  LazySums sums_;
+  FlatStack<Entry> entries_;
+  Frame frame_ = 0;
+  FlatStack<Frame> below_;
+};
+
+}  // namespace britton::detail

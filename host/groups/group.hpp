@@ -1,0 +1,64 @@
+// What a family of groups gives to the rest of the program.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "host/groups/workload.hpp"
+#include "host/words/program.hpp"
+
+namespace britton::detail {
+
+/// t a^p t^-1 = a^(pq) with p > 0, and if `with_b` also b a b^-1 = t.
+struct BaumslagShape {
+  std::int64_t p = 1;
+  std::int64_t q = 2;
+  bool with_b = true;
+
+  [[nodiscard]] std::int64_t base() const { return q < -1 ? -q : q > 1 ? q : 2; }
+};
+
+/// Answers questions on the words of one Workspace. A word is one syllable: a power of a symbol of the
+/// workspace's program. Methods throw QueryError and TimeLimit, and the solver stays usable.
+class Solver {
+ public:
+  virtual ~Solver() = default;
+
+  virtual bool is_trivial(Syllable word) = 0;
+
+  /// The program is about to drop its words from `first` on.
+  virtual void forget(Symbol first) = 0;
+
+  /// The same for plain letters, in the groups that have Group::reads_letters.
+  virtual bool is_trivial(std::string_view letters);
+};
+
+/// Immutable, and shared between threads.
+class Group {
+ public:
+  virtual ~Group() = default;
+
+  std::string name;
+  Alphabet alphabet;
+  std::vector<std::string> relations;
+  std::string method;
+
+  /// Of the power circuits, and so of tower(n).
+  std::int64_t base = 2;
+
+  /// Whether the generators are a, t and perhaps b, with a fast path for plain letters.
+  bool reads_letters = false;
+
+  /// Set if the tree algorithm can run.
+  std::optional<BaumslagShape> shape;
+
+  std::vector<Workload> workloads;
+
+  [[nodiscard]] virtual std::unique_ptr<Solver> solver(Workspace& workspace) const = 0;
+};
+
+}  // namespace britton::detail

@@ -1,0 +1,74 @@
+// Stack algorithms, and how a straight-line program runs on one.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "host/groups/group.hpp"
+
+namespace britton::detail {
+
+/// Holds a group element in reduced form, and multiplies it on the right.
+class Reducer {
+ public:
+  virtual ~Reducer() = default;
+
+  /// Starts again from the identity, even after an exception.
+  virtual void clear() = 0;
+
+  /// Multiplies by a power of a generator.
+  virtual void push(Syllable syllable) = 0;
+
+  virtual bool is_identity() = 0;
+
+  /// The element as a reduced word, which is empty for the identity. Leaves the reducer to be cleared.
+  virtual Word take() = 0;
+
+  void push_word(WordView word, bool inverted = false);
+
+  /// The reduced product of some words.
+  Word product(std::initializer_list<WordView> words);
+};
+
+/// x = conjugator * core * conjugator^-1
+struct Conjugated {
+  Word conjugator;
+  Word core;
+};
+
+/// Reduces each shared word of a program once, and takes powers by squaring.
+class ReducingSolver : public Solver {
+ public:
+  /// Powers are taken on the second reducer, while the first is in the middle of a word.
+  ReducingSolver(Workspace& workspace, std::unique_ptr<Reducer> reducer, std::unique_ptr<Reducer> spare)
+      : workspace_(&workspace), reducer_(std::move(reducer)), spare_(std::move(spare)) {}
+
+  using Solver::is_trivial;
+  bool is_trivial(Syllable word) override;
+  void forget(Symbol first) override;
+
+  Word reduced(Syllable word);
+
+ protected:
+  Workspace& workspace() { return *workspace_; }
+  Reducer& reducer() { return *reducer_; }
+
+  /// Leaves the word in reducer().
+  void evaluate(Syllable word);
+
+ private:
+  [[nodiscard]] bool is_read_in_place(Syllable factor) const;
+  void remember_parts(Syllable word);
+  void read(WordView word);
+  Conjugated shorten_cyclically(Word word);
+  Word power(const Word& word, Int exponent);
+
+  Workspace* workspace_;
+  std::unique_ptr<Reducer> reducer_;
+  std::unique_ptr<Reducer> spare_;
+  std::vector<std::optional<Word>> memo_;  ///< By symbol.
+  std::size_t memo_syllables_ = 0;
+};
+
+}  // namespace britton::detail

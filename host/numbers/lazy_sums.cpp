@@ -1,0 +1,184 @@
+#include "host/numbers/lazy_sums.hpp"
+
+#include <limits>
+#include <numeric>
+#include <utility>
+
+#include "kernels/machine.hpp"
+
+namespace britton::detail {
+
+LazySums::LazySums(Circuit& circuit, std::int64_t q) : circuit_(&circuit), q_(q) { clear(); }
+
+void LazySums::clear() {
+  nodes_.resize(1);
+  free_ = Sum::none;
+}
+
+void LazySums::insert(Sum& sum, Term term) {
+  Sum fresh = free_;
+  if (fresh == Sum::none) {
+    if (nodes_.size() == std::numeric_limits<std::uint32_t>::max()) throw std::bad_alloc();
+    fresh = static_cast<Sum>(nodes_.size());
+    nodes_.resize(nodes_.size() + 1);
+  } else {
+    free_ = node(fresh).sibling;
+  }
+  node(fresh) = {term, Sum::none, Sum::none, 1};
+  join(sum, fresh);
+}
+
+void LazySums::release(Sum sum) { node(sum).sibling = std::exchange(free_, sum); }
+
+void LazySums::join(Sum& sum, Sum other) {
+  if (sum == Sum::none) std::swap(sum, other);
+  if (other == Sum::none) return;
+  if (!circuit_->less(node(sum).term.exponent, node(other).term.exponent)) std::swap(sum, other);
+  node(other).sibling = std::exchange(node(sum).child, other);
+  node(sum).size += node(other).size;
+}
+
+void LazySums::add(Sum& sum, std::int64_t k, Int height) {
+  if (k == 0) return;
+  const Term term{magnitude(q_) == 1 ? Int{} : height, flips_sign(height) ? -k : k};
+  if (sum != Sum::none) {
+    Term& lowest = node(sum).term;
+    if (lowest.exponent == term.exponent && fits_word(Wide{lowest.coefficient} + term.coefficient)) {
+      lowest.coefficient += term.coefficient;
+      return;
+    }
+  }
+  insert(sum, term);
+}
+
+void LazySums::add(Sum& sum, Int k, Int height) {
+  add(sum, k.low, height);
+  if (k.is_small()) return;
+  terms_.clear();
+  circuit_->append_terms({0, flips_sign(height) ? -k.high : k.high}, terms_);
+  circuit_->budget().poll(terms_.size());
+  for (Term term : terms_) {
+    if (magnitude(q_) != 1) term.exponent = circuit_->add(term.exponent, height);
+    insert(sum, term);
+  }
+}
+
+Term LazySums::pop(Sum& sum) {
+  const Node root = node(sum);
+  release(std::exchange(sum, Sum::none));
+  // The two passes of a pairing heap: join neighbours, then all the pairs from the last.
+  Sum pairs = Sum::none;
+  for (Sum next = root.child; next != Sum::none;) {
+    Sum pair = next;
+    const Sum second = node(pair).sibling;
+    next = second == Sum::none ? second : node(second).sibling;
+    join(pair, second);
+    node(pair).sibling = std::exchange(pairs, pair);
+  }
+  while (pairs != Sum::none) join(sum, std::exchange(pairs, node(pairs).sibling));
+  if (sum != Sum::none) node(sum).size = root.size - 1;
+  return root.term;
+}
+
+/// Moves all terms to terms_, in no order.
+void LazySums::drain(Sum& sum) {
+  terms_.clear();
+  if (sum != Sum::none) node(sum).sibling = Sum::none;
+  while (sum != Sum::none) {
+    Node& first = node(sum);
+    if (first.child == Sum::none) {
+      terms_.push_back(first.term);
+      release(std::exchange(sum, first.sibling));
+    } else {
+      // Rotate the child to the front, so that no stack is needed.
+      const Sum child = first.child;
+      first.child = std::exchange(node(child).sibling, sum);
+      sum = child;
+    }
+  }
+}
+
+/// Carries until the sum is empty, or its lowest term stands alone and is no multiple of the base.
+void LazySums::settle(Sum& sum) {
+  const std::int64_t base = circuit_->base();
+  for (std::uint32_t steps = 0; sum != Sum::none; ++steps) {
+    if (steps > 8 + node(sum).size / 16) {
+      // The carry is long, and one sort is cheaper than popping on. The steps so far pay for it.
+      drain(sum);
+      circuit_->compact(terms_);
+      for (auto term = terms_.rbegin(); term != terms_.rend(); ++term) insert(sum, *term);
+      return;
+    }
+    Term lowest = pop(sum);
+    if (lowest.coefficient == 0) continue;
+    if (lowest.coefficient % base == 0) {
+      std::int64_t zeros = 0;
+      for (; lowest.coefficient % base == 0; lowest.coefficient /= base) ++zeros;
+      insert(sum, {circuit_->add(lowest.exponent, Int{zeros}), lowest.coefficient});
+    } else if (sum == Sum::none || node(sum).term.exponent != lowest.exponent) {
+      insert(sum, lowest);
+      return;
+    } else {
+      const Wide total = Wide{node(sum).term.coefficient} + lowest.coefficient;
+      node(sum).term.coefficient = static_cast<std::int64_t>(fits_word(total) ? total : total % base);
+      if (!fits_word(total)) {
+        insert(sum, {circuit_->add(lowest.exponent, Int{1}), static_cast<std::int64_t>(total / base)});
+      }
+    }
+  }
+}
+
+bool LazySums::is_zero(Sum& sum) {
+  settle(sum);
+  return sum == Sum::none;
+}
+
+/// (sum / base^valuation) mod a divisor of a power of the base. Only the lowest digits count.
+std::int64_t LazySums::unit_residue(Sum& sum, std::int64_t modulus) {
+  const Int valuation = node(sum).term.exponent;
+  std::int64_t residue = 0;
+  Sum seen = Sum::none;
+  for (std::int64_t i = 0, weight = 1; weight != 0; ++i, weight = weight * circuit_->base() % modulus) {
+    const Int exponent = circuit_->add(valuation, Int{i});
+    Term total{exponent, 0};
+    while (sum != Sum::none && node(sum).term.exponent == exponent) {
+      const std::int64_t coefficient = pop(sum).coefficient;
+      residue = (residue + coefficient % modulus * weight) % modulus;
+      if (!fits_word(Wide{total.coefficient} + coefficient))
+        insert(seen, std::exchange(total, {exponent, 0}));
+      total.coefficient += coefficient;
+    }
+    if (total.coefficient != 0) insert(seen, total);
+  }
+  join(sum, seen);
+  return residue;
+}
+
+std::optional<Int> LazySums::ceiling(Sum& sum, std::int64_t p) {
+  if (magnitude(q_) == 1 || is_zero(sum)) return std::nullopt;
+  const Int valuation = node(sum).term.exponent;
+  // The factors of p that are prime to q divide at every height.
+  std::int64_t shared = 1;
+  for (std::int64_t g = std::gcd(p, q_); g > 1; g = std::gcd(p /= g, q_)) shared *= g;
+  if (shared == 1) return valuation;
+  std::int64_t spent = 0;
+  for (std::int64_t r = unit_residue(sum, shared); r != 0; r = r * q_ % shared) ++spent;
+  return circuit_->add(valuation, Int{-spent});
+}
+
+bool LazySums::is_multiple(Sum& sum, Int height) {
+  if (sum == Sum::none || !circuit_->less(node(sum).term.exponent, height)) return true;
+  const std::optional<Int> top = ceiling(sum);
+  return !top || !circuit_->less(*top, height);
+}
+
+Int LazySums::take(Sum& sum, Int height) {
+  drain(sum);
+  if (!height.is_zero() && magnitude(q_) != 1) {
+    for (Term& term : terms_) term.exponent = circuit_->subtract(term.exponent, height);
+  }
+  const Int value = circuit_->sum(terms_);
+  return flips_sign(height) ? -value : value;
+}
+
+}  // namespace britton::detail

@@ -1,0 +1,69 @@
+// Sums of k q^h in Z[1/q] that are carried out only as far as a question needs.
+//
+// Britton reduction adds very often, and mostly asks how often q divides. So a sum is a pairing heap of
+// terms with the lowest exponent on top. Adding and joining are O(1). A question carries at the low end
+// and leaves its work in the heap, so asking again is O(1) too.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "host/base/flat_stack.hpp"
+#include "host/numbers/circuit.hpp"
+
+namespace britton::detail {
+
+/// A sum in one LazySums; `none` is zero. A handle has one owner.
+enum class Sum : std::uint32_t { none };
+
+class LazySums {
+ public:
+  /// The circuit's base is |q|, or anything if |q| = 1.
+  LazySums(Circuit& circuit, std::int64_t q);
+
+  /// Forgets every sum.
+  void clear();
+
+  /// sum += k q^height
+  void add(Sum& sum, std::int64_t k, Int height);
+  void add(Sum& sum, Int k, Int height);
+
+  /// sum += other, which is used up.
+  void join(Sum& sum, Sum other);
+
+  bool is_zero(Sum& sum);
+
+  /// The largest h such that the sum is in p q^h Z, given that there is one; nothing if there is no largest.
+  std::optional<Int> ceiling(Sum& sum, std::int64_t p = 1);
+
+  /// Whether the sum is in q^height Z.
+  bool is_multiple(Sum& sum, Int height);
+
+  /// sum / q^height, which must be an integer. Leaves the sum zero.
+  Int take(Sum& sum, Int height);
+
+ private:
+  struct Node {
+    Term term;
+    Sum child;
+    Sum sibling;
+    std::uint32_t size;  ///< Of the whole heap; valid at its root.
+  };
+
+  Node& node(Sum sum) { return nodes_[static_cast<std::size_t>(sum)]; }
+  [[nodiscard]] bool flips_sign(Int height) const { return q_ < 0 && circuit_->is_odd(height); }
+  void insert(Sum& sum, Term term);
+  Term pop(Sum& sum);
+  void release(Sum sum);
+  void drain(Sum& sum);
+  void settle(Sum& sum);
+  std::int64_t unit_residue(Sum& sum, std::int64_t modulus);
+
+  Circuit* circuit_;
+  std::int64_t q_;
+  FlatStack<Node> nodes_;
+  Sum free_ = Sum::none;
+  Terms terms_;
+};
+
+}  // namespace britton::detail

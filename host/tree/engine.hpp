@@ -1,0 +1,75 @@
+// The tree algorithm (Mattes and Weiß, Theorem 61), behind one interface for all launchers.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "host/groups/group.hpp"
+#include "host/tree/snapshot.hpp"
+
+namespace britton::detail {
+
+enum class Launch : std::uint8_t { tbb, strict, cuda };
+
+enum class Schedule : std::uint8_t {
+  doubling,  ///< Positions of a merge are tested in doubling blocks: the work follows what cancels.
+  paper,     ///< All at once: O(1) launches a level.
+};
+
+struct TreeCounts {
+  flat::Counters device;
+  std::uint64_t levels = 0;
+  std::uint64_t merges = 0;
+  std::uint64_t split_leaves = 0;
+  std::uint64_t long_sums = 0;  ///< Positions that needed Lemma 57.
+
+  /// For engines that run side by side.
+  TreeCounts& operator+=(const TreeCounts& other);
+};
+
+struct TreeOptions {
+  /// 0 chooses what suits the launcher.
+  std::uint32_t leaf_size = 0;
+  Schedule schedule = Schedule::doubling;
+
+  /// Called after the leaves and after every level, and may ask for a copy of the words, which is not
+  /// counted.
+  std::function<void(const TreeCounts&, const std::function<Snapshot()>&)> observer;
+};
+
+/// All words of a call go through the same launches. Calls throw TimeLimit, LimitError or std::bad_alloc for
+/// the batch as a whole, and leave the engine usable. Not shared between threads.
+class TreeEngine {
+ public:
+  virtual ~TreeEngine() = default;
+
+  /// For words in the plain letters a t b.
+  virtual std::vector<bool> are_trivial(std::span<const std::string_view> words, Budget& budget) = 0;
+
+  /// For words of the workspace's program.
+  virtual std::vector<bool> are_trivial(WordView words, Workspace& workspace) = 0;
+  virtual std::vector<Word> reduce(WordView words, Workspace& workspace) = 0;
+
+  /// Since the engine was made.
+  [[nodiscard]] virtual TreeCounts counts() const = 0;
+};
+
+/// Throws UsageError with the reason if the launcher cannot run here, or the kernels not for this group.
+std::unique_ptr<TreeEngine> make_tree_engine(Launch launch, const BaumslagShape& shape,
+                                             TreeOptions options = {});
+
+struct CudaStatus {
+  bool usable = false;
+  std::string description;  ///< The device, or why there is none.
+  std::size_t free_bytes = 0;
+};
+
+/// The first call starts the driver, and has the device pass a known-answer test.
+const CudaStatus& cuda_status();
+
+}  // namespace britton::detail

@@ -1,0 +1,12 @@
+#define BRITTON_STRICT
+
+#include "host/tree/driver.hpp"
+#include "host/tree/launchers.hpp"
+
+namespace britton::detail {
+
+std::unique_ptr<TreeEngine> strict_engine(const BaumslagShape& shape, TreeOptions options) {
+  return std::make_unique<flat::on_strict::Driver>(shape, std::move(options), 1);
+}
+
+}  // namespace britton::detail

@@ -1,0 +1,435 @@
+#include "host/words/expression.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+
+#include "host/numbers/ordinary.hpp"
+
+namespace britton::detail {
+namespace {
+
+constexpr std::array<std::string_view, 10> superscripts{"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
+
+/// A decimal of up to this many digits is a valid Int in every base.
+constexpr std::size_t short_digits = 9;
+
+bool accept_minus(Cursor& cursor) { return cursor.accept("-") || cursor.accept("−") || cursor.accept("–"); }
+
+Int decimal(Circuit& circuit, std::string_view digits) {
+  if (digits.size() <= short_digits) {
+    Int value;
+    std::from_chars(digits.begin(), digits.end(), value.low);
+    return value;
+  }
+  circuit.budget().require(&Limits::digits, digits.size());
+  return from_ordinary(circuit, mpz_class(std::string(digits), 10));
+}
+
+/// Accepts `name(`, where no longer name of the user's starts.
+bool accept_call(Cursor& cursor, std::string_view name, std::size_t known_length) {
+  Cursor ahead = cursor;
+  if (known_length >= name.size() || !ahead.accept(name) || !ahead.accept("(")) return false;
+  cursor = ahead;
+  return true;
+}
+
+bool starts_operand(Cursor& cursor) {
+  const char c = cursor.peek();
+  return is_name_start(c) || is_digit(c) || c == '(' || c == '[' || c == '{' ||
+         cursor.rest().starts_with("ε") || cursor.rest().starts_with("<identity");
+}
+
+/// Runs `step`, and places at `offset` an error from the arithmetic, which knows no text.
+template <class Step>
+void placed_at(std::size_t offset, Step step) {
+  try {
+    step();
+  } catch (QueryError& error) {
+    if (error.offset() == 0) error.place_at(offset);
+    throw;
+  }
+}
+
+}  // namespace
+
+Syllable ExpressionParser::word(Cursor& cursor) {
+  parse(cursor);
+  return pop_word();
+}
+
+Int ExpressionParser::integer(Cursor& cursor) {
+  parse(cursor);
+  return pop_integer();
+}
+
+Meaning ExpressionParser::word_or_integer(Cursor& cursor) {
+  parse(cursor);
+  if (operands_.back().integer) return {Meaning::Kind::integer, {0, pop_integer()}};
+  Program& program = workspace_->program;
+  Syllable value = pop_word();
+  if (!program.is_generator(value.symbol) && value.exponent.abs() != Int{1})
+    value = {program.add({&value, 1}), Int{1}};
+  program.share(value.symbol);
+  return {Meaning::Kind::word, value};
+}
+
+void ExpressionParser::parse(Cursor& cursor) {
+  factors_.clear();
+  operands_.clear();
+  pending_.clear();
+  while (true) {
+    workspace_->budget.poll();
+    while (!read_operand(cursor)) {
+    }
+    while (read_small_power(cursor) || read_superscript(cursor) || close_bracket(cursor)) {
+    }
+    const std::size_t offset = cursor.offset();
+    if (const std::optional<Operator> op = read_operator(cursor)) {
+      if (op == Operator::power) {
+        check_second_power(cursor, offset);
+      } else {
+        apply_down_to(op < Operator::times ? Operator::plus : Operator::times);
+      }
+      push_operator(*op, offset);
+      continue;
+    }
+    apply_down_to(Operator::plus);
+    if (pending_.empty()) return;
+    const Operator bracket = pending_.back().op;
+    const bool takes_list = bracket == Operator::commutator || bracket == Operator::named_commutator;
+    if (!takes_list || !cursor.accept(",")) {
+      cursor.fail_expecting(bracket == Operator::commutator ? "',' or ']'"
+                            : bracket == Operator::curly    ? "'}'"
+                                                            : "')'");
+    }
+  }
+}
+
+/// Reads an operand, or returns false after reading something that opens one.
+bool ExpressionParser::read_operand(Cursor& cursor) {
+  const char c = cursor.peek();
+  const std::size_t offset = cursor.offset();
+  if (is_name_start(c)) return read_name(cursor);
+  if (is_digit(c)) {
+    read_number(cursor);
+    return true;
+  }
+  if (c == '[' && read_tietze_list(cursor)) return true;
+  if (cursor.accept("(")) {
+    if (!cursor.accept(")")) {
+      push_operator(Operator::round, offset);
+      return false;
+    }
+  } else if (cursor.accept("<identity")) {
+    if (!cursor.accept("...")) cursor.accept("…");
+    cursor.expect(">");
+  } else if (!cursor.accept("ε")) {
+    if (cursor.accept("[")) {
+      push_operator(Operator::commutator, offset);
+    } else if (cursor.accept("{")) {
+      push_operator(Operator::curly, offset);
+    } else if (accept_minus(cursor)) {
+      push_operator(Operator::negate, offset);
+    } else if (!cursor.accept("+")) {
+      cursor.fail_expecting(alphabet_->rank() == 0 ? "a number" : "a word or a number");
+    }
+    return false;
+  }
+  push_word(offset);
+  return true;
+}
+
+bool ExpressionParser::read_name(Cursor& cursor) {
+  const std::size_t offset = cursor.offset();
+  const auto [length, meaning] = scope_->longest(cursor.rest());
+  if (accept_call(cursor, "tower", length)) {
+    push_operator(Operator::tower, offset);
+    return false;
+  }
+  if (accept_call(cursor, "Comm", length)) {
+    push_operator(Operator::named_commutator, offset);
+    return false;
+  }
+  if (length < 6 && cursor.accept("IdWord")) {
+    push_word(offset);
+    return true;
+  }
+  const std::string_view after = cursor.rest().substr(length);
+  if (length == 0 || (!after.empty() && is_digit(after[0]))) refuse_name(cursor);
+  cursor.advance(length);
+  switch (meaning.kind) {
+    case Meaning::Kind::integer:
+      push_integer(offset, meaning.value.exponent, meaning.value.exponent == Int{1});
+      break;
+    case Meaning::Kind::failed:
+      throw QueryError(fmt::format("the definition of '{}' had an error", excerpt(cursor.since(offset))),
+                       offset);
+    case Meaning::Kind::map:
+      if (!cursor.accept("(")) cursor.fail_expecting("'(' and a word for the automorphism to act on");
+      push_operator(Operator::image, offset, meaning.value.symbol);
+      return false;
+    default: push_word(offset, meaning.value);
+  }
+  return true;
+}
+
+void ExpressionParser::refuse_name(Cursor& cursor) const {
+  const std::size_t offset = cursor.offset();
+  const auto [length, meaning] = scope_->longest(cursor.rest());
+  const std::string_view known = cursor.rest().substr(0, length);
+  if (length == 0) cursor.name();
+  cursor.advance(length);
+  const std::string_view digits = length == 0 ? "" : cursor.digits();
+  std::string message = fmt::format("unknown name '{}'", excerpt(cursor.since(offset)));
+  if (meaning.kind == Meaning::Kind::generator && !is_digit(known.back())) {
+    message += fmt::format("; for a power write {}^{}", known, excerpt(digits));
+  } else if (alphabet_->rank() > 0) {
+    message += "; the generators are " + excerpt(fmt::format("{}", fmt::join(alphabet_->names, " ")), 60);
+  }
+  throw QueryError(message, offset);
+}
+
+void ExpressionParser::read_number(Cursor& cursor) {
+  const std::size_t offset = cursor.offset();
+  const std::string_view digits = cursor.digits();
+  placed_at(offset, [&] { push_integer(offset, decimal(workspace_->circuit, digits), digits == "1"); });
+}
+
+bool ExpressionParser::read_tietze_list(Cursor& cursor) {
+  Cursor ahead = cursor;
+  ahead.advance(1);
+  const char first = ahead.peek();
+  if (!is_digit(first) && first != '-' && first != ']') return false;
+  Word letters;
+  std::optional<QueryError> stranger;
+  while (!ahead.accept("]")) {
+    if (!letters.empty() && !ahead.accept(",")) return false;
+    const bool inverse = accept_minus(ahead);
+    const std::string_view digits = ahead.digits();
+    if (digits.empty()) return false;
+    Symbol number = 0;
+    std::from_chars(digits.begin(), digits.end(), number);
+    if (!stranger && (number == 0 || number > alphabet_->rank())) {
+      stranger.emplace(fmt::format("there is no generator number {}", excerpt(digits)),
+                       ahead.offset() - digits.size());
+    }
+    letters.push_back({number - 1, Int{inverse ? -1 : 1}});
+  }
+  if (!tietze_) cursor.fail("this looks like a Tietze list; give --tietze to read such lists");
+  if (stranger) throw QueryError(*stranger);
+  push_word(cursor.offset());
+  factors_.insert(factors_.end(), letters.begin(), letters.end());
+  cursor = ahead;
+  return true;
+}
+
+/// The common `x^-3` on a word, without the stacks.
+bool ExpressionParser::read_small_power(Cursor& cursor) {
+  if (cursor.peek() != '^' || operands_.back().integer) return false;
+  if (!pending_.empty() && pending_.back().op >= Operator::negate) return false;
+  Cursor ahead = cursor;
+  ahead.advance(1);
+  const bool negative = ahead.accept("-");
+  const std::string_view digits = ahead.digits();
+  const char next = ahead.peek();
+  if (digits.empty() || digits.size() > short_digits || next == '^' || next < 0 || next > '~' ||
+      ahead.rest().starts_with("**")) {
+    return false;
+  }
+  const Int exponent = decimal(workspace_->circuit, digits);
+  placed_at(cursor.offset(), [&] { raise(negative ? -exponent : exponent); });
+  cursor = ahead;
+  return true;
+}
+
+bool ExpressionParser::read_superscript(Cursor& cursor) {
+  if (static_cast<unsigned char>(cursor.peek()) < 0x80) return false;
+  const std::size_t offset = cursor.offset();
+  const bool negative = cursor.accept("⁻");
+  std::string digits;
+  while (true) {
+    const auto* digit =
+        std::ranges::find_if(superscripts, [&](auto s) { return cursor.rest().starts_with(s); });
+    if (digit == superscripts.end()) break;
+    digits += static_cast<char>('0' + (digit - superscripts.begin()));
+    cursor.advance(digit->size());
+  }
+  if (digits.empty()) {
+    if (negative) cursor.fail_expecting("a superscript digit");
+    return false;
+  }
+  placed_at(offset, [&] {
+    const Int exponent = decimal(workspace_->circuit, digits);
+    push_integer(offset, negative ? -exponent : exponent);
+    apply_power();
+  });
+  return true;
+}
+
+std::optional<ExpressionParser::Operator> ExpressionParser::read_operator(Cursor& cursor) {
+  if (is_name_start(cursor.peek())) {
+    Cursor ahead = cursor;
+    if (operands_.back().integer && ahead.accept("mod")) return std::nullopt;
+    return Operator::beside;
+  }
+  if (cursor.accept("^") || cursor.accept("**")) return Operator::power;
+  if (cursor.accept("*") || cursor.accept("·") || cursor.accept("⋅") || cursor.accept("×"))
+    return Operator::times;
+  if (cursor.accept("/")) return Operator::over;
+  if (cursor.accept("+")) return Operator::plus;
+  if (!cursor.rest().starts_with("->") && accept_minus(cursor)) return Operator::minus;
+  if (starts_operand(cursor)) return Operator::beside;
+  return std::nullopt;
+}
+
+bool ExpressionParser::close_bracket(Cursor& cursor) {
+  const char c = cursor.peek();
+  if (c != ')' && c != ']' && c != '}') return false;
+  apply_down_to(Operator::plus);
+  if (pending_.empty()) return false;
+  const Pending bracket = pending_.back();
+  if (c != (bracket.op == Operator::commutator ? ']' : bracket.op == Operator::curly ? '}' : ')'))
+    return false;
+  pending_.pop_back();
+  if (bracket.op == Operator::tower) {
+    placed_at(bracket.offset,
+              [&] { push_integer(bracket.offset, tower(workspace_->circuit, pop_integer())); });
+  } else if (bracket.op == Operator::image) {
+    placed_at(bracket.offset, [&] { push_word(bracket.offset, apply_map(bracket.map, pop_word())); });
+  } else if (bracket.op == Operator::commutator || bracket.op == Operator::named_commutator) {
+    if (operands_.size() != bracket.operands + 2) cursor.fail("a commutator has two entries, as in [x,y]");
+    const Syllable y = pop_word();
+    const Syllable x = pop_word();
+    workspace_->program.share(x.symbol);
+    workspace_->program.share(y.symbol);
+    push_word(bracket.offset);
+    factors_.insert(factors_.end(), {x.inverse(), y.inverse(), x, y});
+  }
+  operands_.back().offset = bracket.offset;
+  cursor.advance(1);
+  return true;
+}
+
+void ExpressionParser::push_word(std::size_t offset, std::optional<Syllable> factor) {
+  operands_.push_back({factors_.size(), offset, std::nullopt, false});
+  if (factor) factors_.push_back(*factor);
+}
+
+void ExpressionParser::push_integer(std::size_t offset, Int value, bool is_one) {
+  operands_.push_back({factors_.size(), offset, value, is_one});
+}
+
+void ExpressionParser::push_operator(Operator op, std::size_t offset, Symbol map) {
+  if (pending_.size() >= workspace_->budget.limits().nesting) {
+    placed_at(offset, [&] { workspace_->budget.refuse(&Limits::nesting); });
+  }
+  pending_.push_back({op, offset, operands_.size(), map});
+}
+
+/// Integers group to the right; x^y^z on a word is refused, as GAP does.
+void ExpressionParser::check_second_power(Cursor& cursor, std::size_t offset) const {
+  const auto outer =
+      std::find_if(pending_.rbegin(), pending_.rend(), [](auto p) { return p.op != Operator::negate; });
+  if (outer == pending_.rend() || outer->op != Operator::power) return;
+  const Operand& base = operands_[operands_.size() - 2];
+  if (base.integer) return;
+  const auto text = [&](std::size_t from, std::size_t to) {
+    return excerpt(cursor.since(from).substr(0, to - from));
+  };
+  const std::size_t second = outer->offset + (cursor.since(outer->offset).starts_with("**") ? 2 : 1);
+  const std::string x = text(base.offset, outer->offset);
+  const std::string y = text(second, offset);
+  const std::size_t third = cursor.offset();
+  accept_minus(cursor);
+  const bool simple = !cursor.digits().empty() || !cursor.name().empty();
+  const std::string z = simple ? text(third, cursor.offset()) : "...";
+  throw QueryError(fmt::format("{0}^{1}^{2} is ambiguous: write ({0}^{1})^{2} or {0}^({1}^{2})", x, y, z),
+                   offset);
+}
+
+void ExpressionParser::apply_down_to(Operator weakest) {
+  for (; !pending_.empty() && pending_.back().op >= weakest; pending_.pop_back()) {
+    placed_at(pending_.back().offset, [&] { apply(pending_.back().op); });
+  }
+}
+
+void ExpressionParser::apply(Operator op) {
+  Circuit& circuit = workspace_->circuit;
+  if (op == Operator::power) return apply_power();
+  if (op == Operator::negate) return push_integer(pending_.back().offset, -pop_integer());
+  Operand& left = operands_[operands_.size() - 2];
+  Operand& right = operands_.back();
+  const std::size_t offset = left.offset;
+  if (op == Operator::plus || op == Operator::minus) {
+    const Int y = pop_integer();
+    return push_integer(offset, circuit.add(pop_integer(), op == Operator::plus ? y : -y));
+  }
+  if (left.integer && right.integer && !(left.is_one && right.is_one)) {
+    if (op == Operator::over) throw QueryError("integers cannot be divided; use + - * ^");
+    if (op == Operator::beside) throw QueryError("expected an operator between the numbers");
+    const Int y = pop_integer();
+    return push_integer(offset, product(circuit, pop_integer(), y));
+  }
+  if (op != Operator::times || !left.is_one || !right.is_one) {
+    require_word(left);
+    require_word(right);
+    if (op == Operator::over) raise(Int{-1});
+  }
+  operands_.pop_back();
+}
+
+void ExpressionParser::apply_power() {
+  const Operand base = operands_[operands_.size() - 2];
+  if (!operands_.back().integer) {
+    const Syllable y = pop_word();
+    const Syllable x = pop_word();
+    workspace_->program.share(y.symbol);
+    push_word(base.offset);
+    factors_.insert(factors_.end(), {y.inverse(), x, y});
+    return;
+  }
+  const Int exponent = pop_integer();
+  if (!base.integer) return raise(exponent);
+  push_integer(base.offset, power(workspace_->circuit, pop_integer(), exponent), base.is_one);
+}
+
+void ExpressionParser::raise(Int exponent) {
+  // A power of x y x^-1 is x y^n x^-1, even where n is too large for squaring.
+  auto first = factors_.begin() + static_cast<std::ptrdiff_t>(operands_.back().begin);
+  auto last = factors_.end();
+  if (first == last) return;
+  for (; last - first > 2 && *first == last[-1].inverse(); ++first) --last;
+  if (last - first > 1) {
+    *first = {workspace_->program.add({first, last}), Int{1}};
+    factors_.erase(first + 1, last);
+  }
+  first->exponent = product(workspace_->circuit, first->exponent, exponent);
+}
+
+void ExpressionParser::require_word(Operand& operand) {
+  if (operand.integer && !operand.is_one) throw QueryError("expected a word, found a number", operand.offset);
+  operand.integer.reset();
+  operand.is_one = false;
+}
+
+Syllable ExpressionParser::pop_word() {
+  require_word(operands_.back());
+  const WordView factors = WordView(factors_).subspan(operands_.back().begin);
+  const Syllable value =
+      factors.size() == 1 ? factors[0] : Syllable{workspace_->program.add(factors), Int{1}};
+  factors_.resize(operands_.back().begin);
+  operands_.pop_back();
+  return value;
+}
+
+Int ExpressionParser::pop_integer() {
+  const Operand operand = operands_.back();
+  if (!operand.integer) throw QueryError("expected a number, found a word", operand.offset);
+  operands_.pop_back();
+  return *operand.integer;
+}
+
+}  // namespace britton::detail

@@ -1,0 +1,95 @@
+// Reads one expression, a word or an integer, in the syntax of docs/syntax.md.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "host/words/cursor.hpp"
+#include "host/words/program.hpp"
+#include "host/words/scope.hpp"
+
+namespace britton::detail {
+
+/// Operator precedence on explicit stacks. Only the types of its operands tell whether x^y is a power or
+/// a conjugate, so words and integers share the grammar. Throws QueryError with the offset at fault.
+class ExpressionParser {
+ public:
+  ExpressionParser(const Alphabet& alphabet, const Scope& scope, Workspace& workspace, bool tietze)
+      : alphabet_(&alphabet), scope_(&scope), workspace_(&workspace), tietze_(tietze) {}
+
+  /// These stop before the first token that cannot continue the expression.
+  Syllable word(Cursor& cursor);
+  Int integer(Cursor& cursor);
+  Meaning word_or_integer(Cursor& cursor);
+
+  /// Gives the image of a word under the automorphism with a number, for `f(w)`.
+  std::function<Syllable(Symbol, Syllable)> apply_map;
+
+ private:
+  /// A word's factors are factors_[begin, the next operand's begin), so a product costs nothing.
+  struct Operand {
+    std::size_t begin = 0;
+    std::size_t offset = 0;
+    std::optional<Int> integer;
+    bool is_one = false;  ///< Written with the literal 1 alone, and so also the empty word.
+  };
+
+  /// Brackets first, then by precedence.
+  enum class Operator : std::uint8_t {
+    round,
+    curly,
+    commutator,
+    named_commutator,
+    tower,
+    image,
+    plus,
+    minus,
+    times,
+    over,
+    beside,
+    negate,
+    power,
+  };
+
+  struct Pending {
+    Operator op = Operator::round;
+    std::size_t offset = 0;
+    std::size_t operands = 0;  ///< How many there were when a bracket opened.
+    Symbol map = 0;
+  };
+
+  void parse(Cursor& cursor);
+  bool read_operand(Cursor& cursor);
+  bool read_name(Cursor& cursor);
+  void read_number(Cursor& cursor);
+  bool read_tietze_list(Cursor& cursor);
+  bool read_superscript(Cursor& cursor);
+  bool read_small_power(Cursor& cursor);
+  std::optional<Operator> read_operator(Cursor& cursor);
+  bool close_bracket(Cursor& cursor);
+  [[noreturn]] void refuse_name(Cursor& cursor) const;
+
+  void push_word(std::size_t offset, std::optional<Syllable> factor = {});
+  void push_integer(std::size_t offset, Int value, bool is_one = false);
+  void push_operator(Operator op, std::size_t offset, Symbol map = 0);
+  void check_second_power(Cursor& cursor, std::size_t offset) const;
+  void apply_down_to(Operator weakest);
+  void apply(Operator op);
+  void apply_power();
+  void raise(Int exponent);
+  Syllable pop_word();
+  Int pop_integer();
+  static void require_word(Operand& operand);
+
+  const Alphabet* alphabet_;
+  const Scope* scope_;
+  Workspace* workspace_;
+  bool tietze_;
+  Word factors_;
+  std::vector<Operand> operands_;
+  std::vector<Pending> pending_;
+};
+
+}  // namespace britton::detail

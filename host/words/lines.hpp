@@ -1,0 +1,69 @@
+// From decoded text to logical lines: comments dropped, wrapped lines joined, places remembered.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "host/base/flat_stack.hpp"
+#include "host/words/source.hpp"
+
+namespace britton::detail {
+
+struct Place {
+  std::uint64_t line = 0;
+  std::uint64_t column = 0;  ///< In characters, from 1.
+};
+
+struct Line {
+  std::string_view text;     ///< Joined, and without comments.
+  std::string_view stored;   ///< As it stands in the file, from its first physical line to its last.
+  std::uint64_t number = 0;  ///< Of the first physical line.
+
+  /// Where a byte of `text` stands in the file.
+  [[nodiscard]] Place place(std::size_t offset) const;
+};
+
+enum class LineKind : std::uint8_t { nothing, definitions, query };
+
+/// Needs no parser, so that every thread and every machine splits a file alike.
+LineKind classify(const Line& line, bool blank_is_query);
+
+/// Splits text that ends at the end of a logical line.
+class LineSplitter {
+ public:
+  LineSplitter(std::string_view text, std::uint64_t first_number) : rest_(text), number_(first_number) {}
+
+  /// The text of a joined line is valid until the next call.
+  bool next(Line& line);
+
+ private:
+  std::string_view rest_;
+  std::uint64_t number_;
+  std::string joined_;
+};
+
+/// Cuts a source into blocks of whole logical lines.
+class BlockReader {
+ public:
+  /// A line past `max_line_length` is cut short, though not below that limit, so it is never held whole.
+  /// With `eager`, a block ends at the first line end that has arrived, even if a `*` may follow.
+  BlockReader(Source& source, std::uint64_t max_line_length, bool eager)
+      : source_(&source), max_line_length_(max_line_length), eager_(eager) {}
+
+  /// Fills `block` with about `bytes` or more, unless the source ends. Returns how many physical lines that
+  /// was, and 0 at the end.
+  std::uint64_t read(FlatStack<char>& block, std::size_t bytes);
+
+ private:
+  [[nodiscard]] std::size_t last_boundary(std::string_view text, std::size_t from) const;
+
+  Source* source_;
+  std::uint64_t max_line_length_;
+  bool eager_;
+  bool ended_ = false;
+  std::string held_;
+};
+
+}  // namespace britton::detail

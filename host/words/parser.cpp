@@ -1,0 +1,102 @@
+#include "host/words/parser.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "host/words/letters.hpp"
+
+namespace britton::detail {
+namespace {
+
+/// Returns false at the end of the line.
+bool skip_separators(Cursor& cursor) {
+  while (cursor.accept(";")) {
+  }
+  return !cursor.at_end();
+}
+
+}  // namespace
+
+bool Parser::read_definition(Cursor& cursor) {
+  Cursor ahead = cursor;
+  const std::string_view name = ahead.name();
+  if (name.empty() || !ahead.accept(":=")) return false;
+  if (scope_.find(name).kind == Meaning::Kind::generator) {
+    cursor.fail(fmt::format("'{}' is a generator or its inverse, and cannot be defined", excerpt(name)));
+  }
+  cursor = ahead;
+  try {
+    const std::optional<Meaning> map = read_map ? read_map(cursor) : std::nullopt;
+    const Meaning meaning = map ? *map : expressions_.word_or_integer(cursor);
+    if (cursor.peek() != ';' && !cursor.at_end()) cursor.fail_expecting("';' or the end of the line");
+    scope_.define(name, meaning);
+  } catch (...) {
+    scope_.define(name, {Meaning::Kind::failed, {}});
+    throw;
+  }
+  return true;
+}
+
+std::vector<QueryError> Parser::define(std::string_view text, std::size_t stored_bytes) {
+  std::vector<QueryError> errors;
+  scope_.roll_back();
+  Cursor cursor(text);
+  while (skip_separators(cursor)) {
+    Cursor next = cursor;
+    next.advance(std::min(cursor.rest().find(';'), cursor.rest().size()));
+    if (scan_letters(Cursor(cursor).name(), true)) shadows_letters_ = true;
+    try {
+      read_definition(cursor);
+    } catch (const QueryError& error) {
+      errors.push_back(error);
+    } catch (const TimeLimit& error) {
+      errors.emplace_back(error.what(), cursor.offset());
+    } catch (const std::bad_alloc&) {
+      errors.emplace_back("out of memory", cursor.offset());
+    }
+    cursor = next;
+  }
+  scope_.commit();
+  try {
+    workspace_->budget.require(&Limits::line_length, stored_bytes);
+  } catch (const LimitError& error) {
+    // The part of the line that was dropped may have given any name a new value.
+    scope_.distrust();
+    errors.assign(1, error);
+  }
+  return errors;
+}
+
+Cursor Parser::begin_query(std::string_view text) {
+  scope_.roll_back();
+  Cursor cursor(text);
+  if (text.find_first_of(';') == std::string_view::npos) return cursor;
+  while (skip_separators(cursor) && read_definition(cursor)) {
+  }
+  return cursor;
+}
+
+void Parser::end_query(Cursor& cursor) {
+  if (cursor.peek() == ';') {
+    if (skip_separators(cursor)) cursor.fail("a line holds one query, after its definitions");
+  } else if (!cursor.at_end()) {
+    cursor.fail_expecting("the end of the query");
+  }
+}
+
+Word Parser::list(Cursor& cursor) {
+  Word words{word(cursor)};
+  while (cursor.accept(",")) words.push_back(word(cursor));
+  return words;
+}
+
+Syllable Parser::equation(Cursor& cursor) {
+  const Syllable left = word(cursor);
+  if (!cursor.accept("==") && !cursor.accept("=")) return left;
+  const std::array quotient{left, word(cursor).inverse()};
+  return {workspace_->program.add(quotient), Int{1}};
+}
+
+}  // namespace britton::detail

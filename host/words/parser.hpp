@@ -1,0 +1,59 @@
+// Reads whole lines: definitions, and after them a query.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "host/words/expression.hpp"
+
+namespace britton::detail {
+
+/// Throws QueryError with an offset into the line's text.
+class Parser {
+ public:
+  Parser(const Alphabet& alphabet, Workspace& workspace, bool tietze = false)
+      : workspace_(&workspace), scope_(alphabet), expressions_(alphabet, scope_, workspace, tietze) {}
+  Parser(const Parser&) = delete;
+  Parser& operator=(const Parser&) = delete;
+
+  /// Reads a line of definitions, which hold from now on. Goes on past one that has an error, leaves its
+  /// name failed, and returns the errors.
+  std::vector<QueryError> define(std::string_view text, std::size_t stored_bytes);
+
+  /// Reads the definitions in front of a query, and returns a cursor at the query.
+  /// They hold until the next line is begun.
+  Cursor begin_query(std::string_view text);
+
+  /// Checks that the line has nothing more.
+  static void end_query(Cursor& cursor);
+
+  Syllable word(Cursor& cursor) { return expressions_.word(cursor); }
+  Int integer(Cursor& cursor) { return expressions_.integer(cursor); }
+
+  /// Words between commas.
+  Word list(Cursor& cursor);
+
+  /// `w`, or `u = v` as u v^-1.
+  Syllable equation(Cursor& cursor);
+
+  /// Whether a defined name consists of the letters a t b, so that plain letters need the parser too.
+  [[nodiscard]] bool shadows_letters() const { return shadows_letters_; }
+
+  [[nodiscard]] const Scope& scope() const { return scope_; }
+  ExpressionParser& expressions() { return expressions_; }
+
+  /// Reads the right side of a definition if it is an automorphism. Empty where the group has none.
+  std::function<std::optional<Meaning>(Cursor&)> read_map;
+
+ private:
+  bool read_definition(Cursor& cursor);
+
+  Workspace* workspace_;
+  Scope scope_;
+  ExpressionParser expressions_;
+  bool shadows_letters_ = false;
+};
+
+}  // namespace britton::detail

@@ -1,0 +1,105 @@
+// Straight-line programs: every word is a product of powers of generators and of earlier words.
+#pragma once
+
+#include <limits>
+#include <new>
+#include <span>
+#include <vector>
+
+#include "host/numbers/circuit.hpp"
+#include "host/words/alphabet.hpp"
+
+namespace britton::detail {
+
+/// symbol^exponent
+struct Syllable {
+  Symbol symbol = 0;
+  Int exponent;
+
+  [[nodiscard]] Syllable inverse() const { return {symbol, -exponent}; }
+  bool operator==(const Syllable&) const = default;
+};
+
+using Word = std::vector<Syllable>;
+using WordView = std::span<const Syllable>;
+
+inline Word inverse(WordView word) {
+  Word result;
+  result.reserve(word.size());
+  for (auto s = word.rbegin(); s != word.rend(); ++s) result.push_back(s->inverse());
+  return result;
+}
+
+/// Appends a syllable, and joins it to the last if they have one symbol.
+inline void append(Circuit& circuit, Word& word, Syllable syllable) {
+  if (!word.empty() && word.back().symbol == syllable.symbol) {
+    syllable.exponent = circuit.add(word.back().exponent, syllable.exponent);
+    word.pop_back();
+  }
+  if (!syllable.exponent.is_zero()) word.push_back(syllable);
+}
+
+inline void append(Circuit& circuit, Word& word, WordView tail) {
+  for (const Syllable& syllable : tail) append(circuit, word, syllable);
+}
+
+class Program {
+ public:
+  explicit Program(Symbol rank) : rank_(rank) {}
+
+  [[nodiscard]] Symbol rank() const { return rank_; }
+  [[nodiscard]] bool is_generator(Symbol symbol) const { return symbol < rank_; }
+
+  /// The symbol that the next word will get.
+  [[nodiscard]] Symbol end() const { return rank_ + static_cast<Symbol>(shared_.size()); }
+
+  [[nodiscard]] std::size_t size() const { return factors_.size() + shared_.size(); }
+
+  /// `factors` must not point into this program.
+  Symbol add(WordView factors) {
+    if (end() == std::numeric_limits<Symbol>::max()) throw std::bad_alloc();
+    factors_.insert(factors_.end(), factors.begin(), factors.end());
+    starts_.push_back(factors_.size());
+    shared_.push_back(false);
+    return end() - 1;
+  }
+
+  /// Valid until the next word is added.
+  [[nodiscard]] WordView factors(Symbol word) const {
+    const std::size_t i = word - rank_;
+    return WordView(factors_).subspan(starts_[i], starts_[i + 1] - starts_[i]);
+  }
+
+  /// A word that may occur more than once is reduced once and remembered; the others are read in place.
+  void share(Symbol symbol) {
+    if (!is_generator(symbol)) shared_[symbol - rank_] = true;
+  }
+  [[nodiscard]] bool is_shared(Symbol word) const { return shared_[word - rank_]; }
+
+  /// Forgets the words from `first` on.
+  void truncate(Symbol first) {
+    shared_.resize(first - rank_);
+    starts_.resize(shared_.size() + 1);
+    factors_.resize(starts_.back());
+  }
+
+ private:
+  Symbol rank_;
+  Word factors_;
+  std::vector<std::size_t> starts_{0};
+  std::vector<bool> shared_;
+};
+
+/// What one thread's queries live in.
+struct Workspace {
+  Workspace(Symbol rank, std::int64_t base, const Budget& allowance = Budget())
+      : budget(allowance), circuit(base, budget), program(rank) {}
+  Workspace(const Workspace&) = delete;
+  Workspace& operator=(const Workspace&) = delete;
+
+  Budget budget;
+  Circuit circuit;
+  Program program;
+};
+
+}  // namespace britton::detail

@@ -1,0 +1,222 @@
+// The context of every kernel: a launcher, its memory and its counters.
+//
+// Each header that includes this one is compiled once for each launcher, into that launcher's namespace.
+// nvcc chooses CUDA, BRITTON_STRICT the strict launcher, and anything else TBB.
+#pragma once
+
+#if defined(__CUDACC__)
+#include "kernels/launch/cuda.hpp"
+#define BRITTON_LAUNCHER on_cuda
+#elif defined(BRITTON_STRICT)
+#include "kernels/launch/strict.hpp"
+#define BRITTON_LAUNCHER on_strict
+#else
+#include "kernels/launch/tbb.hpp"
+#define BRITTON_LAUNCHER on_tbb
+#endif
+
+#include <cstddef>
+#include <new>
+#include <utility>
+#include <vector>
+
+namespace britton::detail::flat::BRITTON_LAUNCHER {
+
+/// Sizes past this are std::bad_alloc, so that no sum of two indices wraps.
+constexpr Index max_items = Index{1} << 31;
+
+class Device {
+ public:
+  Device() = default;
+  Device(const Device&) = delete;
+  Device& operator=(const Device&) = delete;
+  ~Device() {
+    for (const Slab& slab : slabs_) launcher_.release(slab.memory);
+  }
+
+  Counters counters;
+
+  /// Calls body(i) for all i < count, in any order. `cost` is a guess at the steps of one call.
+  template <class Body>
+  void launch(Index count, const Body& body, Index cost = 1) {
+    if (count == 0) return;
+    ++counters.launches;
+    launcher_.for_each(count, cost, counters, body);
+  }
+
+  /// Inclusive, in place.
+  template <class T, class Operation>
+  void scan(View<T> items, const Operation& operation) {
+    if (items.size == 0) return;
+    ++counters.launches;
+    launcher_.scan(items, counters, operation);
+  }
+
+  template <class T, class Less>
+  void sort(View<T> items, const Less& less) {
+    if (items.size == 0) return;
+    ++counters.launches;
+    launcher_.sort(items, counters, less);
+  }
+
+  /// An uninitialised array, which lives as long as the innermost Scratch.
+  template <class T>
+  View<T> make(std::size_t count) {
+    if (count > max_items) throw std::bad_alloc();
+    return {static_cast<T*>(allocate(count * sizeof(T))), static_cast<Index>(count)};
+  }
+
+  template <class T>
+  void write(View<T> to, Index at, const T* items, std::size_t count) {
+    if (count > 0) launcher_.copy_in(to.data + at, items, count * sizeof(T));
+  }
+
+  template <class T>
+  View<T> upload(const std::vector<T>& items) {
+    const View<T> copy = make<T>(items.size());
+    write(copy, 0, items.data(), items.size());
+    return copy;
+  }
+
+  /// These two wait for the device.
+  template <class T>
+  std::vector<T> download(View<T> items) {
+    std::vector<T> copy(items.size);
+    ++counters.round_trips;
+    if (items.size > 0) launcher_.copy_out(copy.data(), items.data, items.size * sizeof(T));
+    return copy;
+  }
+
+  template <class T>
+  T read(View<T> items, Index i) {
+    T item{};
+    ++counters.round_trips;
+    launcher_.copy_out(&item, items.data + i, sizeof(T));
+    return item;
+  }
+
+ private:
+  friend class Scratch;
+  template <class T>
+  friend class Pool;
+
+  /// Scratch memory is a stack on a few slabs, which are kept from batch to batch.
+  struct Slab {
+    void* memory;
+    std::size_t bytes;
+  };
+
+  struct Top {
+    std::size_t slab = 0;
+    std::size_t offset = 0;
+    std::size_t bytes = 0;
+  };
+
+  void* allocate(std::size_t bytes) {
+    constexpr std::size_t alignment = 256;
+    constexpr std::size_t first_slab = std::size_t{1} << 22;
+    bytes = Launcher::pools_memory ? (bytes / alignment + 1) * alignment : greater<std::size_t>(bytes, 1);
+    while (top_.slab < slabs_.size() && top_.offset + bytes > slabs_[top_.slab].bytes)
+      top_ = {top_.slab + 1, 0, top_.bytes};
+    if (top_.slab == slabs_.size()) {
+      const std::size_t size =
+          Launcher::pools_memory ? greater(bytes, greater(first_slab, top_.bytes / 2)) : bytes;
+      slabs_.reserve(slabs_.size() + 1);
+      slabs_.push_back({launcher_.reallocate(nullptr, 0, size), size});
+    }
+    void* memory = static_cast<char*>(slabs_[top_.slab].memory) + top_.offset;
+    top_.offset += bytes;
+    top_.bytes += bytes;
+    note_peak();
+    launcher_.prepare(memory, bytes);
+    return memory;
+  }
+
+  void rewind(Top top) {
+    top_ = top;
+    const std::size_t in_use = top.slab + (top.offset > 0 ? 1 : 0);
+    for (; !Launcher::pools_memory && slabs_.size() > in_use; slabs_.pop_back())
+      launcher_.release(slabs_.back().memory);
+  }
+
+  void note_peak() {
+    counters.peak_bytes = greater<std::uint64_t>(counters.peak_bytes, top_.bytes + pooled_bytes_);
+  }
+
+  Launcher launcher_;
+  std::vector<Slab> slabs_;
+  Top top_;
+  std::size_t pooled_bytes_ = 0;
+};
+
+/// A phase: frees the arrays that were made during its life, and names that time for a profiler.
+class Scratch {
+ public:
+  Scratch(Device& device, const char* phase) : device_(&device), top_(device.top_) {
+    Launcher::enter_range(phase);
+  }
+  Scratch(const Scratch&) = delete;
+  Scratch& operator=(const Scratch&) = delete;
+  ~Scratch() {
+    device_->rewind(top_);
+    Launcher::leave_range();
+  }
+
+ private:
+  Device* device_;
+  Device::Top top_;
+};
+
+/// An array that outlives phases and grows at its end. Growing invalidates its views.
+template <class T>
+class Pool {
+ public:
+  explicit Pool(Device& device) : device_(&device) {}
+  Pool(const Pool&) = delete;
+  Pool& operator=(const Pool&) = delete;
+  ~Pool() {
+    clear();
+    device_->launcher_.release(items_.data);
+  }
+
+  [[nodiscard]] View<T> view() const { return items_; }
+  [[nodiscard]] Index size() const { return items_.size; }
+
+  /// Adds uninitialised items, and returns the index of the first.
+  Index extend(std::size_t count) {
+    const Index first = items_.size;
+    if (first + count > max_items) throw std::bad_alloc();
+    if (first + count > capacity_) {
+      const std::size_t capacity =
+          Launcher::pools_memory ? greater(first + count, capacity_ + capacity_ / 2) : first + count;
+      items_.data = static_cast<T*>(
+          device_->launcher_.reallocate(items_.data, first * sizeof(T), capacity * sizeof(T)));
+      capacity_ = capacity;
+    }
+    if (count > 0) device_->launcher_.prepare(items_.data + first, count * sizeof(T));
+    items_.size += static_cast<Index>(count);
+    device_->pooled_bytes_ += count * sizeof(T);
+    device_->note_peak();
+    return first;
+  }
+
+  void assign(const std::vector<T>& items) {
+    clear();
+    extend(items.size());
+    device_->write(items_, 0, items.data(), items.size());
+  }
+
+  void clear() { device_->pooled_bytes_ -= std::exchange(items_.size, 0) * sizeof(T); }
+
+  void swap(Pool& other) {
+    std::swap(items_, other.items_);
+    std::swap(capacity_, other.capacity_);
+  }
+
+ private:
+  Device* device_;
+  View<T> items_;
+  std::size_t capacity_ = 0;
+};
+
+}  // namespace britton::detail::flat::BRITTON_LAUNCHER

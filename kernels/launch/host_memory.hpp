@@ -1,0 +1,41 @@
+// What the two launchers on the CPU share.
+#pragma once
+
+#include <atomic>
+#include <cstdlib>
+#include <cstring>
+#include <new>
+
+#include "kernels/layout.hpp"
+
+namespace britton::detail::flat {
+
+struct HostMemory {
+  /// Keeps the first `kept` bytes, and on failure all of them.
+  static void* reallocate(void* memory, std::size_t /*kept*/, std::size_t bytes) {
+    void* moved = std::realloc(memory, bytes);
+    if (moved == nullptr) throw std::bad_alloc();
+    return moved;
+  }
+  static void release(void* memory) { std::free(memory); }
+  static void copy_in(void* device, const void* host, std::size_t bytes) { std::memcpy(device, host, bytes); }
+  static void copy_out(void* host, const void* device, std::size_t bytes) {
+    std::memcpy(host, device, bytes);
+  }
+};
+
+namespace host_atomics {
+
+inline Index fetch_add(Index& cell, Index x) {
+  return std::atomic_ref(cell).fetch_add(x, std::memory_order_relaxed);
+}
+
+inline void lower_to(Index& cell, Index x) {
+  const std::atomic_ref shared(cell);
+  Index seen = shared.load(std::memory_order_relaxed);
+  while (x < seen && !shared.compare_exchange_weak(seen, x, std::memory_order_relaxed)) {
+  }
+}
+
+}  // namespace host_atomics
+}  // namespace britton::detail::flat

@@ -1,0 +1,102 @@
+// A launcher that is as unforgiving as a device, and counts.
+//
+// Indices run in shuffled order, fresh memory holds garbage, views check their bounds, and host code that
+// touches a view outside a launch fails. One step is one access to memory. A launch adds its longest index
+// to the depth. A scan of n items counts as 2n work and 2 log n depth, a sort as n log n and log^2 n.
+#pragma once
+
+#include <thrust/execution_policy.h>
+#include <thrust/scan.h>
+#include <thrust/sort.h>
+
+#include <bit>
+#include <numeric>
+#include <random>
+#include <stdexcept>
+
+#include "kernels/launch/host_memory.hpp"
+
+namespace britton::detail::flat::on_strict {
+
+using host_atomics::fetch_add;
+using host_atomics::lower_to;
+
+/// Counts the steps of the running kernel; null between launches.
+inline thread_local std::uint64_t* running_steps = nullptr;
+
+template <class T>
+struct View {
+  T* data = nullptr;
+  Index size = 0;
+
+  T& operator[](Index i) const {
+    if (running_steps == nullptr) throw std::logic_error("host code touched device memory");
+    if (i >= size) throw std::logic_error("a kernel left the bounds of a view");
+    ++*running_steps;
+    return data[i];
+  }
+};
+
+class Launcher : public HostMemory {
+ public:
+  /// Every buffer is an allocation of its own, so that a sanitizer sees a view that outlives it.
+  static constexpr bool pools_memory = false;
+
+  template <class Body>
+  void for_each(Index count, Index /*cost*/, Counters& counters, const Body& body) {
+    std::uint64_t stride = random_() % count;
+    while (std::gcd(stride, count) != 1) ++stride;
+    std::uint64_t longest = 0;
+    for (std::uint64_t i = random_() % count, done = 0; done < count; ++done, i = (i + stride) % count) {
+      const Running running;
+      body(static_cast<Index>(i));
+      counters.work += running.steps;
+      longest = greater(longest, running.steps);
+    }
+    counters.depth += longest;
+  }
+
+  template <class T, class Operation>
+  void scan(View<T> items, Counters& counters, const Operation& operation) {
+    const Running running;
+    // Halves first, as a parallel scan would, so that an operation that is not associative shows.
+    T* const middle = items.data + random_() % items.size;
+    T* const end = items.data + items.size;
+    thrust::inclusive_scan(thrust::seq, items.data, middle, items.data, operation);
+    thrust::inclusive_scan(thrust::seq, middle, end, middle, operation);
+    for (T* item = middle; middle != items.data && item != end; ++item) *item = operation(middle[-1], *item);
+    counters.work += 2 * std::uint64_t{items.size};
+    counters.depth += 2 * log(items.size);
+  }
+
+  template <class T, class Less>
+  void sort(View<T> items, Counters& counters, const Less& less) {
+    const Running running;
+    std::shuffle(items.data, items.data + items.size, random_);
+    thrust::sort(thrust::seq, items.data, items.data + items.size, less);
+    counters.work += items.size * log(items.size) + running.steps;
+    counters.depth += log(items.size) * log(items.size);
+  }
+
+  void prepare(void* memory, std::size_t bytes) {
+    std::memset(memory, static_cast<int>(0x81 + random_() % 0x7e), bytes);
+  }
+  static void enter_range(const char* /*name*/) {}
+  static void leave_range() {}
+
+ private:
+  struct Running {
+    Running() { running_steps = &steps; }
+    Running(const Running&) = delete;
+    Running& operator=(const Running&) = delete;
+    ~Running() { running_steps = nullptr; }
+
+    mutable std::uint64_t steps = 1;
+  };
+
+  static std::uint64_t log(Index n) { return static_cast<std::uint64_t>(std::bit_width(n)); }
+
+  std::minstd_rand random_;
+};
+
+}  // namespace britton::detail::flat::on_strict

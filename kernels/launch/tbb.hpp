@@ -1,0 +1,74 @@
+// Runs kernels under tbb::parallel_for, and Thrust on its TBB back end.
+#pragma once
+
+#include <tbb/blocked_range.h>
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+#include <thrust/execution_policy.h>
+#include <thrust/scan.h>
+#include <thrust/sort.h>
+#include <thrust/system/tbb/execution_policy.h>
+
+#include "kernels/launch/host_memory.hpp"
+#include "kernels/launch/pointer_view.hpp"
+
+namespace britton::detail::flat::on_tbb {
+
+using host_atomics::fetch_add;
+using host_atomics::lower_to;
+
+template <class T>
+using View = PointerView<T>;
+
+class Launcher : public HostMemory {
+ public:
+  static constexpr bool pools_memory = true;
+
+  /// `cost` is the work for one index, in units of a short kernel body.
+  template <class Body>
+  void for_each(Index count, Index cost, Counters& /*counters*/, const Body& body) {
+    for_ranges(count, cost, &body, [](const void* erased, Index begin, Index end) {
+      const Body local = *static_cast<const Body*>(erased);  // So that the views stay in registers.
+      for (Index i = begin; i != end; ++i) local(i);
+    });
+  }
+
+  template <class T, class Operation>
+  void scan(View<T> items, Counters& /*counters*/, const Operation& operation) {
+    T* const end = items.data + items.size;
+    // A parallel scan reads everything twice, so it pays only from three threads on.
+    if (threads_ > 2 && is_parallel(items.size / 8)) {
+      thrust::inclusive_scan(thrust::tbb::par, items.data, end, items.data, operation);
+    } else {
+      thrust::inclusive_scan(thrust::seq, items.data, end, items.data, operation);
+    }
+  }
+
+  template <class T, class Less>
+  void sort(View<T> items, Counters& /*counters*/, const Less& less) {
+    thrust::sort(thrust::tbb::par, items.data, items.data + items.size, less);
+  }
+
+  static void prepare(void* /*memory*/, std::size_t /*bytes*/) {}
+  static void enter_range(const char* /*name*/) {}
+  static void leave_range() {}
+
+ private:
+  /// Waking a thread takes about as long as this many short bodies (bench: launch).
+  static constexpr Index grain = 2048;
+
+  [[nodiscard]] bool is_parallel(std::uint64_t work) const {
+    return threads_ > 1 && work >= 2 * std::uint64_t{grain};
+  }
+
+  /// One instance of TBB's templates serves all kernels, which halves the time to compile them.
+  [[gnu::noinline]] void for_ranges(Index count, Index cost, const void* body, void (*run)(const void*, Index, Index)) const {
+    if (!is_parallel(std::uint64_t{count} * cost)) return run(body, 0, count);
+    tbb::parallel_for(tbb::blocked_range<Index>(0, count, greater<Index>(1, grain / cost)),
+                      [=](const tbb::blocked_range<Index>& range) { run(body, range.begin(), range.end()); });
+  }
+
+  int threads_ = tbb::this_task_arena::max_concurrency();
+};
+
+}  // namespace britton::detail::flat::on_tbb

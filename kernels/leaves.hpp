@@ -1,0 +1,201 @@
+// The leaves of the tree: one thread Britton-reduces a short run of letters, with a stack in machine words.
+// Where an exponent would overflow, the leaf is split, and the tree merges the pieces. Linear work.
+#pragma once
+
+#include "kernels/generators.hpp"
+#include "kernels/store.hpp"
+
+namespace britton::detail::flat::BRITTON_LAUNCHER {
+
+/// Builds its pieces in place, one after the other. n letters need room for n + 1 runs and blocks: a letter
+/// adds at most one of each, and a piece cannot overflow without a letter that has added none.
+class LeafStack {
+ public:
+  BRITTON_HD LeafStack(const Relation& relation, View<Run> runs, View<Block> blocks, Index first_run,
+                       Index first_block)
+      : p_(relation.p),
+        q_(relation.q),
+        runs_(runs),
+        blocks_(blocks),
+        run_(first_run),
+        block_(first_block),
+        bottom_(first_run) {}
+
+  BRITTON_HD void push(char letter) {
+    const int sign = exponent_of(letter);
+    std::uint32_t generator = generator_of(letter);
+    std::int64_t exponent = sign;
+    if (generator == gen_b) {
+      if (beta_ != -sign || !(sign < 0 ? is_power_of_a(exponent) : is_power_of_t(exponent)))
+        return open(sign);
+      close();
+      generator = sign < 0 ? gen_t : gen_a;
+    }
+    generator == gen_a ? push_a(exponent) : push_t(exponent);
+  }
+
+  /// Stores the top of the stack, and returns the index past the last block.
+  BRITTON_HD Index finish() {
+    runs_[run_] = {{height_}, {k_}};
+    blocks_[block_] = {{bottom_, run_ + 1 - bottom_}, beta_};
+    return block_ + 1;
+  }
+
+  [[nodiscard]] BRITTON_HD Index pieces() const { return pieces_; }
+
+ private:
+  /// With beta = 0 this starts a new piece.
+  BRITTON_HD void open(int beta) {
+    block_ = finish();
+    bottom_ = ++run_;
+    beta_ = beta;
+    height_ = k_ = start_ = 0;
+    if (beta == 0) ++pieces_;
+  }
+
+  BRITTON_HD void close() {
+    const Block below = blocks_[--block_];
+    bottom_ = below.element.begin;
+    beta_ = below.beta;
+    load(below.element.last());
+  }
+
+  BRITTON_HD void load(Index run) {
+    run_ = run;
+    height_ = runs_[run].height.bits;
+    k_ = runs_[run].k.bits;
+    start_ = run == bottom_ ? 0 : runs_[run - 1].height.bits;
+  }
+
+  BRITTON_HD void push_a(std::int64_t k) {
+    if (!fits_word(k_ + k)) open(0);
+    k_ += k;
+  }
+
+  /// Cancels t's towards `goal` as far as they pinch. Returns false if it stopped for an overflow.
+  BRITTON_HD bool retreat(std::int64_t goal, int direction) {
+    while (sign_of(start_ - height_) == direction && height_ != goal && divides(p_, k_)) {
+      const std::int64_t target = direction > 0 ? lesser(start_, goal) : greater(start_, goal);
+      std::int64_t height = target;
+      std::int64_t k = k_;
+      if (direction < 0 || magnitude(q_) == 1) {
+        if (!scale_up(k, q_, magnitude(height_ - target))) return false;
+      } else if (k != 0) {
+        for (height = height_; height != target && divides(p_ * q_, k); ++height)
+          k = q_ == 2 ? k / 2 : k / q_;
+      }
+      if (height == start_) {
+        if (!fits_word(k += runs_[run_ - 1].k.bits)) return false;
+        load(run_ - 1);
+      }
+      height_ = height;
+      k_ = k;
+      if (height != target) break;
+    }
+    return true;
+  }
+
+  /// Goes on to a height without cancelling.
+  BRITTON_HD void advance(std::int64_t goal) {
+    if (goal == height_) return;
+    if (k_ != 0 || run_ == bottom_) {
+      runs_[run_++] = {{height_}, {k_}};
+      start_ = height_;
+      k_ = 0;
+    }
+    height_ = goal;
+  }
+
+  BRITTON_HD void push_t(std::int64_t x) {
+    std::int64_t goal = height_ + x;
+    if (!fits_word(goal) || (x != 0 && !retreat(goal, sign_of(x)))) {
+      goal -= height_;
+      open(0);
+    }
+    advance(goal);
+  }
+
+  BRITTON_HD bool is_power_of_a(std::int64_t& exponent) const {
+    exponent = k_;
+    return run_ == bottom_;
+  }
+
+  BRITTON_HD bool is_power_of_t(std::int64_t& exponent) {
+    exponent = height_;
+    const bool exact = exponent == 0 || retreat(0, -sign_of(exponent));
+    if (run_ == bottom_ && k_ == 0) return true;
+    advance(exponent);
+    if (!exact) open(0);
+    return false;
+  }
+
+  std::int64_t p_;
+  std::int64_t q_;
+  View<Run> runs_;
+  View<Block> blocks_;
+  Index run_;
+  Index block_;
+  Index bottom_;  ///< The first run of the top block.
+  Index pieces_ = 1;
+  int beta_ = 0;
+  std::int64_t height_ = 0;  ///< The top run stays in registers.
+  std::int64_t k_ = 0;
+  std::int64_t start_ = 0;  ///< The height of the run below it, or 0.
+};
+
+/// Reduced pieces, grouped by the word that they spell.
+struct Pieces {
+  Segments by_word;
+  View<Span> spans;
+};
+
+/// Cuts each word, a span of `text`, into leaves and reduces them. Adds the number of splits to `splits`.
+inline Pieces reduce_leaves(Store& store, View<char> text, View<Span> words, Index leaf_size,
+                            std::uint64_t& splits) {
+  Device& device = store.device;
+  const Ragged leaves = spread(device, words.size, [=] BRITTON_HD(Index w) {
+    return words[w].size == 0 ? 1 : (words[w].size - 1) / leaf_size + 1;
+  });
+  const View<Span> letters = device.make<Span>(leaves.items);
+  const Segments room = lay_out(device, leaves.items, [=] BRITTON_HD(Index leaf) {
+    const Span word = words[leaves.owner[leaf]];
+    const Index skipped = leaves.position(leaf) * leaf_size;
+    letters[leaf] = {word.begin + skipped, lesser(leaf_size, word.size - skipped)};
+    return letters[leaf].size + 1;
+  });
+  const Index first_run = store.runs.extend(room.items);
+  const Index first_block = store.blocks.extend(room.items);
+  const StoreView view = store.view();
+  const View<Index> ends = device.make<Index>(leaves.items);
+  const View<Index> counts = device.make<Index>(leaves.items);
+  device.launch(
+      leaves.items,
+      [=] BRITTON_HD(Index leaf) {
+        LeafStack stack(view.relation, view.runs, view.blocks, first_run + room.starts[leaf],
+                        first_block + room.starts[leaf]);
+        const Span span = letters[leaf];
+        for (Index i = span.begin; i < span.begin + span.size; ++i) stack.push(text[i]);
+        ends[leaf] = stack.finish();
+        counts[leaf] = stack.pieces();
+      },
+      room.items / leaves.items);
+
+  const Segments pieces = lay_out(device, leaves.items, [=] BRITTON_HD(Index leaf) { return counts[leaf]; });
+  splits += pieces.items - leaves.items;
+  const View<Span> spans = device.make<Span>(pieces.items);
+  device.launch(leaves.items, [=] BRITTON_HD(Index leaf) {
+    Index end = ends[leaf];
+    for (Index piece = counts[leaf] - 1, b = end - 1; piece > 0; --b) {
+      if (view.blocks[b].beta != 0) continue;
+      spans[pieces.starts[leaf] + piece--] = {b, end - b};
+      end = b;
+    }
+    const Index begin = first_block + room.starts[leaf];
+    spans[pieces.starts[leaf]] = {begin, end - begin};
+  });
+  const View<Index> starts = tabulate<Index>(
+      device, words.size + 1, [=] BRITTON_HD(Index w) { return pieces.starts[leaves.starts[w]]; });
+  return {{starts, pieces.items}, spans};
+}
+
+}  // namespace britton::detail::flat::BRITTON_LAUNCHER

@@ -1,0 +1,96 @@
+// Checked arithmetic on machine words, for host and device.
+#pragma once
+
+#include <cstdint>
+
+#ifdef __CUDACC__
+#define BRITTON_HD __host__ __device__
+#else
+#define BRITTON_HD
+#endif
+
+namespace britton::detail {
+
+__extension__ using Wide = __int128;
+
+template <class T>
+BRITTON_HD constexpr T lesser(T x, T y) {
+  return y < x ? y : x;
+}
+
+template <class T>
+BRITTON_HD constexpr T greater(T x, T y) {
+  return x < y ? y : x;
+}
+
+template <class T>
+BRITTON_HD constexpr T magnitude(T x) {
+  return x < 0 ? -x : x;
+}
+
+template <class T>
+BRITTON_HD constexpr int sign_of(T x) {
+  return static_cast<int>(x > 0) - static_cast<int>(x < 0);
+}
+
+/// Two numbers within this bound can be added without a check.
+constexpr std::int64_t word_bound = std::int64_t{1} << 61;
+
+template <class T>
+BRITTON_HD constexpr bool fits_word(T x) {
+  return -word_bound < x && x < word_bound;
+}
+
+/// x *= q^e for e >= 0 and q != 0. If that is past word_bound, returns false and leaves x.
+BRITTON_HD constexpr bool scale_up(std::int64_t& x, std::int64_t q, std::int64_t e) {
+  if (x == 0) return true;
+  Wide product = x;
+  for (e = magnitude(q) == 1 ? e & 1 : e; e > 0; --e) {
+    product *= q;
+    if (!fits_word(product)) return false;
+  }
+  x = static_cast<std::int64_t>(product);
+  return true;
+}
+
+/// Spares the common divisors 1 and 2 a division.
+BRITTON_HD constexpr bool divides(std::int64_t d, std::int64_t x) {
+  return d == 1 || x == 0 || (d == 2 ? x % 2 == 0 : x % d == 0);
+}
+
+/// x mod m in [0, m)
+BRITTON_HD constexpr std::int64_t floor_mod(std::int64_t x, std::int64_t m) {
+  const std::int64_t r = x % m;
+  return r < 0 ? r + m : r;
+}
+
+BRITTON_HD constexpr std::int64_t multiply_mod(std::int64_t x, std::int64_t y, std::int64_t m) {
+  return floor_mod(static_cast<std::int64_t>(Wide{x} * y % m), m);
+}
+
+BRITTON_HD constexpr std::int64_t power_mod(std::int64_t x, std::int64_t e, std::int64_t m) {
+  std::int64_t power = 1 % m;
+  for (; e > 0; e /= 2) {
+    if (e % 2 != 0) power = multiply_mod(power, x, m);
+    x = multiply_mod(x, x, m);
+  }
+  return power;
+}
+
+/// q^e mod m for some e >= 64 of which only the residue modulo Euler's totient of m is known. Past
+/// log2(m), powers have that period even where q and m share factors.
+BRITTON_HD constexpr std::int64_t large_power_mod(std::int64_t q, std::int64_t residue, std::int64_t totient,
+                                                  std::int64_t m) {
+  return power_mod(q, residue + 64 * totient, m);
+}
+
+constexpr std::int64_t totient(std::int64_t m) {
+  std::int64_t count = m;
+  for (std::int64_t prime = 2; prime * prime <= m; ++prime) {
+    if (m % prime == 0) count -= count / prime;
+    while (m % prime == 0) m /= prime;
+  }
+  return m > 1 ? count - count / m : count;
+}
+
+}  // namespace britton::detail

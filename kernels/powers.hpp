@@ -1,0 +1,145 @@
+// MultByPower and MaxQPower (Lemma 22), and the sums of Lemma 23 that combine them with Addition.
+// O(1) launches; the work is one sort of the digits of the mantissas, and an addition for each.
+#pragma once
+
+#include "kernels/addition.hpp"
+
+namespace britton::detail::flat::BRITTON_LAUNCHER {
+
+/// The digits of the summands, each with its own exponent. Addend::sum is the index of the summand.
+struct ShiftedDigits {
+  View<Addend> digits;
+  View<Value> exponents;
+};
+
+/// MultByPower, up to the nodes.
+inline ShiftedDigits shift_digits(Circuit& circuit, View<Summand> summands) {
+  const View<Addend> digits =
+      explode(circuit, tabulate<Value>(circuit.device, summands.size,
+                                       [=] BRITTON_HD(Index i) { return summands[i].mantissa; }));
+  const CircuitView view = circuit.view();
+  return {digits, add(circuit, digits.size, [=] BRITTON_HD(Index j) {
+            return ValuePair{view.exponent(Node{digits[j].place}), summands[digits[j].sum].exponent};
+          })};
+}
+
+/// The addends of the chosen segments, which are numbered as they are listed.
+inline View<Addend> mult_by_power(Circuit& circuit, Segments segments, View<Summand> summands,
+                                  View<Index> chosen) {
+  Device& device = circuit.device;
+  const Ragged parts =
+      spread(device, chosen.size, [=] BRITTON_HD(Index s) { return segments.size(chosen[s]); });
+  const ShiftedDigits shifted =
+      shift_digits(circuit, tabulate<Summand>(device, parts.items, [=] BRITTON_HD(Index i) {
+                     return summands[segments.starts[chosen[parts.owner[i]]] + parts.position(i)];
+                   }));
+  const View<Node> nodes = update_nodes(circuit, shifted.exponents);
+  device.launch(nodes.size, [=] BRITTON_HD(Index j) {
+    shifted.digits[j].place = nodes[j].bits;
+    shifted.digits[j].sum = parts.owner[shifted.digits[j].sum];
+  });
+  return shifted.digits;
+}
+
+/// Sums a short segment in machine words. On success `total` has a small mantissa that is 0 or no multiple of
+/// the base. Its exponent may be a marking, if all that are not zero share it and the mantissa needs no
+/// shift.
+BRITTON_HD inline bool sum_in_words(Segments segments, View<Summand> summands, Index s, std::int64_t base,
+                                    Summand& total) {
+  constexpr Index short_segment = 32;
+  if (segments.size(s) > short_segment) return false;
+  total = {};
+  for (Index i = segments.starts[s]; i < segments.starts[s + 1]; ++i) {
+    Summand next = summands[i];
+    if (next.mantissa.bits == 0) continue;
+    if (!next.mantissa.is_small()) return false;
+    if (total.mantissa.bits == 0) total.exponent = next.exponent;
+    if (next.exponent.bits != total.exponent.bits) {
+      if (!next.exponent.is_small() || !total.exponent.is_small()) return false;
+      const std::int64_t rise = next.exponent.bits - total.exponent.bits;
+      if (!scale_up(rise > 0 ? next.mantissa.bits : total.mantissa.bits, base, magnitude(rise))) return false;
+      total.exponent.bits = lesser(total.exponent.bits, next.exponent.bits);
+    }
+    total.mantissa.bits += next.mantissa.bits;
+    if (!total.mantissa.is_small()) return false;
+  }
+  for (; total.mantissa.bits != 0 && divides(base, total.mantissa.bits); ++total.exponent.bits) {
+    if (!total.exponent.is_small() || total.exponent.bits + 1 == word_bound) return false;
+    total.mantissa.bits = base == 2 ? total.mantissa.bits / 2 : total.mantissa.bits / base;
+  }
+  return true;
+}
+
+/// The sum of mantissa * base^exponent over each segment. Exponents are integers. A sum that is no integer
+/// is a marking that serves only as a mantissa here, and for CircuitView::is_integer.
+inline View<Value> scaled_sums(Circuit& circuit, Segments segments, View<Summand> summands) {
+  Device& device = circuit.device;
+  const View<Value> sums = device.make<Value>(segments.count());
+  const Scratch scratch(device, "MultByPower");
+  const std::int64_t base = circuit.base;
+  const View<Index> hard = attempt(device, sums.size, [=] BRITTON_HD(Index s) {
+    Summand total;
+    if (!sum_in_words(segments, summands, s, base, total)) return false;
+    sums[s] = total.mantissa;
+    return total.mantissa.bits == 0 ||
+           (total.exponent.bits >= 0 && scale_up(sums[s].bits, base, total.exponent.bits));
+  });
+  if (hard.size == 0) return sums;
+  const View<Value> hard_sums =
+      sum_addends(circuit, hard.size, mult_by_power(circuit, segments, summands, hard));
+  device.launch(hard.size, [=] BRITTON_HD(Index j) { sums[hard[j]] = hard_sums[j]; });
+  return sums;
+}
+
+/// MaxQPower of the same sums: the largest e such that base^e divides, or Value::infinite() for zero.
+inline View<Value> max_q_power(Circuit& circuit, Segments segments, View<Summand> summands) {
+  Device& device = circuit.device;
+  const View<Value> valuations = device.make<Value>(segments.count());
+  const Scratch scratch(device, "MaxQPower");
+  const std::int64_t base = circuit.base;
+  const View<Index> hard = attempt(device, valuations.size, [=] BRITTON_HD(Index s) {
+    Summand total;
+    if (!sum_in_words(segments, summands, s, base, total)) return false;
+    valuations[s] = total.mantissa.bits == 0 ? Value::infinite() : total.exponent;
+    return true;
+  });
+  if (hard.size == 0) return valuations;
+  const ChainDigits chains = compact_chains(circuit, mult_by_power(circuit, segments, summands, hard));
+  const View<Index> lowest = select(device, chains.digits.size, [=] BRITTON_HD(Index j) {
+    return j == 0 || chains.digits[j - 1].sum != chains.digits[j].sum;
+  });
+  const View<Value> exponents = chain_exponents(
+      circuit,
+      {tabulate<Addend>(device, lowest.size, [=] BRITTON_HD(Index j) { return chains.digits[lowest[j]]; }),
+       tabulate<Index>(device, lowest.size, [=] BRITTON_HD(Index j) { return chains.offsets[lowest[j]]; })});
+  device.launch(hard.size, [=] BRITTON_HD(Index j) { valuations[hard[j]] = Value::infinite(); });
+  device.launch(lowest.size,
+                [=] BRITTON_HD(Index j) { valuations[hard[chains.digits[lowest[j]].sum]] = exponents[j]; });
+  return valuations;
+}
+
+/// Each summand on its own, as a value.
+inline View<Value> scaled(Circuit& circuit, View<Summand> summands) {
+  const View<Index> starts =
+      tabulate<Index>(circuit.device, summands.size + 1, [=] BRITTON_HD(Index i) { return i; });
+  return scaled_sums(circuit, {starts, summands.size}, summands);
+}
+
+/// Adds to each value the depths[i] values before it, which form a run of depths 0, 1, 2, ... A round sums
+/// `radix` values for each: one round and quadratic work if that covers a run, else log rounds.
+inline View<Value> prefix_sums(Circuit& circuit, View<Value> values, View<Index> depths, Index radix) {
+  Device& device = circuit.device;
+  const Index deepest = maximum(device, depths.size, [=] BRITTON_HD(Index i) { return depths[i]; });
+  for (std::uint64_t reach = 1; reach <= deepest; reach *= radix) {
+    const auto stride = static_cast<Index>(reach);
+    const View<Value> before = values;
+    const Ragged parts = spread(device, values.size,
+                                [=] BRITTON_HD(Index i) { return lesser(radix, depths[i] / stride + 1); });
+    values = scaled_sums(circuit, parts, tabulate<Summand>(device, parts.items, [=] BRITTON_HD(Index j) {
+                           return Summand{before[parts.owner[j] - parts.position(j) * stride], {}};
+                         }));
+  }
+  return values;
+}
+
+}  // namespace britton::detail::flat::BRITTON_LAUNCHER

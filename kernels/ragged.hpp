@@ -1,0 +1,116 @@
+// Ragged work as one flat range with offsets, so that a long segment stalls nothing.
+// Each function takes O(1) launches and linear work. Results live in the caller's Scratch.
+#pragma once
+
+#include "kernels/device.hpp"
+
+namespace britton::detail::flat::BRITTON_LAUNCHER {
+
+struct SaturatingSum {
+  BRITTON_HD Index operator()(Index x, Index y) const { return x > no_index - y ? no_index : x + y; }
+};
+
+struct Maximum {
+  BRITTON_HD Index operator()(Index x, Index y) const { return greater(x, y); }
+};
+
+/// The first i in [begin, end) where `below` fails, given that it holds on a prefix.
+template <class Predicate>
+BRITTON_HD Index partition_point(Index begin, Index end, const Predicate& below) {
+  while (begin < end) {
+    const Index middle = begin + (end - begin) / 2;
+    if (below(middle)) {
+      begin = middle + 1;
+    } else {
+      end = middle;
+    }
+  }
+  return begin;
+}
+
+template <class T, class Function>
+View<T> tabulate(Device& device, Index count, const Function& function) {
+  const View<T> items = device.make<T>(count);
+  device.launch(count, [=] BRITTON_HD(Index i) { items[i] = function(i); });
+  return items;
+}
+
+inline View<Index> filled(Device& device, Index count, Index value) {
+  return tabulate<Index>(device, count, [=] BRITTON_HD(Index) { return value; });
+}
+
+/// Segment s is the items starts[s] to starts[s + 1].
+struct Segments {
+  View<Index> starts;
+  Index items = 0;
+
+  [[nodiscard]] BRITTON_HD Index count() const { return starts.size - 1; }
+  [[nodiscard]] BRITTON_HD Index size(Index segment) const { return starts[segment + 1] - starts[segment]; }
+};
+
+/// Waits for the total.
+template <class Size>
+Segments lay_out(Device& device, Index count, const Size& size) {
+  const View<Index> starts = tabulate<Index>(
+      device, count + 1, [=] BRITTON_HD(Index s) { return s == 0 ? Index{0} : Index{size(s - 1)}; });
+  device.scan(starts, SaturatingSum{});
+  const Index items = device.read(starts, count);
+  if (items >= max_items) throw std::bad_alloc();
+  return {starts, items};
+}
+
+/// Segments whose items know their place.
+struct Ragged : Segments {
+  View<Index> owner;
+
+  [[nodiscard]] BRITTON_HD Index position(Index item) const { return item - starts[owner[item]]; }
+};
+
+inline Ragged with_owners(Device& device, Segments segments) {
+  const View<Index> owner = filled(device, segments.items, 0);
+  device.launch(segments.count(), [=] BRITTON_HD(Index s) {
+    if (segments.size(s) > 0) owner[segments.starts[s]] = s;
+  });
+  device.scan(owner, Maximum{});
+  return {segments, owner};
+}
+
+template <class Size>
+Ragged spread(Device& device, Index count, const Size& size) {
+  return with_owners(device, lay_out(device, count, size));
+}
+
+/// The indices where `wanted` holds, in order. Waits.
+template <class Predicate>
+View<Index> select(Device& device, Index count, const Predicate& wanted) {
+  const Segments flags =
+      lay_out(device, count, [=] BRITTON_HD(Index i) { return wanted(i) ? Index{1} : Index{0}; });
+  const View<Index> chosen = device.make<Index>(flags.items);
+  device.launch(flags.items > 0 ? count : 0, [=] BRITTON_HD(Index i) {
+    if (flags.size(i) > 0) chosen[flags.starts[i]] = i;
+  });
+  return chosen;
+}
+
+/// Calls `easy` once on every index, and lists in any order those where it returns false. Waits.
+/// This is how machine words come first: the hard cases alone go through the circuit.
+template <class Attempt>
+View<Index> attempt(Device& device, Index count, const Attempt& easy) {
+  if (count == 0) return {};
+  const View<Index> hard = device.make<Index>(count);
+  const View<Index> listed = filled(device, 1, 0);
+  device.launch(count, [=] BRITTON_HD(Index i) {
+    if (!easy(i)) hard[fetch_add(listed[0], 1)] = i;
+  });
+  return {hard.data, device.read(listed, 0)};
+}
+
+/// Waits.
+template <class Function>
+Index maximum(Device& device, Index count, const Function& function) {
+  const View<Index> complement = filled(device, 1, no_index);
+  device.launch(count, [=] BRITTON_HD(Index i) { lower_to(complement[0], ~function(i)); });
+  return ~device.read(complement, 0);
+}
+
+}  // namespace britton::detail::flat::BRITTON_LAUNCHER

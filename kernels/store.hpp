@@ -1,0 +1,96 @@
+// Reduced power circuit representations (Definitions 47 and 58) of all the words of a batch.
+#pragma once
+
+#include "kernels/powers.hpp"
+#include "kernels/relation.hpp"
+
+namespace britton::detail::flat::BRITTON_LAUNCHER {
+
+struct StoreView {
+  Relation relation;
+  CircuitView circuit;
+  View<Run> runs;
+  View<Block> blocks;
+
+  /// h(w)
+  [[nodiscard]] BRITTON_HD Value height(Span element) const { return runs[element.last()].height; }
+
+  [[nodiscard]] BRITTON_HD bool is_identity(Span element) const {
+    return element.size == 1 && runs[element.begin].k.bits == 0;
+  }
+
+  [[nodiscard]] BRITTON_HD std::int64_t mod_p(Value k) const {
+    if (relation.p == 1) return 0;
+    return k.is_small() ? floor_mod(k.bits, relation.p) : circuit.residue(k) % relation.p;
+  }
+
+  /// k q^e in the circuit's base, which is |q| or, if that is 1, 2 (Remark 48).
+  [[nodiscard]] BRITTON_HD Summand times_q_power(Value k, Value e) const {
+    const bool flips = relation.q < 0 && (e.is_small() ? e.bits : circuit.residue(e)) % 2 != 0;
+    return {flips ? -k : k, magnitude(relation.q) == 1 ? Value{} : e};
+  }
+};
+
+struct Store {
+  Store(Device& owner, const Relation& rule)
+      : device(owner), relation(rule), circuit(owner, rule.base, rule.modulus()) {}
+
+  /// Valid until the next operation on the store or its circuit.
+  [[nodiscard]] StoreView view() const { return {relation, circuit.view(), runs.view(), blocks.view()}; }
+
+  void clear() {
+    circuit.clear();
+    runs.clear();
+    blocks.clear();
+    spare_runs.clear();
+    spare_blocks.clear();
+  }
+
+  Device& device;
+  Relation relation;
+  Circuit circuit;
+  Pool<Run> runs{device};
+  Pool<Block> blocks{device};
+  Pool<Run> spare_runs{device};
+  Pool<Block> spare_blocks{device};
+};
+
+/// Drops the blocks and runs that none of `words` uses, and moves the words. Linear in what is kept.
+inline void collect_garbage(Store& store, View<Span> words) {
+  Device& device = store.device;
+  const Scratch scratch(device, "collect garbage");
+  const StoreView old = store.view();
+  const Ragged blocks = spread(device, words.size, [=] BRITTON_HD(Index w) { return words[w].size; });
+  store.spare_blocks.extend(blocks.items);
+  const View<Block> kept_blocks = store.spare_blocks.view();
+  const Ragged runs = spread(device, blocks.items, [=] BRITTON_HD(Index b) {
+    kept_blocks[b] = old.blocks[words[blocks.owner[b]].begin + blocks.position(b)];
+    return kept_blocks[b].element.size;
+  });
+  store.spare_runs.extend(runs.items);
+  const View<Run> kept_runs = store.spare_runs.view();
+  device.launch(runs.items, [=] BRITTON_HD(Index r) {
+    kept_runs[r] = old.runs[kept_blocks[runs.owner[r]].element.begin + runs.position(r)];
+  });
+  device.launch(blocks.items, [=] BRITTON_HD(Index b) { kept_blocks[b].element.begin = runs.starts[b]; });
+  device.launch(words.size, [=] BRITTON_HD(Index w) { words[w].begin = blocks.starts[w]; });
+  store.blocks.swap(store.spare_blocks);
+  store.runs.swap(store.spare_runs);
+  store.spare_blocks.clear();
+  store.spare_runs.clear();
+}
+
+/// The elements t^height a^k, from a function that gives each as a Run.
+template <class Power>
+View<Span> store_powers(Store& store, Index count, const Power& power) {
+  const Index first = store.runs.extend(2 * std::size_t{count});
+  const View<Run> runs = store.runs.view();
+  return tabulate<Span>(store.device, count, [=] BRITTON_HD(Index i) {
+    const Run run = power(i);
+    runs[first + 2 * i] = {};
+    runs[first + 2 * i + 1] = run;
+    return run.height.bits == 0 ? Span{first + 2 * i + 1, 1} : Span{first + 2 * i, 2};
+  });
+}
+
+}  // namespace britton::detail::flat::BRITTON_LAUNCHER

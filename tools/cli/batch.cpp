@@ -1,0 +1,94 @@
+// The commands that answer one line for each query.
+#include <fmt/core.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <filesystem>
+
+#include "host/batch/records.hpp"
+#include "tools/cli/attendant.hpp"
+#include "tools/cli/calls.hpp"
+
+namespace britton::cli {
+namespace {
+
+using namespace detail;
+
+std::vector<Input> gather_inputs(const BatchCall& call) {
+  std::vector<Input> inputs;
+  std::string text;
+  for (const std::string& line : call.texts) text += line + "\n";
+  if (!call.texts.empty()) inputs.push_back(text_input("<word>", text));
+  for (const std::string& file : call.files) {
+    std::error_code ignored;
+    if (call.output != "-" &&
+        std::filesystem::equivalent(file == "-" ? "/dev/stdin" : file, call.output, ignored)) {
+      throw UsageError(fmt::format("{} is both input and output", call.output));
+    }
+    inputs.push_back(file_input(file));
+  }
+  return inputs;
+}
+
+std::optional<std::uint64_t> total_bytes(std::span<const Input> inputs) {
+  std::uint64_t total = 0;
+  for (const Input& input : inputs) {
+    if (!input.bytes) return std::nullopt;
+    total += *input.bytes;
+  }
+  return total;
+}
+
+void print_stats(const Report& report, double seconds) {
+  constexpr std::array engines{"sequential, with shortcuts", "sequential", "tbb", "cuda"};
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  const Tally& tally = report.tally;
+  fmt::print(stderr,
+             "queries: {}\nerrors: {}\nunknown: {}\nbytes: {}\nseconds: {:.3f}\nns per byte: {:.2f}\npeak "
+             "memory: {} MiB\nengine: {}\nthreads: {}\n",
+             tally.queries, tally.errors, tally.unknown, tally.stored_bytes, seconds,
+             1e9 * seconds / static_cast<double>(std::max<std::uint64_t>(tally.stored_bytes, 1)),
+             usage.ru_maxrss / 1024, engines.at(static_cast<std::size_t>(report.engine)), report.threads);
+  const TreeCounts& tree = report.tree;
+  if (tree.device.launches == 0) return;
+  fmt::print(stderr,
+             "levels: {}\nmerges: {}\nsplit leaves: {}\nlong sums: {}\nlaunches: {}\nround trips: {}\n",
+             tree.levels, tree.merges, tree.split_leaves, tree.long_sums, tree.device.launches,
+             tree.device.round_trips);
+}
+
+}  // namespace
+
+int run(BatchCall call) {
+  Job& job = call.job;
+  if (call.files.empty() && call.texts.empty()) call.files.emplace_back("-");
+  const bool typed = std::ranges::count(call.files, "-") > 0 && isatty(STDIN_FILENO) != 0;
+  job.line_buffered = job.line_buffered || typed;
+  const std::vector<Input> inputs = gather_inputs(call);
+  if (!job.group) job.group = call.group.make();
+
+  std::optional<Attendant> attendant(std::in_place, total_bytes(inputs), !job.line_buffered);
+  check_job(job);
+  const Resumption resumption(call.output, job, inputs);
+  const Resumption::Progress earlier = call.resume ? resumption.recover() : Resumption::Progress{};
+  job.already_answered = earlier.answered;
+  Output output(call.output, earlier.bytes);
+  resumption.record();
+  if (earlier.bytes == 0) attendant->deliver(output, RecordWriter::header(job.format), "", {});
+
+  const Report report =
+      run_batch(job, inputs, [&](std::string_view answers, std::string_view messages, const Tally& so_far) {
+        attendant->deliver(output, answers, messages, so_far);
+      });
+  output.close();
+  if (!call.resume) resumption.remove();
+  const double seconds = attendant->seconds();
+  attendant.reset();
+  if (call.stats) print_stats(report, seconds);
+  return report.tally.errors > 0 || earlier.had_errors ? exit_errors : 0;
+}
+
+}  // namespace britton::cli

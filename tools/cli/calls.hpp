@@ -1,0 +1,66 @@
+// What the command line can ask for. Each `run` returns the exit status.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "host/batch/job.hpp"
+
+namespace britton::cli {
+
+inline constexpr int exit_errors = 1;
+inline constexpr int exit_usage = 2;
+
+struct GroupChoice {
+  std::string spelling = "G(1,2)";
+
+  [[nodiscard]] std::shared_ptr<const detail::Group> make() const;
+};
+
+struct BatchCall {
+  detail::Job job;
+  GroupChoice group;
+  std::vector<std::string> files;
+  std::vector<std::string> texts;
+  std::string output = "-";
+  bool resume = false;
+  bool stats = false;
+};
+int run(BatchCall call);
+
+struct GenerateCall {
+  GroupChoice group;
+  std::string family;
+  std::uint64_t length = 1000;
+  std::uint64_t count = 2;
+  std::uint64_t seed = 1;
+  std::string output = "-";
+  std::string answers;
+};
+int run(const GenerateCall& call);
+
+/// Throws UsageError, which lists the group's families, if it has none of this name.
+const detail::Workload& find_workload(const detail::Group& group, const std::string& family);
+
+struct ScalingCall {
+  GroupChoice group;
+  std::vector<std::string> families;
+  std::uint64_t from = 64;
+  std::uint64_t to = 16384;
+  std::uint64_t seed = 1;
+  std::uint32_t leaf_size = 1;
+  std::string schedule = "both";
+  std::string engine = "tbb";
+  std::vector<int> threads;
+  std::string format = "csv";
+  std::string output = "-";
+};
+int run(const ScalingCall& call);
+
+struct InfoCall {
+  GroupChoice group;
+};
+int run(const InfoCall& call);
+
+}  // namespace britton::cli

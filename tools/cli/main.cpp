@@ -1,0 +1,248 @@
+// The command line: its options and its help. docs/command-line.md is the reference.
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+#include <array>
+#include <charconv>
+#include <csignal>
+#include <map>
+
+#include "host/batch/output.hpp"
+#include "tools/cli/calls.hpp"
+
+namespace britton::cli {
+namespace {
+
+using namespace detail;
+
+struct BatchCommand {
+  const char* name;
+  const char* summary;
+  const char* examples;
+};
+
+constexpr std::array batch_commands{
+    BatchCommand{"solve", "Decide whether each word, or equation u = v, is trivial",
+                 "  britton solve -w taTAA\n"
+                 "  britton solve -g 'G(2,6)' -w 't*a^2*t^-1 = a^6'\n"
+                 "  britton solve words.txt --cross-check -o verdicts.txt"},
+};
+
+/// CLI11 would read -1 as a huge unsigned number.
+template <class Number>
+CLI::Option* add_count(CLI::App& app, const std::string& name, Number& value, const std::string& help,
+                       std::uint64_t least, std::uint64_t most) {
+  const auto check = [=](std::string& text) {
+    std::uint64_t number = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+    if (error != std::errc{} || end != text.data() + text.size() || number < least || number > most) {
+      return fmt::format("expected a whole number from {} to {}, found '{}'", least, most, excerpt(text));
+    }
+    text = std::to_string(number);
+    return std::string();
+  };
+  return app.add_option(name, value, help)->transform(CLI::Validator(check, ""))->type_name("N");
+}
+
+template <class Value>
+CLI::Option* add_choice(CLI::App& app, const std::string& name, Value& value,
+                        const std::vector<std::pair<std::string, Value>>& choices, const std::string& help) {
+  std::vector<std::string> names;
+  names.reserve(choices.size());
+  for (const auto& choice : choices) names.push_back(choice.first);
+  const auto choose = [&value, choices](const std::string& text) {
+    value = std::ranges::find(choices, text, &std::pair<std::string, Value>::first)->second;
+  };
+  return app.add_option_function<std::string>(name, choose, help)
+      ->check(CLI::IsMember(names))
+      ->type_name("")
+      ->default_str(names[0]);
+}
+
+constexpr std::uint64_t most = std::uint64_t{1} << 62;
+constexpr std::uint64_t most_letters = std::uint64_t{1} << 31;
+constexpr int most_threads = 1024;
+
+void add_group(CLI::App& app, GroupChoice& group) {
+  app.add_option("-g,--group", group.spelling, "The group: G(m,n) with m dividing n")
+      ->type_name("GROUP")
+      ->capture_default_str();
+}
+
+Shard read_shard(const std::string& text) {
+  Shard shard;
+  const char* end = text.data() + text.size();
+  const auto index = std::from_chars(text.data(), end, shard.index);
+  if (index.ec == std::errc{} && index.ptr != end && *index.ptr == '/') {
+    const auto count = std::from_chars(index.ptr + 1, end, shard.count);
+    if (count.ec == std::errc{} && count.ptr == end && shard.count > 0 && shard.count < most_letters &&
+        shard.index <= shard.count)
+      return shard;
+  }
+  throw CLI::ValidationError("--shard", "expected I/N with I from 0 to N, as in 3/8");
+}
+
+void add_batch_options(CLI::App& app, BatchCall& call) {
+  Job& job = call.job;
+  app.add_option("files", call.files,
+                 "Files with one query a line; standard input if there are none, or for -")
+      ->type_name("");
+  app.add_option("-w,--word", call.texts, "A query, given here; may be repeated")->allow_extra_args(false);
+  add_group(app, call.group);
+  app.add_option("-o,--output", call.output, "Write the answers to this file")->type_name("FILE");
+  add_choice(app, "--format", job.format,
+             {{"text", Format::text}, {"jsonl", Format::jsonl}, {"csv", Format::csv}},
+             "The last two carry line numbers");
+  app.add_flag("--tietze", job.tietze, "Read words as lists such as [1,2,-1]");
+  add_choice(app, "--blank-lines", job.blank_is_identity, {{"skip", false}, {"identity", true}},
+             "What a blank line is");
+  app.add_flag("--line-buffered", job.line_buffered, "Answer each line at once; the default on a terminal");
+
+  const std::string engines = "Engines";
+  add_choice(app, "--engine", job.engine,
+             {{"auto", Engine::automatic},
+              {"sequential", Engine::sequential},
+              {"tbb", Engine::tbb},
+              {"cuda", Engine::cuda}},
+             "sequential is the stack algorithm, tbb and cuda the tree")
+      ->group(engines);
+  add_count(app, "--threads", job.threads, "Default: all cores", 1, most_threads)->group(engines);
+  add_count(app, "--leaf-size", job.leaf_size,
+            "Letters that one thread reduces before the tree; 1 is the paper's algorithm", 1, most_letters)
+      ->group(engines);
+  add_choice(app, "--schedule", job.schedule, {{"doubling", Schedule::doubling}, {"paper", Schedule::paper}},
+             "Test the positions of a merge in doubling blocks, or all at once")
+      ->group(engines);
+  app.add_flag("--cross-check", job.cross_check, "Run both algorithms, and fail if they differ")
+      ->group(engines);
+
+  const std::string long_runs = "Long runs";
+  const auto set_time_limit = [&job](double seconds) {
+    if (!(seconds > 0)) throw CLI::ValidationError("--time-limit", "expected a positive number of seconds");
+    job.time_limit = seconds;
+  };
+  app.add_option_function<double>("--time-limit", set_time_limit,
+                                  "A query that takes longer is 'unknown time limit'")
+      ->type_name("SECONDS")
+      ->group(long_runs);
+  app.add_flag("--resume", call.resume, "Go on with an output file after a kill")->group(long_runs);
+  app.add_option_function<std::string>(
+         "--shard", [&job](const std::string& text) { job.shard = read_shard(text); },
+         "Answer only the queries whose number is I modulo N")
+      ->type_name("I/N")
+      ->group(long_runs);
+  app.add_flag("--stats", call.stats, "Print counts, time and memory to standard error")->group(long_runs);
+
+  for (const LimitName& limit : limit_names) {
+    add_count(app, std::string(limit.option), job.limits.*limit.limit, fmt::format("Most {}", limit.counts),
+              1, most)
+        ->capture_default_str()
+        ->group("Limits");
+  }
+}
+
+CLI::App* add_generate(CLI::App& app, GenerateCall& call) {
+  CLI::App& command =
+      *app.add_subcommand("generate", "Write seeded words: a trivial one, a near miss, and so on");
+  command.add_option("family", call.family, "'britton info' lists a group's families")->required();
+  add_count(command, "length,--length", call.length, "About how many letters a word has", 1, most_letters)
+      ->capture_default_str();
+  add_count(command, "count,--count", call.count, "How many words", 0, most)->capture_default_str();
+  add_group(command, call.group);
+  add_count(command, "--seed", call.seed, "The same seed gives the same words on every machine", 0,
+            ~std::uint64_t{0})
+      ->capture_default_str();
+  command.add_option("-o,--output", call.output, "Write the words to this file")->type_name("FILE");
+  command.add_option("--answers", call.answers, "Write their verdicts to this file")->type_name("FILE");
+  return command.footer(
+      "Examples:\n  britton generate tower 1000000 2 | britton solve\n"
+      "  britton generate onion 100 5000 -g 'G(2,6)' --seed 7 --answers expected.txt");
+}
+
+CLI::App* add_scaling(CLI::App& app, ScalingCall& call) {
+  CLI::App& command =
+      *app.add_subcommand("scaling", "Count the tree algorithm's depth and work over doubling lengths");
+  command.add_option("families", call.families, "As for generate")->required();
+  add_group(command, call.group);
+  add_count(command, "--from", call.from, "The first length", 1, most_letters)->capture_default_str();
+  add_count(command, "--to", call.to, "The greatest length", 1, most_letters)->capture_default_str();
+  add_count(command, "--seed", call.seed, "Of the words", 0, ~std::uint64_t{0})->capture_default_str();
+  add_count(command, "--leaf-size", call.leaf_size, "1 is the paper's algorithm", 1, most_letters)
+      ->capture_default_str();
+  command.add_option("--schedule", call.schedule, "Of the positions of a merge")
+      ->check(CLI::IsMember({"both", "paper", "doubling"}))
+      ->capture_default_str();
+  command.add_option("--engine", call.engine, "The one that is timed")
+      ->check(CLI::IsMember({"tbb", "cuda"}))
+      ->capture_default_str();
+  command.add_option("--threads", call.threads, "Time with each of these, as in 1,2,4")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->check(CLI::Range(1, most_threads));
+  command.add_option("--format", call.format, "Of the table")
+      ->check(CLI::IsMember({"csv", "json"}))
+      ->capture_default_str();
+  command.add_option("-o,--output", call.output, "Write the table to this file")->type_name("FILE");
+  return command.footer("Example:\n  britton scaling tower onion --to 65536 --threads 1,2 -o scaling.csv");
+}
+
+int dispatch(int argc, char** argv) {
+  CLI::App app("Decides the word problem in groups whose answers cannot be written out.", "britton");
+  app.set_version_flag("--version", "britton " BRITTON_VERSION);
+  app.require_subcommand(0, 1);
+  app.footer(
+      "Examples:\n  britton solve -w 'taTAA'\n  britton generate tower 1000000 2 | britton solve\n  britton "
+      "solve --help");
+  BatchCall batch;
+  for (const BatchCommand& command : batch_commands) {
+    add_batch_options(*app.add_subcommand(command.name, command.summary)
+                           ->footer(std::string("Examples:\n") + command.examples),
+                      batch);
+  }
+  GenerateCall generate;
+  ScalingCall scaling;
+  InfoCall info;
+  const CLI::App* generating = add_generate(app, generate);
+  const CLI::App* measuring = add_scaling(app, scaling);
+  CLI::App* informing =
+      app.add_subcommand("info", "Show the version, a group's presentation and method, and the engines");
+  add_group(*informing->footer("Example:\n  britton info -g 'G(2,6)'"), info.group);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? 0 : exit_usage;
+  }
+  if (*generating) return run(generate);
+  if (*measuring) return run(scaling);
+  if (*informing) return run(info);
+  if (app.get_subcommands().empty()) {
+    fmt::print(stderr, "{}", app.help());
+    return exit_usage;
+  }
+  batch.job.command = &find_command(app.get_subcommands()[0]->get_name());
+  return run(batch);
+}
+
+int complain(const char* message, int status) {
+  std::fprintf(stderr, "britton: %s\n", message);
+  return status;
+}
+
+}  // namespace
+}  // namespace britton::cli
+
+int main(int argc, char** argv) {
+  using namespace britton::cli;
+  // Both would end the program without a word; as errors of a write they are reported.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    return dispatch(argc, argv);
+  } catch (const OutputError& error) {
+    return error.closed_pipe() ? exit_errors : complain(error.what(), exit_errors);
+  } catch (const std::bad_alloc&) {
+    return complain("out of memory", exit_usage);
+  } catch (const std::exception& error) {
+    return complain(error.what(), exit_usage);
+  }
+}
