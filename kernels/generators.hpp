@@ -1,7 +1,9 @@
 // The numbers of a, t and b, and their letters.
 #pragma once
 
+#include <bit>
 #include <cstdint>
+#include <cstring>
 
 #include "kernels/machine.hpp"
 
@@ -24,6 +26,26 @@ BRITTON_HD constexpr std::uint32_t generator_of(char letter) {
 
 BRITTON_HD constexpr int exponent_of(char letter) {
   return static_cast<int>((static_cast<unsigned char>(letter) & positive_bit) / 16) - 1;
+}
+
+static_assert(std::endian::native == std::endian::little);
+
+/// Eight letters, the first in the lowest byte.
+BRITTON_HD inline std::uint64_t load_letters(const char* text) {
+  std::uint64_t bytes = 0;
+  memcpy(&bytes, text, sizeof bytes);
+  return bytes;
+}
+
+/// Counts the a's and A's in front of eight letters, up to seven, and adds their exponents to `sum`.
+/// A loop over letters would mispredict a branch at every other one.
+BRITTON_HD inline unsigned skip_as(std::uint64_t letters, std::int64_t& sum) {
+  constexpr std::uint64_t ones = 0x0101010101010101U;
+  const std::uint64_t others = ((letters / b_bit | letters / t_bit) & ones) | std::uint64_t{1} << 56;
+  const std::uint64_t as = (others - 1) & ~others & ones;
+  const auto count = static_cast<unsigned>(as * ones >> 56);
+  sum += 2 * static_cast<std::int64_t>((letters / positive_bit & as) * ones >> 56) - count;
+  return count;
 }
 
 }  // namespace britton::detail

@@ -15,23 +15,32 @@ class LeafStack {
                        Index first_block)
       : p_(relation.p),
         q_(relation.q),
+        by_p_(relation.by_p),
+        by_pq_(relation.by_pq),
         runs_(runs),
         blocks_(blocks),
         run_(first_run),
         block_(first_block),
         bottom_(first_run) {}
 
-  BRITTON_HD void push(char letter) {
-    const int sign = exponent_of(letter);
-    std::uint32_t generator = generator_of(letter);
-    std::int64_t exponent = sign;
-    if (generator == gen_b) {
-      if (beta_ != -sign || !(sign < 0 ? is_power_of_a(exponent) : is_power_of_t(exponent)))
-        return open(sign);
-      close();
-      generator = sign < 0 ? gen_t : gen_a;
+  BRITTON_HD void read(View<char> text, Span letters) {
+    const Index end = letters.begin + letters.size;
+    for (Index i = letters.begin; i < end; ++i) {
+      if (i + 8 <= end) {
+        std::int64_t k = 0;
+        i += skip_as(load_letters(&text[i + 7] - 7), k);
+        push_a(k);
+      }
+      const int sign = exponent_of(text[i]);
+      const std::uint32_t generator = generator_of(text[i]);
+      if (generator == gen_t) {
+        step_t(sign);
+      } else if (generator == gen_b) {
+        push_b(sign);
+      } else {
+        push_a(sign);
+      }
     }
-    generator == gen_a ? push_a(exponent) : push_t(exponent);
   }
 
   /// Stores the top of the stack, and returns the index past the last block.
@@ -57,14 +66,15 @@ class LeafStack {
     const Block below = blocks_[--block_];
     bottom_ = below.element.begin;
     beta_ = below.beta;
-    load(below.element.last());
+    load_start(below.element.last());
+    height_ = runs_[run_].height.bits;
+    k_ = runs_[run_].k.bits;
   }
 
-  BRITTON_HD void load(Index run) {
+  /// Makes a lower run the top one, but for its height and k.
+  BRITTON_HD void load_start(Index run) {
     run_ = run;
-    height_ = runs_[run].height.bits;
-    k_ = runs_[run].k.bits;
-    start_ = run == bottom_ ? 0 : runs_[run - 1].height.bits;
+    start_ = runs_[run - (run == bottom_ ? 0 : 1)].height.bits;
   }
 
   BRITTON_HD void push_a(std::int64_t k) {
@@ -86,7 +96,7 @@ class LeafStack {
       }
       if (height == start_) {
         if (!fits_word(k += runs_[run_ - 1].k.bits)) return false;
-        load(run_ - 1);
+        load_start(run_ - 1);
       }
       height_ = height;
       k_ = k;
@@ -98,11 +108,11 @@ class LeafStack {
   /// Goes on to a height without cancelling.
   BRITTON_HD void advance(std::int64_t goal) {
     if (goal == height_) return;
-    if (k_ != 0 || run_ == bottom_) {
-      runs_[run_++] = {{height_}, {k_}};
-      start_ = height_;
-      k_ = 0;
-    }
+    const bool fresh = (k_ | static_cast<std::int64_t>(run_ == bottom_)) != 0;
+    runs_[run_] = {{height_}, {k_}};
+    run_ += fresh ? 1 : 0;
+    start_ = fresh ? height_ : start_;
+    k_ = 0;
     height_ = goal;
   }
 
@@ -113,6 +123,31 @@ class LeafStack {
       open(0);
     }
     advance(goal);
+  }
+
+  /// push_t for one letter, with a single branch that is hard to predict.
+  BRITTON_HD void step_t(int sign) {
+    constexpr std::int64_t safe = word_bound >> 17;
+    if (magnitude(k_) > safe || magnitude(height_) > safe) return push_t(sign);
+    std::int64_t ignored = 0;
+    std::int64_t lowered = 0;
+    const int divisible = sign < 0 ? by_p_.divide(k_, ignored) : by_pq_.divide(k_, lowered);
+    if ((static_cast<int>((start_ - height_) * sign > 0) & divisible) == 0) return advance(height_ + sign);
+    const std::int64_t k = sign < 0 ? k_ * q_ : lowered * p_;
+    const std::int64_t height = height_ + sign;
+    const bool ends = height == start_;
+    const std::int64_t total = k + (ends ? runs_[run_ - 1].k.bits : 0);
+    if (!fits_word(total)) return push_t(sign);
+    load_start(run_ - (ends ? 1 : 0));
+    height_ = height;
+    k_ = total;
+  }
+
+  BRITTON_HD void push_b(int sign) {
+    std::int64_t exponent = 0;
+    if (beta_ != -sign || !(sign < 0 ? is_power_of_a(exponent) : is_power_of_t(exponent))) return open(sign);
+    close();
+    sign < 0 ? push_t(exponent) : push_a(exponent);
   }
 
   BRITTON_HD bool is_power_of_a(std::int64_t& exponent) const {
@@ -131,6 +166,8 @@ class LeafStack {
 
   std::int64_t p_;
   std::int64_t q_;
+  Divisor by_p_;
+  Divisor by_pq_;
   View<Run> runs_;
   View<Block> blocks_;
   Index run_;
@@ -173,8 +210,7 @@ inline Pieces reduce_leaves(Store& store, View<char> text, View<Span> words, Ind
       [=] BRITTON_HD(Index leaf) {
         LeafStack stack(view.relation, view.runs, view.blocks, first_run + room.starts[leaf],
                         first_block + room.starts[leaf]);
-        const Span span = letters[leaf];
-        for (Index i = span.begin; i < span.begin + span.size; ++i) stack.push(text[i]);
+        stack.read(text, letters[leaf]);
         ends[leaf] = stack.finish();
         counts[leaf] = stack.pieces();
       },

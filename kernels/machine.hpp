@@ -58,6 +58,32 @@ BRITTON_HD constexpr bool divides(std::int64_t d, std::int64_t x) {
   return d == 1 || x == 0 || (d == 2 ? x % 2 == 0 : x % d == 0);
 }
 
+/// Exact division by a constant, by multiplying with the inverse of its odd part modulo 2^64.
+class Divisor {
+ public:
+  constexpr explicit Divisor(std::int64_t d = 1)
+      : largest_quotient_(static_cast<std::uint64_t>(word_bound / magnitude(d))) {
+    for (; d % 2 == 0; d /= 2) ++twos_;
+    for (int i = 0; i < 6; ++i) odd_inverse_ *= 2 - static_cast<std::uint64_t>(d) * odd_inverse_;
+  }
+
+  /// The low bits that are zero in every multiple.
+  [[nodiscard]] BRITTON_HD constexpr std::int64_t even_mask() const { return (std::int64_t{1} << twos_) - 1; }
+
+  /// Whether x is a multiple, for |x| <= word_bound. If so, `quotient` is exact. Has no branch.
+  BRITTON_HD constexpr bool divide(std::int64_t x, std::int64_t& quotient) const {
+    const std::uint64_t product = static_cast<std::uint64_t>(x >> twos_) * odd_inverse_;
+    quotient = static_cast<std::int64_t>(product);
+    return (static_cast<std::int64_t>(product + largest_quotient_ > 2 * largest_quotient_) |
+            (x & even_mask())) == 0;
+  }
+
+ private:
+  std::uint64_t largest_quotient_;
+  std::uint64_t odd_inverse_ = 1;
+  int twos_ = 0;
+};
+
 /// x mod m in [0, m)
 BRITTON_HD constexpr std::int64_t floor_mod(std::int64_t x, std::int64_t m) {
   const std::int64_t r = x % m;

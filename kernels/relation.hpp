@@ -24,6 +24,9 @@ struct Relation {
   std::int64_t period = 1;
   std::int64_t carry_modulus = 1;
 
+  Divisor by_p{p};
+  Divisor by_pq{p * q};
+
   Relation(std::int64_t p_value, std::int64_t q_value)
       : p(p_value), q(q_value), base(greater<std::int64_t>(magnitude(q_value), 2)) {
     for (std::int64_t rest = p, g = std::gcd(p, q); g > 1 && cofactor != 0; g = std::gcd(rest /= g, q)) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <stdexcept>
 #include <string>
 
@@ -10,15 +11,17 @@ namespace britton::detail {
 /// One query has no answer. The rest of its batch goes on.
 class QueryError : public std::runtime_error {
  public:
-  explicit QueryError(const std::string& cause, std::size_t offset = 0)
+  explicit QueryError(const std::string& cause, std::optional<std::size_t> offset = {})
       : std::runtime_error(cause), offset_(offset) {}
 
   /// The byte of the query's text that is at fault.
-  [[nodiscard]] std::size_t offset() const { return offset_; }
-  void place_at(std::size_t offset) { offset_ = offset; }
+  [[nodiscard]] std::size_t offset() const { return offset_.value_or(0); }
+
+  /// Has no effect on an error that has its place already.
+  void place_at(std::size_t offset) { offset_ = offset_.value_or(offset); }
 
  private:
-  std::size_t offset_;
+  std::optional<std::size_t> offset_;
 };
 
 /// The query is past a stated limit.

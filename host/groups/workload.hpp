@@ -35,6 +35,7 @@ class Random {
 struct Sample {
   std::string text;
   std::optional<bool> trivial;  ///< Unless the family does not know.
+  std::size_t letters = text.size();
 };
 
 struct Workload {

@@ -13,6 +13,8 @@ namespace {
 /// No carry crosses a gap of this many digits: 128 bits of accumulator, and the sign.
 constexpr std::int64_t far = 256;
 
+bool is_single_digit(std::int64_t coefficient, std::int64_t q) { return -q < coefficient && coefficient < q; }
+
 /// Takes the lowest ordinary digit off `value`, rounding down.
 std::int16_t take_digit(Wide& value, std::int64_t q) {
   Wide quotient = 0;
@@ -143,7 +145,7 @@ void Circuit::compact_sorted(Terms& terms) {
       return j + 1 < terms.size() ? gap(terms[j].exponent, terms[j + 1].exponent) : far;
     };
     std::int64_t distance = gap_after(i);
-    if (distance > 1 && magnitude(first.coefficient) < base_) {
+    if (distance > 1 && is_single_digit(first.coefficient, base_)) {
       if (first.coefficient != 0) out.push_back(first);
       ++i;
       continue;
@@ -204,7 +206,7 @@ Int Circuit::intern(std::span<Term> digits) {
 }
 
 Int Circuit::sum(Terms& terms) {
-  if (terms.size() != 1 || terms[0].coefficient == 0 || magnitude(terms[0].coefficient) >= base_)
+  if (terms.size() != 1 || terms[0].coefficient == 0 || !is_single_digit(terms[0].coefficient, base_))
     compact(terms);
   return intern(terms);
 }

@@ -24,7 +24,7 @@ void LazySums::insert(Sum& sum, Term term) {
   } else {
     free_ = node(fresh).sibling;
   }
-  node(fresh) = {term, Sum::none, Sum::none, 1};
+  node(fresh) = {term, Sum::none, Sum::none, 1, false};
   join(sum, fresh);
 }
 
@@ -33,7 +33,10 @@ void LazySums::release(Sum sum) { node(sum).sibling = std::exchange(free_, sum);
 void LazySums::join(Sum& sum, Sum other) {
   if (sum == Sum::none) std::swap(sum, other);
   if (other == Sum::none) return;
-  if (!circuit_->less(node(sum).term.exponent, node(other).term.exponent)) std::swap(sum, other);
+  const int order = circuit_->compare(node(sum).term.exponent, node(other).term.exponent);
+  if (order >= 0) std::swap(sum, other);
+  node(sum).settled = node(sum).settled && order != 0;
+  node(other).settled = false;
   node(other).sibling = std::exchange(node(sum).child, other);
   node(sum).size += node(other).size;
 }
@@ -45,6 +48,7 @@ void LazySums::add(Sum& sum, std::int64_t k, Int height) {
     Term& lowest = node(sum).term;
     if (lowest.exponent == term.exponent && fits_word(Wide{lowest.coefficient} + term.coefficient)) {
       lowest.coefficient += term.coefficient;
+      node(sum).settled = false;
       return;
     }
   }
@@ -101,7 +105,7 @@ void LazySums::drain(Sum& sum) {
 /// Carries until the sum is empty, or its lowest term stands alone and is no multiple of the base.
 void LazySums::settle(Sum& sum) {
   const std::int64_t base = circuit_->base();
-  for (std::uint32_t steps = 0; sum != Sum::none; ++steps) {
+  for (std::uint32_t steps = 0; sum != Sum::none && !node(sum).settled; ++steps) {
     if (steps > 8 + node(sum).size / 16) {
       // The carry is long, and one sort is cheaper than popping on. The steps so far pay for it.
       drain(sum);
@@ -117,9 +121,10 @@ void LazySums::settle(Sum& sum) {
       insert(sum, {circuit_->add(lowest.exponent, Int{zeros}), lowest.coefficient});
     } else if (sum == Sum::none || node(sum).term.exponent != lowest.exponent) {
       insert(sum, lowest);
-      return;
+      node(sum).settled = true;
     } else {
       const Wide total = Wide{node(sum).term.coefficient} + lowest.coefficient;
+      node(sum).settled = false;
       node(sum).term.coefficient = static_cast<std::int64_t>(fits_word(total) ? total : total % base);
       if (!fits_word(total)) {
         insert(sum, {circuit_->add(lowest.exponent, Int{1}), static_cast<std::int64_t>(total / base)});

@@ -48,6 +48,7 @@ class LazySums {
     Sum child;
     Sum sibling;
     std::uint32_t size;  ///< Of the whole heap; valid at its root.
+    bool settled;        ///< See settle; valid at the root.
   };
 
   Node& node(Sum sum) { return nodes_[static_cast<std::size_t>(sum)]; }

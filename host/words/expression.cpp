@@ -48,7 +48,7 @@ void placed_at(std::size_t offset, Step step) {
   try {
     step();
   } catch (QueryError& error) {
-    if (error.offset() == 0) error.place_at(offset);
+    error.place_at(offset);
     throw;
   }
 }

@@ -62,7 +62,8 @@ class Launcher : public HostMemory {
   }
 
   /// One instance of TBB's templates serves all kernels, which halves the time to compile them.
-  [[gnu::noinline]] void for_ranges(Index count, Index cost, const void* body, void (*run)(const void*, Index, Index)) const {
+  [[gnu::noinline]] void for_ranges(Index count, Index cost, const void* body,
+                                    void (*run)(const void*, Index, Index)) const {
     if (!is_parallel(std::uint64_t{count} * cost)) return run(body, 0, count);
     tbb::parallel_for(tbb::blocked_range<Index>(0, count, greater<Index>(1, grain / cost)),
                       [=](const tbb::blocked_range<Index>& range) { run(body, range.begin(), range.end()); });

@@ -1,29 +1,21 @@
 #include "host/groups/baumslag/affine_frames.hpp"
 
 #include <bit>
-#include <cstring>
 
 namespace britton::detail {
 namespace {
 
-static_assert(std::endian::native == std::endian::little);
-
-/// The eight bytes at `next`, with zeros for those past `end`.
-std::uint64_t load(const char* begin, const char* next, const char* end) {
+/// The letters from `next` on, which are fewer than eight, with zeros after them.
+std::uint64_t load_last_letters(std::string_view letters, std::size_t next) {
+  if (letters.size() >= 8)
+    return load_letters(letters.data() + letters.size() - 8) >> 8 * (next + 8 - letters.size());
   std::uint64_t bytes = 0;
-  if (end - next >= 8) [[likely]] {
-    std::memcpy(&bytes, next, 8);
-  } else if (end - begin >= 8) {
-    std::memcpy(&bytes, end - 8, 8);
-    bytes >>= 8 * (8 - (end - next));
-  } else {
-    std::memcpy(&bytes, next, static_cast<std::size_t>(end - next));
-  }
+  for (std::size_t i = letters.size(); i > next; --i)
+    bytes = bytes << 8 | static_cast<unsigned char>(letters[i - 1]);
   return bytes;
 }
 
 }  // namespace
-
 AffineFrames::AffineFrames(Circuit& circuit, const BaumslagShape& shape)
     : circuit_(&circuit), window_(shape.q), sums_(circuit, shape.q) {
   clear();
@@ -57,7 +49,7 @@ AffineFrames::Anchor& AffineFrames::anchor() {
 /// Multiplies the anchor by (m, h), which takes the place of the window's element.
 void AffineFrames::spill(std::int64_t m, Int h) {
   Anchor& base = anchor();
-  if (std::int64_t whole = 0; window_.is_integer(m, whole)) {
+  if (std::int64_t whole = 0; window_.one.divide(m, whole)) {
     sums_.add(base.sum, whole, base.height);
   } else {
     sums_.add(base.sum, m, circuit_->add(base.height, Int{-window_.point}));
@@ -94,13 +86,18 @@ void AffineFrames::push_t(Int x) {
 std::optional<Int> AffineFrames::take_power_of_a() {
   if ((top_.flags & anchored) == 0) {
     std::int64_t k = 0;
-    if (top_.h != 0 || !window_.is_integer(top_.m, k)) return std::nullopt;
+    if (top_.h != 0 || !window_.one.divide(top_.m, k)) return std::nullopt;
     return circuit_->integer(k);
   }
   if (anchor().height != Int{-top_.h}) return std::nullopt;
-  spill(top_.m, Int{top_.h});
+  // An integer in the window cannot mend a fraction in the sum, so it stays out of the heap until the pinch.
+  std::int64_t whole = 0;
+  if (top_.h != 0 || !window_.one.divide(top_.m, whole)) {
+    spill(top_.m, Int{top_.h});
+    whole = 0;
+  }
   if (!sums_.is_multiple(anchor().sum, Int{})) return std::nullopt;
-  return sums_.take(anchor().sum, Int{});
+  return circuit_->add(sums_.take(anchor().sum, Int{}), circuit_->integer(whole));
 }
 
 std::optional<Int> AffineFrames::take_power_of_t() {
@@ -125,47 +122,52 @@ std::size_t AffineFrames::run(std::string_view letters) {
   std::int64_t m = top_.m;
   std::int64_t h = top_.h;
   std::int32_t flags = top_.flags;
-  const char* const end = letters.data() + letters.size();
-  const char* next = letters.data();
   const std::uint64_t longest = std::uint64_t{b_bit} << 8 * window_.letters;
-  while (next != end) {
-    const std::uint64_t text = load(letters.data(), next, end);
-    const auto length = static_cast<int>(
-        lesser<std::ptrdiff_t>(std::countr_zero((text & 0x0202020202020202U) | longest) / 8, end - next));
-    window_.advance(text, length, m, h);
-    next += length;
-    if (!window_.holds(m, h)) [[unlikely]]
-      break;
-    const std::uint64_t letter = text >> 8 * length;
-    if ((letter & b_bit) == 0) continue;
+  // By the sign of the letter: the bits of m and h that must be zero for a pinch.
+  const std::array<std::int64_t, 2> m_masks{window_.one.even_mask(), -1};
+  std::size_t next = 0;
 
-    // `opens` is the flag of the frame that this letter would open; it may close one with the other flag.
-    const std::int64_t positive = static_cast<std::int64_t>(letter / positive_bit) & 1;
-    const auto opens = static_cast<std::int32_t>(by_b_inverse - positive);
-    const std::int32_t closes = opens ^ (by_b | by_b_inverse);
+  // Reads a word in a and t, and the b after it, from eight bytes. Returns false where the slow path must.
+  const auto step = [&](std::uint64_t text, std::uint64_t stops) {
+    const int bits = std::countr_zero((text & 0x0202020202020202U) | stops) - 1;
+    window_.advance(text, bits / 8, m, h);
+    next += static_cast<unsigned>(bits) / 8;
+    if (!window_.holds(m, h)) [[unlikely]]
+      return false;
+    const std::uint64_t letter = text >> bits;
+    if ((letter & b_bit) == 0) return true;
+
+    const std::size_t positive = letter / positive_bit & 1;
+    const std::int64_t if_inverse = static_cast<std::int64_t>(positive) - 1;
+    const auto closes = static_cast<std::int32_t>(by_b + positive);
     if (flags == (closes | anchored)) [[unlikely]]
-      break;
+      return false;
     ++next;
     std::int64_t k = 0;
-    const std::int64_t fraction = window_.is_integer(m, k) ? 0 : 1;
-    const std::int64_t if_b = -positive;
-    if (((flags ^ closes) | (m & if_b) | ((h | fraction) & ~if_b)) != 0) {
+    if (((flags ^ closes) | (m & m_masks[positive]) | (h & if_inverse)) != 0 || !window_.one.divide(m, k)) {
       *above++ = {m, static_cast<std::int32_t>(h), flags};
       m = h = 0;
-      flags = opens;
-    } else {
-      const Frame below = *--above;
-      m = below.m + (h & if_b) * window_.unit(below.h);
-      h = below.h + (k & ~if_b);
-      flags = below.flags;
-      if (!window_.holds(m, h)) [[unlikely]]
-        break;
+      flags = closes ^ (by_b | by_b_inverse);
+      return true;
     }
+    // One of h and k is zero: b a^k b^-1 = t^k, and b^-1 t^h b = a^h.
+    const Frame below = *--above;
+    m = below.m + h * window_.unit(below.h);
+    h = below.h + k;
+    flags = below.flags;
+    return window_.holds(m, h);
+  };
+  bool easy = true;
+  while (easy && next + 8 <= letters.size()) easy = step(load_letters(letters.data() + next), longest);
+  while (easy && next < letters.size()) {
+    easy =
+        step(load_last_letters(letters, next), longest | std::uint64_t{b_bit} << 8 * (letters.size() - next));
   }
+
   frames_.resize(static_cast<std::size_t>(above - frames_.data()));
   top_ = {m, static_cast<std::int32_t>(h), flags};
   if (!window_.holds(m, h)) spill(m, circuit_->integer(h));
-  return static_cast<std::size_t>(next - letters.data());
+  return next;
 }
 
 }  // namespace britton::detail

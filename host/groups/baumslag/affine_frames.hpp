@@ -5,9 +5,9 @@
 #include <string_view>
 
 #include "host/base/flat_stack.hpp"
+#include "host/groups/baumslag/window.hpp"
 #include "host/groups/group.hpp"
 #include "host/numbers/lazy_sums.hpp"
-#include "kernels/window.hpp"
 
 namespace britton::detail {
 

@@ -7,7 +7,7 @@
 namespace britton::detail {
 
 SyllableFrames::SyllableFrames(Circuit& circuit, const BaumslagShape& shape)
-    : circuit_(&circuit), p_(shape.p), q_(shape.q), sums_(circuit, shape.q) {
+    : circuit_(&circuit), p_(shape.p), q_(shape.q), by_p_(p_), by_pq_(p_ * q_), sums_(circuit, shape.q) {
   clear();
 }
 
@@ -140,15 +140,47 @@ void SyllableFrames::take_reversed(Word& out) {
   }
 }
 
+/// push_t for one letter where all is in machine words. Returns false, and has done nothing, where it is not.
+bool SyllableFrames::step_t(int sign) {
+  constexpr std::int64_t safe = std::int64_t{1} << 30;
+  const std::size_t last = entries_.size() - 1;
+  Entry& top = entries_[last];
+  Entry& below = entries_[last == first_entry() ? last : last - 1];
+  if ((top.height_high | below.height_high) != 0 || top.sum != Sum::none ||
+      (magnitude(top.height_low) | magnitude(top.k >> 14) | magnitude(below.k >> 30)) >= safe) {
+    return false;
+  }
+  const std::int64_t ahead = (top.height_low - below.height_low) * sign;
+  std::int64_t quotient = 0;
+  if (ahead < 0 && (sign < 0 ? by_p_ : by_pq_).divide(top.k, quotient)) {
+    top.k = quotient * (sign < 0 ? p_ * q_ : p_);
+    top.height_low += sign;
+    if (ahead == -1) {
+      below.k += top.k;
+      entries_.pop_back();
+    }
+  } else if (ahead > 0 && top.k == 0) {
+    top.height_low += sign;
+  } else {
+    entries_.push_back({0, top.height_low + sign});
+  }
+  return true;
+}
+
 std::size_t SyllableFrames::run(std::string_view letters) {
   for (std::size_t i = 0; i < letters.size(); ++i) {
-    const Int exponent{exponent_of(letters[i])};
-    if (generator_of(letters[i]) == gen_a) {
-      push_a(exponent);
-    } else if (generator_of(letters[i]) == gen_t) {
-      push_t(exponent);
-    } else if (opened_by() != -exponent.low) {
-      open(exponent.sign());
+    if (i + 8 <= letters.size()) {
+      Int k;
+      i += skip_as(load_letters(&letters[i]), k.low);
+      push_a(k);
+    }
+    const int sign = exponent_of(letters[i]);
+    if (generator_of(letters[i]) == gen_t) {
+      if (!step_t(sign)) push_t(Int{sign});
+    } else if (generator_of(letters[i]) == gen_a) {
+      push_a(Int{sign});
+    } else if (opened_by() != -sign) {
+      open(sign);
     } else {
       return i;
     }

@@ -7,6 +7,7 @@
 #include "host/base/flat_stack.hpp"
 #include "host/groups/group.hpp"
 #include "host/numbers/lazy_sums.hpp"
+#include "kernels/machine.hpp"
 
 namespace britton::detail {
 
@@ -56,11 +57,14 @@ class SyllableFrames {
   [[nodiscard]] int last_direction() const;
   void spill(Entry& entry);
   Int retreat(Int target);
+  bool step_t(int sign);
   Int take_exponent(Entry& entry);
 
   Circuit* circuit_;
   std::int64_t p_;
   std::int64_t q_;
+  Divisor by_p_;
+  Divisor by_pq_;
   LazySums sums_;
   FlatStack<Entry> entries_;
   Frame frame_ = 0;

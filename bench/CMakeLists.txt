@@ -1,0 +1,8 @@
+find_package(benchmark REQUIRED)
+
+file(GLOB bench_sources CONFIGURE_DEPENDS *_bench.cpp)
+add_executable(britton_bench ${bench_sources})
+target_link_libraries(britton_bench PRIVATE britton_host britton_thrust benchmark::benchmark_main)
+
+add_executable(britton_floor floor.cpp)
+target_include_directories(britton_floor PRIVATE ${PROJECT_SOURCE_DIR})

@@ -1,0 +1,165 @@
+"""Times whole processes against each other, and prints the ratios as Markdown.
+
+The commands of a row take turns and each keeps its best time, so that noise hits all alike.
+"""
+
+import argparse
+import os
+import shlex
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+FAMILIES = ["random", "scrambled", "tower", "onion", "towersum", "walk", "counter", "retest"]
+GROUPS = ["G(1,2)", "G(2,6)"]
+
+
+@dataclass(frozen=True)
+class Words:
+    path: Path
+    group: str
+    answers: bytes
+
+    @property
+    def letters(self) -> int:
+        return self.path.stat().st_size
+
+
+@dataclass(frozen=True)
+class Run:
+    """A command that reads the words on standard input."""
+
+    command: Sequence[str]
+    words: Words
+    checked: bool = True
+
+    def seconds(self, timeout: float) -> float:
+        with self.words.path.open("rb") as words, tempfile.TemporaryFile() as out:
+            start = time.perf_counter()
+            # subprocess polls while it waits with a timeout, which would show in the times.
+            done = subprocess.run(["timeout", str(timeout), *self.command], stdin=words, stdout=out, check=False)
+            seconds = time.perf_counter() - start
+            if done.returncode == 124:
+                return float("inf")
+            out.seek(0)
+            if done.returncode != 0 or (self.checked and self.words.answers and out.read() != self.words.answers):
+                sys.exit(f"{shlex.join(self.command)} failed, or gave a wrong answer, on {self.words.path.name}")
+        return seconds
+
+
+@dataclass
+class Bench:
+    build: Path
+    folder: Path
+    rounds: int
+    peer: list[str]
+
+    def words(self, family: str, length: int, count: int, group: str = "G(1,2)") -> Words:
+        path = self.folder / f"{family}-{length}"
+        answers = self.folder / "answers"
+        call = ["generate", family, str(length), str(count), "-g", group, "-o", str(path), "--answers", str(answers)]
+        subprocess.run([str(self.build / "britton"), *call], check=True)
+        return Words(path, group, answers.read_bytes())
+
+    def solve(self, words: Words, engine: str = "sequential", threads: int = 1, *more: str) -> Run:
+        options = ["-g", words.group, "--engine", engine, "--threads", str(threads), *more]
+        return Run([str(self.build / "britton"), "solve", *options], words)
+
+    def race(self, *runs: Run) -> list[float]:
+        """Nanoseconds a letter. A run that takes over 20 s is infinite, and is not tried again."""
+        best = [run.seconds(20) for run in runs]
+        for _ in range(self.rounds - 1):
+            best = [min(old, run.seconds(20)) if old <= 20 else old for old, run in zip(best, runs, strict=True)]
+        return [1e9 * seconds / run.words.letters for seconds, run in zip(best, runs, strict=True)]
+
+
+def table(title: str, columns: Sequence[str], rows: Iterable[tuple[str, Sequence[float]]]) -> None:
+    print(f"\n{title}\n\n| | {' | '.join(columns)} |\n| --- |{' ---: |' * len(columns)}")
+    for name, cells in rows:
+        shown = (f"{cell:.0f}" if cell >= 100 else f"{cell:.1f}" if cell >= 10 else f"{cell:.2f}" for cell in cells)
+        print(f"| {name} | {' | '.join(shown)} |", flush=True)
+
+
+def one_thread(bench: Bench) -> None:
+    def row(family: str) -> list[float]:
+        words = bench.words(family, 10**6, 4 if family == "towersum" and bench.peer else 20)
+        floor = Run([str(bench.build / "bench/britton_floor")], words, checked=False)
+        peer = [Run(bench.peer, words)] if bench.peer else []
+        stack, auto, free, *other = bench.race(bench.solve(words), bench.solve(words, "auto"), floor, *peer)
+        return [stack, auto, free, stack / free, *other, *(time / stack for time in other)]
+
+    columns = ["sequential", "auto", "floor", "sequential / floor", *(["peer", "peer / sequential"] * bool(bench.peer))]
+    table("One thread, G(1,2), words of 10^6 letters, ns a letter", columns, ((f, row(f)) for f in FAMILIES))
+
+
+def growth(bench: Bench) -> None:
+    def ratio(family: str, group: str) -> list[float]:
+        short, long = bench.words(family, 200_000, 60, group), bench.words(family, 2_000_000, 6, group)
+        before, after = bench.race(bench.solve(short), bench.solve(long))
+        return [after, after / before]
+
+    columns = [f"{group} {what}" for group in GROUPS for what in ("ns", "growth")]
+    rows = ((family, [cell for group in GROUPS for cell in ratio(family, group)]) for family in FAMILIES)
+    table("The stack algorithm at 2*10^6 letters, and its time a letter over that at 2*10^5", columns, rows)
+
+
+def batches(bench: Bench) -> None:
+    def row(family: str) -> list[float]:
+        words = bench.words(family, 200, 200_000)
+        one, two, tree = bench.race(bench.solve(words), bench.solve(words, threads=2), bench.solve(words, "tbb"))
+        return [one, one / two, tree / one]
+
+    columns = ["sequential, ns", "speed-up on 2 threads", "tbb / sequential"]
+    table("A batch of 200,000 words of 200 letters", columns, ((f, row(f)) for f in FAMILIES))
+
+
+def tree(bench: Bench) -> None:
+    def row(family: str) -> list[float]:
+        words = bench.words(family, 10**6, 2)
+        stack, leaves, paper = bench.race(
+            bench.solve(words), bench.solve(words, "tbb"), bench.solve(words, "tbb", 1, "--leaf-size", "1")
+        )
+        word = bench.words(family, 3 * 10**7, 1)
+        one, two = bench.race(bench.solve(word, "tbb"), bench.solve(word, "tbb", 2))
+        return [leaves / stack, paper, paper / stack, one, one / two]
+
+    columns = ["10^6: tbb / sequential", "leaf size 1, ns", "/ sequential", "3*10^7: ns", "speed-up on 2 threads"]
+    table("The tree algorithm on long words", columns, ((f, row(f)) for f in FAMILIES))
+
+
+def memory(bench: Bench) -> None:
+    def peak_bytes(words: Words, copies: int, threads: int) -> int:
+        with subprocess.Popen(["cat", *[str(words.path)] * copies], stdout=subprocess.PIPE) as feed:
+            command = [*bench.solve(words, threads=threads).command, "--stats"]
+            done = subprocess.run(command, stdin=feed.stdout, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+        return int(done.stderr.split(b"peak memory: ")[1].split()[0]) << 20
+
+    def row(family: str) -> list[float]:
+        words = (bench.words(family, 3 * 10**7, 1, group) for group in GROUPS)
+        return [peak_bytes(word, 1, 1) / word.letters for word in words]
+
+    table("Peak bytes a letter, one word of 3*10^7 letters", GROUPS, ((f, row(f)) for f in FAMILIES))
+    short = bench.words("scrambled", 100, 200_000)
+    print(f"\nPeak memory on 2 GB of words of 100 letters: {peak_bytes(short, 100, os.cpu_count() or 1) >> 20} MiB")
+
+
+def main() -> None:
+    tables: dict[str, Callable[[Bench], None]] = {f.__name__: f for f in (one_thread, growth, batches, tree, memory)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("build", type=Path, help="the build folder")
+    parser.add_argument("--only", choices=tables, action="append", help="print this table alone")
+    parser.add_argument("--peer", default="", help="a G(1,2) solver that reads a word a line on standard input")
+    parser.add_argument("--rounds", type=int, default=3)
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(arguments.build, Path(folder), arguments.rounds, shlex.split(arguments.peer))
+        for name in arguments.only or tables:
+            tables[name](bench)
+
+
+if __name__ == "__main__":
+    main()

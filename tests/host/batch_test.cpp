@@ -1,0 +1,164 @@
+// The pipeline: order, threads, shards, limits and formats.
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+
+#include "host/batch/catalogue.hpp"
+#include "host/batch/records.hpp"
+#include "tests/support/samples.hpp"
+
+namespace britton::test {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::StartsWith;
+
+constexpr std::array cpu_engines{Engine::automatic, Engine::sequential, Engine::tbb};
+
+/// Every kind of line, with verdicts that depend on the latest definition.
+std::pair<std::string, std::vector<std::string>> mixed_file(int lines) {
+  Random random(5);
+  std::string text = "w := a\n";
+  std::vector<std::string> verdicts;
+  for (int i = 0, k = 1; i < lines; ++i) {
+    const bool trivial = random.percent(50);
+    switch (random.below(6)) {
+      case 0: text += fmt::format("w := w*a  # {}\n\n", ++k); continue;
+      case 1: text += fmt::format("w = a^{}\n", trivial ? k : k - 1); break;
+      case 2: text += fmt::format("t*w*T\n  *a^\\\n-{}\n", trivial ? 2 * k : k); break;
+      case 3:
+        text += "ac\n";
+        verdicts.emplace_back("error unknown name 'c'; the generators are a t b");
+        continue;
+      default: text += trivial ? "btaTBTT\n" : "btaTT\n";
+    }
+    verdicts.emplace_back(trivial ? "trivial" : "nontrivial");
+  }
+  return {text, verdicts};
+}
+
+TEST(Pipeline, KeepsOrderAndDefinitionsOnAnyThreads) {
+  const auto [text, verdicts] = mixed_file(1500);
+  Job job = job_for("G(1,2)");
+  const std::string messages = run_text(job, text).messages;
+  for (const Engine engine : cpu_engines) {
+    for (const unsigned threads : {1U, 2U, 5U}) {
+      job.engine = engine;
+      job.threads = threads;
+      job.cross_check = threads == 2;
+      const Printed printed = run_text(job, text);
+      EXPECT_EQ(printed.lines, verdicts);
+      EXPECT_EQ(printed.messages, messages);
+    }
+  }
+}
+
+TEST(Pipeline, ShardsPartitionTheQueriesAndResume) {
+  const auto [text, verdicts] = mixed_file(300);
+  Job job = job_for("G(1,2)");
+  job.threads = 2;
+  for (std::uint64_t index = 0; index <= 3; ++index) {
+    for (const std::uint64_t done : {0U, 1U, 17U}) {
+      job.shard = {index, 3};
+      job.already_answered = done;
+      std::vector<std::string> expected;
+      for (std::size_t i = (index + 2) % 3 + 3 * done; i < verdicts.size(); i += 3)
+        expected.push_back(verdicts[i]);
+      EXPECT_EQ(run_text(job, text).lines, expected);
+    }
+  }
+}
+
+TEST(Pipeline, CrossCheckFailsLoudlyOnAWrongEngine) {
+  // A group whose tree runs with another relation.
+  struct Mismatched final : Group {
+    std::shared_ptr<const Group> real = make_group("G(1,2)");
+    [[nodiscard]] std::unique_ptr<Solver> solver(Workspace& workspace) const override {
+      return real->solver(workspace);
+    }
+  };
+  const auto group = std::make_shared<Mismatched>();
+  group->alphabet = group->real->alphabet;
+  group->shape = {1, -2, true};
+  Job job = job_for("G(1,2)");
+  job.group = group;
+  job.cross_check = true;
+  const Printed printed = run_text(job, "baBT\ntaTAA\n");
+  EXPECT_THAT(printed.lines, ElementsAre("trivial", StartsWith("error THE ENGINES DISAGREE")));
+  EXPECT_THAT(printed.messages, StartsWith("in:2:1: "));
+}
+
+TEST(Limits, AQueryPastOneCostsNoOtherItsAnswer) {
+  Job job = job_for("G(1,2)");
+  job.limits.circuit = job.limits.reduced_length = job.limits.digits = 3000;
+  for (const Engine engine : cpu_engines) {
+    job.engine = engine;
+    const std::string text =
+        "[a,a^t]\n(a*t*t)^(2^100)\n(a*b)^(10^30)\nb^(10^30)\na^tower(10^15)\na^(3^tower(6))\na^" +
+        std::string(3001, '7') + "\n(ab)^50\n";
+    EXPECT_THAT(run_text(job, text).lines,
+                ElementsAre("trivial", HasSubstr("past the limit of 3000"), HasSubstr("--max-reduced-length"),
+                            HasSubstr("--max-reduced-length"), HasSubstr("--max-circuit"),
+                            HasSubstr("--max-digits"), HasSubstr("--max-digits"), "nontrivial"));
+  }
+}
+
+TEST(Limits, DoNotDependOnEarlierQueries) {
+  Job job = job_for("G(1,2)");
+  job.limits.circuit = 100;
+  std::string text;
+  for (int i = 0; i < 50; ++i)
+    text += fmt::format("[a^(2^(2^(2^(tower(20)+{})))), a]\nn := 2^(2^(2^(1000+{})))\n", i, i % 5);
+  for (const Engine engine : cpu_engines) {
+    job.engine = engine;
+    const Printed printed = run_text(job, text);
+    EXPECT_EQ(printed.lines, std::vector<std::string>(50, "trivial"));
+    EXPECT_EQ(printed.messages, "");
+  }
+}
+
+TEST(Limits, TimeRunsOutForOneQueryOnly) {
+  Job job = job_for("G(1,2)");
+  job.time_limit = 0.3;
+  job.limits.circuit = job.limits.reduced_length = 1'000'000'000;
+  for (const Engine engine : cpu_engines) {
+    job.engine = engine;
+    EXPECT_THAT(run_text(job, "bB\n(a*t*t)^(2^100)\na*b\n").lines,
+                ElementsAre("trivial", "unknown time limit", "nontrivial"));
+  }
+}
+
+TEST(Records, UsersTextStaysText) {
+  const auto record = [](Format format, const Answer& answer) {
+    std::string out;
+    RecordWriter(format, "=cmd,\"x\"\n\xff").write(out, 7, answer);
+    EXPECT_EQ(RecordWriter::is_error(format, out), answer.is_error());
+    return out;
+  };
+  EXPECT_EQ(record(Format::csv, {"error", "found '\"'"}), "7,error,\"found '\"\"'\",\"'=cmd,\"\"x\"\"??\"\n");
+  EXPECT_THAT(record(Format::csv, {"-12"}), StartsWith("7,-12,,"));
+  EXPECT_THAT(record(Format::csv, {"-2^9 + 1"}), StartsWith("7,'-2^9 + 1,,"));
+  EXPECT_EQ(record(Format::jsonl, {"error", "a\\"}),
+            R"({"line":7,"verdict":"error","detail":"a\\","file":"=cmd,\"x\"??"})"
+            "\n");
+  EXPECT_EQ(record(Format::text, {"unknown", "time limit"}), "unknown time limit\n");
+}
+
+TEST(Catalogue, ReadsNamesFreelyAndRefusesWithAReason) {
+  EXPECT_EQ(make_group(" g ( -2 , 6 ) ")->name, "G(-2,6)");
+  for (const auto& [spelling, reason] :
+       std::vector<std::pair<std::string, std::string>>{{"G(2,3)", "no efficient algorithm is known"},
+                                                        {"G(0,2)", "non-zero"},
+                                                        {"G(1)", "unknown group"},
+                                                        {"G(1,2", "expected ')'"},
+                                                        {"G(1,40000)", "at most 32767"},
+                                                        {"G(1,99999999999)", "too large"},
+                                                        {"Monster", "G(m,n)"}}) {
+    EXPECT_THAT([&name = spelling] { make_group(name); },
+                testing::ThrowsMessage<UsageError>(HasSubstr(reason)))
+        << spelling;
+  }
+}
+
+}  // namespace
+}  // namespace britton::test

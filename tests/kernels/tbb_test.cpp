@@ -1,0 +1,3 @@
+#define KERNEL_SUITE TbbKernels
+
+#include "tests/kernels/cases.hpp"

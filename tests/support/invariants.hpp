@@ -1,0 +1,17 @@
+// What must hold of the tree algorithm's arrays. Each check throws std::logic_error with what it found.
+#pragma once
+
+#include "host/tree/engine.hpp"
+
+namespace britton::test {
+
+/// Definition 13: successor markings are compact, nodes are distinct and ranked by value, residues are right.
+void check_circuit(const detail::FlatCircuit& circuit, std::int64_t base);
+
+/// A machine word, or a compact marking of an integer that is none.
+void check_value(const detail::FlatCircuit& circuit, std::int64_t base, detail::flat::Value value);
+
+/// The circuit, and that every word is Britton-reduced, in G and within BS.
+void check_snapshot(const detail::Snapshot& snapshot, const detail::BaumslagShape& shape);
+
+}  // namespace britton::test

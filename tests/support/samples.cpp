@@ -1,0 +1,153 @@
+#include "tests/support/samples.hpp"
+
+#include <fmt/core.h>
+
+#include <cstdlib>
+#include <sstream>
+
+#include "host/batch/catalogue.hpp"
+#include "host/batch/pipeline.hpp"
+#include "host/numbers/ordinary.hpp"
+#include "host/words/letters.hpp"
+
+namespace britton::test {
+namespace {
+
+std::string power(char letter, std::int64_t k) {
+  return std::string(static_cast<std::size_t>(std::abs(k)), k < 0 ? static_cast<char>(letter - 32) : letter);
+}
+
+std::int64_t between(Random& random, std::int64_t low, std::int64_t high) {
+  return low + static_cast<std::int64_t>(random.below(static_cast<std::size_t>(high - low + 1)));
+}
+
+/// Two spellings of one element, which differ all along, so that cancelling them passes large numbers on.
+std::pair<std::string, std::string> twins(Random& random, Exponents group, bool with_b, int depth) {
+  std::string u;
+  std::string v;
+  for (std::size_t parts = 1 + random.below(6); parts > 0; --parts) {
+    const std::int64_t k = between(random, -3, 3);
+    std::pair<std::string, std::string> part;
+    switch (random.below(with_b ? 11 : 6)) {
+      case 0: part = {power('a', k), power('a', k)}; break;
+      case 1: part = {"t" + power('a', group.m * k), power('a', group.n * k) + "t"}; break;
+      case 2: part = {power('a', group.m * k) + "T", "T" + power('a', group.n * k)}; break;
+      case 3: part.first = part.second = power('t', random.percent(25) ? between(random, -70, 70) : k); break;
+      case 4: part.first = part.second = "atATAtaT"; break;
+      case 5:
+      case 6:
+        if (depth > 0) {
+          const auto [x, y] = twins(random, group, with_b, depth - 1);
+          const std::string core = power('a', random.percent(70) ? group.m * k : k);
+          part = {x + core + inverse_letters(x), y + core + inverse_letters(y)};
+          if (with_b && random.percent(50)) part = {"b" + part.first + "B", "b" + part.second + "B"};
+        }
+        break;
+      case 7: part = {"b" + power('a', k), power('t', k) + "b"}; break;
+      case 8: part = {power('a', k) + "B", "B" + power('t', k)}; break;
+      case 9: part.first = part.second = "BatATAtaTb" + power('t', k); break;
+      default:
+        part.first = "t";
+        for (std::size_t i = random.below(5); i > 0; --i) {
+          part.first = "b" + part.first + power('a', group.m) + inverse_letters(part.first) + "B";
+        }
+        part.second = part.first;
+    }
+    if (random.percent(50)) std::swap(part.first, part.second);
+    u += part.first;
+    v += part.second;
+  }
+  return {u, v};
+}
+
+}  // namespace
+
+int trials(int count) {
+  const char* factor = std::getenv("BRITTON_TRIALS");
+  return factor == nullptr ? count : count * std::stoi(factor);
+}
+
+mpz_class ordinary_power(std::int64_t base, std::size_t exponent) {
+  mpz_class result;
+  mpz_ui_pow_ui(result.get_mpz_t(), static_cast<unsigned long>(base), exponent);
+  return result;
+}
+
+mpz_class random_ordinary(Random& random, std::int64_t base, std::size_t max_digits) {
+  const std::size_t digits =
+      1 + random.below(random.percent(50) ? max_digits : std::min<std::size_t>(max_digits, 66));
+  mpz_class n = between(random, -2, 2);
+  switch (random.below(5)) {
+    case 0: n += ordinary_power(base, digits); break;
+    case 1: n += ordinary_power(base, digits) / (base + 1); break;  // The largest compact number of a length.
+    case 2: n += ordinary_power(2, 60 + random.below(5)); break;
+    case 3:
+      for (int i = 0; i < 4; ++i)
+        n += between(random, 1 - base, base - 1) * ordinary_power(base, random.below(digits));
+      break;
+    default:
+      for (std::size_t i = 0; i < digits; ++i) n = n * base + between(random, 0, base - 1);
+  }
+  return random.percent(50) ? n : mpz_class(-n);
+}
+
+Int random_tower(Random& random, Circuit& circuit, int storeys) {
+  Int x = from_ordinary(circuit, random_ordinary(random, circuit.base(), 70));
+  if (storeys == 0) return x;
+  const Int shared = random.percent(50) ? tower(circuit, Int{storeys + 3})
+                                        : random_tower(random, circuit, storeys - 1).abs();
+  for (std::size_t terms = random.below(5); terms > 0; --terms) {
+    const Int e = random.percent(80) ? circuit.add(shared, Int{between(random, 0, 6)})
+                                     : random_tower(random, circuit, storeys - 1).abs();
+    x = circuit.add(x, circuit.shift(Int{between(random, -20, 20)}, e));
+  }
+  return x;
+}
+
+std::string Exponents::group(const std::string& family) const {
+  return fmt::format("{}({},{})", family, m, n);
+}
+
+std::string tricky_word(Random& random, Exponents group, bool with_b) {
+  const auto [u, v] = twins(random, group, with_b, 2);
+  std::string word = u + inverse_letters(v);
+  if (word.empty()) return "aA";
+  const std::size_t i = random.below(word.size());
+  switch (random.below(8)) {
+    case 0: return word.erase(i, 1) + "aA";
+    case 1: std::swap(word[i], word[random.below(word.size())]); return word;
+    case 2:
+      return word.insert(i, power('a', group.m)).insert(random.below(word.size()), power('a', -group.m));
+    case 3: return word.insert(i, "t").insert(random.below(word.size()), "T");
+    case 4: return word.substr(i) + word.substr(0, i);
+    default: return word;
+  }
+}
+
+Job job_for(const std::string& group, const std::string& command) {
+  Job job;
+  job.group = make_group(group);
+  job.command = &find_command(command);
+  job.threads = 1;
+  return job;
+}
+
+Printed run_text(const Job& job, const std::string& text) {
+  Printed printed;
+  std::stringstream out;
+  const Input input = text_input("in", text);
+  check_job(job);
+  run_batch(job, {&input, 1}, [&](std::string_view answers, std::string_view messages, const Tally&) {
+    out << answers;
+    printed.messages += messages;
+  });
+  for (std::string line; std::getline(out, line);) printed.lines.push_back(line);
+  return printed;
+}
+
+std::string ask(const Job& job, const std::string& query) {
+  const Printed printed = run_text(job, query);
+  return printed.lines.size() == 1 ? printed.lines[0] : fmt::format("{} lines", printed.lines.size());
+}
+
+}  // namespace britton::test

@@ -1,0 +1,70 @@
+// Seeded inputs, and short ways to ask the library.
+#pragma once
+
+#include <gmpxx.h>
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "host/batch/job.hpp"
+
+namespace britton::test {
+
+using namespace detail;
+
+inline constexpr std::array<std::int64_t, 5> bases{2, 3, 4, 6, 10};
+
+/// `count` times the environment's BRITTON_TRIALS, which defaults to 1.
+int trials(int count);
+
+/// Sparse, dense, or just beside a power of the base, where carries run far.
+mpz_class random_ordinary(Random& random, std::int64_t base, std::size_t max_digits = 150);
+
+/// A number whose exponents are nested `storeys` deep, and often nearly equal.
+Int random_tower(Random& random, Circuit& circuit, int storeys);
+
+mpz_class ordinary_power(std::int64_t base, std::size_t exponent);
+
+struct Exponents {
+  std::int64_t m;
+  std::int64_t n;
+
+  [[nodiscard]] std::string group(const std::string& family = "G") const;
+  [[nodiscard]] BaumslagShape shape() const { return {m < 0 ? -m : m, n / m, true}; }
+};
+
+/// Both signs, q = ±1, and p that shares all, some or none of its factors with q.
+inline constexpr std::array<Exponents, 14> baumslag_groups{{{1, 2},
+                                                            {1, 3},
+                                                            {1, -2},
+                                                            {-1, 10},
+                                                            {1, 1},
+                                                            {1, -1},
+                                                            {2, 2},
+                                                            {3, -3},
+                                                            {2, 4},
+                                                            {2, 6},
+                                                            {3, -6},
+                                                            {4, 8},
+                                                            {4, 24},
+                                                            {6, -24}}};
+
+/// Plain letters: trivial words with towers and deep cancellation in them, and small changes of such words.
+std::string tricky_word(Random& random, Exponents group, bool with_b = true);
+
+struct Printed {
+  std::vector<std::string> lines;
+  std::string messages;
+};
+
+Job job_for(const std::string& group, const std::string& command = "solve");
+Printed run_text(const Job& job, const std::string& text);
+
+/// The line that one query prints.
+std::string ask(const Job& job, const std::string& query);
+inline std::string ask(const std::string& group, const std::string& command, const std::string& query) {
+  return ask(job_for(group, command), query);
+}
+
+}  // namespace britton::test

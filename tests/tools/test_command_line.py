@@ -1,0 +1,172 @@
+"""Exit statuses, signals, resuming and the other things that only a whole process shows."""
+
+import csv
+import io
+import json
+import os
+import pty
+import resource
+import signal
+import subprocess
+import time
+import unittest
+
+from program import PROGRAM, InFolder, britton
+
+SLOW_QUERY = "(a*t*t)^20000 = a\n"
+
+
+class Statuses(InFolder):
+    def test_answers_alone_go_to_standard_output(self):
+        done = britton("solve", "-w", "taTAA", "-w", "ab")
+        self.assertEqual((done.returncode, done.stdout, done.stderr), (0, "trivial\nnontrivial\n", ""))
+
+    def test_a_bad_query_is_status_1_with_its_place(self):
+        path = self.file("in", "bB\nac\na\n")
+        done = britton("solve", path)
+        self.assertEqual(done.returncode, 1)
+        self.assertEqual([line.split()[0] for line in done.stdout.splitlines()], ["trivial", "error", "nontrivial"])
+        self.assertTrue(done.stderr.startswith(f"{path}:2:2: "))
+
+    def test_wrong_calls_are_status_2_and_leave_the_output_alone(self):
+        kept = self.file("out", "precious\n")
+        for arguments in (
+            ["--nonsense"],
+            ["--threads", "-1"],
+            ["--leaf-size", "0"],
+            ["--shard", "4/3"],
+            ["--time-limit", "nan"],
+            ["-g", "G(2,3)"],
+            [self.folder / "missing"],
+            [self.folder],
+            [kept],
+            ["--resume"],
+        ):
+            done = britton("solve", "-o", kept, *arguments)
+            self.assertEqual((done.returncode, done.stdout, kept.read_text()), (2, "", "precious\n"), arguments)
+            self.assertNotEqual(done.stderr, "")
+        self.assertEqual(britton().returncode, 2)
+
+    def test_cuda_runs_or_says_why_not(self):
+        done = britton("solve", "--engine", "cuda", "-w", "bB")
+        if "cuda: cannot run" in britton("info").stdout:
+            self.assertEqual(done.returncode, 2)
+            self.assertRegex(done.stderr, "the CUDA engine cannot run: .+")
+        else:
+            self.assertEqual(done.stdout, "trivial\n")
+
+    def test_every_command_has_examples(self):
+        commands = britton("--help").stdout.partition("Subcommands:\n")[2].partition("\n\n")[0]
+        names = [line.split()[0] for line in commands.splitlines() if not line.startswith("   ")]
+        self.assertIn("solve", names)
+        for name in names:
+            self.assertIn(f"  britton {name} ", britton(name, "--help").stdout)
+
+    def test_formats_are_read_by_their_libraries(self):
+        text = '\nbB\na"\n'
+        rows = list(csv.DictReader(io.StringIO(britton("solve", "--format", "csv", text=text).stdout)))
+        records = [json.loads(line) for line in britton("solve", "--format", "jsonl", text=text).stdout.splitlines()]
+        for table in (rows, records):
+            self.assertEqual([(int(row["line"]), row["verdict"]) for row in table], [(2, "trivial"), (3, "error")])
+            self.assertIn("'\"'", table[1]["detail"])
+
+
+class Generating(InFolder):
+    def test_words_are_seeded_and_have_their_answers(self):
+        answers = self.folder / "answers"
+        words = britton("generate", "towersum", 2000, 6, "-g", "G(2,6)", "--answers", answers).stdout
+        self.assertEqual(answers.read_text(), "trivial\nnontrivial\n" * 3)
+        self.assertEqual(britton("solve", "-g", "G(2,6)", "--cross-check", text=words).stdout, answers.read_text())
+        self.assertEqual(britton("generate", "towersum", 2000, 6, "-g", "G(2,6)").stdout, words)
+        self.assertNotEqual(britton("generate", "towersum", 2000, 6, "-g", "G(2,6)", "--seed", 2).stdout, words)
+
+    def test_scaling_totals_are_the_sums_of_their_levels(self):
+        call = ["scaling", "tower", "--from", 256, "--to", 256, "--schedule", "paper"]
+        *levels, total = json.loads(britton(*call, "--format", "json").stdout)
+        for column in ("merges", "launches", "depth", "work"):
+            self.assertEqual(sum(level[column] for level in levels), total[column])
+        self.assertEqual(total["merges"], total["letters"] - 1)
+        row = list(csv.DictReader(io.StringIO(britton(*call).stdout)))[-1]
+        self.assertEqual((row["group"], row["level"], int(row["nodes"])), ("G(1,2)", "total", total["nodes"]))
+
+
+class LongRuns(InFolder):
+    def start(self, *arguments, **options):
+        process = self.enterContext(subprocess.Popen([PROGRAM, *map(str, arguments)], **options))
+        self.addCleanup(process.kill)
+        return process
+
+    def wait_for_lines(self, path):
+        deadline = time.monotonic() + 60
+        while not (path.exists() and path.read_text().count("\n") > 2):
+            self.assertLess(time.monotonic(), deadline)
+            time.sleep(0.005)
+
+    def test_line_buffered_answers_before_the_next_line(self):
+        process = self.start("solve", "--line-buffered", stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
+        for query, answer in ((b"a\n", b"nontrivial\n"), (b"w := a\nw*A\n", b"trivial\n")):
+            process.stdin.write(query)
+            self.assertEqual(process.stdout.readline(), answer)
+
+    def test_ctrl_c_leaves_whole_lines_and_a_bar_shows_on_a_terminal(self):
+        out = self.folder / "out"
+        terminal, far_end = pty.openpty()
+        process = self.start("solve", self.file("in", SLOW_QUERY * 100000), "-o", out, stderr=far_end)
+        self.wait_for_lines(out)
+        shown = b""
+        while b"left" not in shown:
+            shown += os.read(terminal, 1000)
+        process.send_signal(signal.SIGINT)
+        self.assertEqual(process.wait(), -signal.SIGINT)
+        self.assertRegex(out.read_text(), r"\A(nontrivial\n)+\Z")
+        os.close(terminal)
+        os.close(far_end)
+
+    def test_resume_after_a_kill_gives_the_same_bytes(self):
+        words = self.file("in", "c\nw := a*t\n" + "(w*t)^9000\nw = a*t\n" * 60)
+        out = self.folder / "out"
+        call = ["solve", words, "--format", "csv", "-o", out]
+        process = self.start(*call, stderr=subprocess.DEVNULL)
+        self.wait_for_lines(out)
+        process.kill()
+        process.wait()
+        whole = britton(*call[:-2]).stdout
+        self.assertLess(len(out.read_text()), len(whole))
+        with out.open("a") as torn:
+            torn.write("99,nontr")
+        for change, reason in ((["-g", "G(1,3)"], "group has changed"), (["--shard", "1/2"], "shard has changed")):
+            self.assertIn(reason, britton(*call, "--resume", *change).stderr)
+        for _ in range(2):
+            self.assertEqual(britton(*call, "--resume").returncode, 1)
+            self.assertEqual(out.read_text(), whole)
+        words.write_text(words.read_text()[:-2] + "T\n")
+        done = britton(*call, "--resume")
+        self.assertEqual(done.returncode, 2)
+        self.assertIn("input has changed", done.stderr)
+
+    def test_a_full_disk_is_an_error_and_leaves_whole_lines(self):
+        done = britton("solve", "-w", "a", "-o", "/dev/full")
+        self.assertEqual(done.returncode, 1)
+        self.assertIn("No space left", done.stderr)
+        out = self.folder / "out"
+        quota = (1000, 1000)
+        done = britton(
+            "solve", "-o", out, text="a\n" * 500, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, quota)
+        )
+        self.assertEqual((done.returncode, out.read_text()), (1, "nontrivial\n" * 90))
+
+    def test_a_closed_pipe_is_a_quiet_end(self):
+        process = self.start("solve", self.file("in", "a\n" * 500000), stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+        process.stdout.readline()
+        process.stdout.close()
+        self.assertEqual((process.stderr.read(), process.wait()), (b"", 1))
+
+    def test_stats_go_to_standard_error(self):
+        done = britton("solve", "--stats", "--engine", "tbb", "--leaf-size", 1, "-w", "taTAA")
+        self.assertEqual(done.stdout, "trivial\n")
+        self.assertIn("queries: 1\n", done.stderr)
+        self.assertIn("merges: 4\n", done.stderr)
+
+
+if __name__ == "__main__":
+    unittest.main()
