@@ -51,8 +51,12 @@ target_compile_definitions(britton_thrust INTERFACE
 if(BRITTON_CUDA)
   # The oldest that CUDA 13 knows. Its PTX is compiled on loading for every later device.
   set(CMAKE_CUDA_ARCHITECTURES 75 CACHE STRING "")
-  set(CMAKE_CUDA_STANDARD 20)
   enable_language(CUDA)
+  if(NOT CMAKE_CUDA20_STANDARD_COMPILE_OPTION)  # CMake knows it from 3.25.2, and Debian 12 has 3.25.1.
+    set(CMAKE_CUDA20_STANDARD_COMPILE_OPTION -std=c++20)
+    set(CMAKE_CUDA20_EXTENSION_COMPILE_OPTION -std=c++20)
+  endif()
+  set(CMAKE_CUDA_STANDARD 20)
   find_package(CUDAToolkit 12 REQUIRED)
   find_path(BRITTON_TOOLKIT_THRUST thrust/version.h PATHS ${CUDAToolkit_INCLUDE_DIRS} PATH_SUFFIXES cccl
             NO_DEFAULT_PATH REQUIRED)

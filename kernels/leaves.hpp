@@ -180,6 +180,19 @@ class LeafStack {
   std::int64_t start_ = 0;  ///< The height of the run below it, or 0.
 };
 
+struct Leaf {
+  Index end = 0;  ///< Past its last block.
+  Index pieces = 0;
+};
+
+// With every call inlined, the stack's fields are registers.
+[[gnu::flatten]] BRITTON_HD inline Leaf reduce_leaf(const StoreView& store, View<char> text, Span letters,
+                                                    Index first_run, Index first_block) {
+  LeafStack stack(store.relation, store.runs, store.blocks, first_run, first_block);
+  stack.read(text, letters);
+  return {stack.finish(), stack.pieces()};
+}
+
 /// Reduced pieces, grouped by the word that they spell.
 struct Pieces {
   Segments by_word;
@@ -203,25 +216,22 @@ inline Pieces reduce_leaves(Store& store, View<char> text, View<Span> words, Ind
   const Index first_run = store.runs.extend(room.items);
   const Index first_block = store.blocks.extend(room.items);
   const StoreView view = store.view();
-  const View<Index> ends = device.make<Index>(leaves.items);
-  const View<Index> counts = device.make<Index>(leaves.items);
+  const View<Leaf> reduced = device.make<Leaf>(leaves.items);
   device.launch(
       leaves.items,
       [=] BRITTON_HD(Index leaf) {
-        LeafStack stack(view.relation, view.runs, view.blocks, first_run + room.starts[leaf],
-                        first_block + room.starts[leaf]);
-        stack.read(text, letters[leaf]);
-        ends[leaf] = stack.finish();
-        counts[leaf] = stack.pieces();
+        reduced[leaf] = reduce_leaf(view, text, letters[leaf], first_run + room.starts[leaf],
+                                    first_block + room.starts[leaf]);
       },
-      room.items / leaves.items);
+      room.items / greater<Index>(leaves.items, 1) + 1);
 
-  const Segments pieces = lay_out(device, leaves.items, [=] BRITTON_HD(Index leaf) { return counts[leaf]; });
+  const Segments pieces =
+      lay_out(device, leaves.items, [=] BRITTON_HD(Index leaf) { return reduced[leaf].pieces; });
   splits += pieces.items - leaves.items;
   const View<Span> spans = device.make<Span>(pieces.items);
   device.launch(leaves.items, [=] BRITTON_HD(Index leaf) {
-    Index end = ends[leaf];
-    for (Index piece = counts[leaf] - 1, b = end - 1; piece > 0; --b) {
+    Index end = reduced[leaf].end;
+    for (Index piece = reduced[leaf].pieces - 1, b = end - 1; piece > 0; --b) {
       if (view.blocks[b].beta != 0) continue;
       spans[pieces.starts[leaf] + piece--] = {b, end - b};
       end = b;

@@ -30,10 +30,15 @@ class LimitError : public QueryError {
   using QueryError::QueryError;
 };
 
-/// The query's time is up; its verdict is `unknown`.
-class TimeLimit : public std::runtime_error {
+/// The answer is out of reach: the verdict is `unknown`, for this reason.
+class Undecided : public std::runtime_error {
  public:
-  TimeLimit() : std::runtime_error("time limit") {}
+  using std::runtime_error::runtime_error;
+};
+
+class TimeLimit : public Undecided {
+ public:
+  TimeLimit() : Undecided("time limit") {}
 };
 
 /// Nothing can be answered: a wrong call, an unreadable file, an unusable group or engine.

@@ -24,6 +24,7 @@ struct Family {
 
 constexpr std::array families{
     Family{"g", "G(m,n)", 2, [](const Arguments& x) { return baumslag_group(x[0], x[1]); }},
+    Family{"bs", "BS(m,n)", 2, [](const Arguments& x) { return solitar_group(x[0], x[1]); }},
 };
 
 Arguments read_arguments(Cursor& cursor) {

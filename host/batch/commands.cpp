@@ -1,17 +1,97 @@
 #include "host/batch/commands.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
+
+#include "host/numbers/ordinary.hpp"
+#include "host/words/graph.hpp"
+#include "host/words/printer.hpp"
 
 namespace britton::detail {
 namespace {
 
-Query read_equation(Desk& desk, Cursor& cursor) { return {{desk.parser.equation(cursor)}, {}, {}}; }
+std::string print(Desk& desk, const Query& query, WordView words) {
+  return Printer(desk.workspace, desk.group.alphabet, query.prefix).words(words);
+}
+
+Query read_word(Desk& desk, Cursor& cursor) { return {{desk.parser.word(cursor)}}; }
+Query read_equation(Desk& desk, Cursor& cursor) { return {{desk.parser.equation(cursor)}}; }
+
+Query read_pairs(Desk& desk, Cursor& cursor) {
+  Query query{desk.parser.list(cursor)};
+  if (!cursor.accept("∼")) cursor.expect("~");
+  query.right = desk.parser.list(cursor);
+  if (query.left.size() != query.right.size())
+    cursor.fail("the lists on the two sides of '~' differ in length");
+  return query;
+}
 
 Answer solve(Desk& desk, const Query& query) { return triviality(desk.solver->is_trivial(query.left[0])); }
 
+Answer reduce(Desk& desk, const Query& query) {
+  return {print(desk, query, Word{desk.solver->reduce(query.left[0])})};
+}
+
+Answer conjugate(Desk& desk, const Query& query) {
+  const std::optional<Syllable> z = desk.solver->conjugate(query.left, query.right);
+  return z ? Answer{"conjugate", print(desk, query, {&*z, 1})} : Answer{"not-conjugate"};
+}
+
+Int read_residue(Desk& desk, Cursor& cursor) {
+  Int x = desk.parser.integer(cursor);
+  for (std::size_t offset = cursor.offset(); cursor.accept("mod"); offset = cursor.offset()) {
+    placed_at(offset, [&] { x = modulo(desk.workspace.circuit, x, desk.parser.integer(cursor)); });
+  }
+  return x;
+}
+
+Query calculate(Desk& desk, Cursor& cursor) {
+  // Each with whether it holds for less, equal and greater.
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 10> comparisons{{{"<=", "yyn"},
+                                                                                       {">=", "nyy"},
+                                                                                       {"!=", "yny"},
+                                                                                       {"==", "nyn"},
+                                                                                       {"≤", "yyn"},
+                                                                                       {"≥", "nyy"},
+                                                                                       {"≠", "yny"},
+                                                                                       {"<", "ynn"},
+                                                                                       {">", "nny"},
+                                                                                       {"=", "nyn"}}};
+  const Int x = read_residue(desk, cursor);
+  for (const auto& [token, holds] : comparisons) {
+    if (!cursor.accept(token)) continue;
+    const int order = desk.workspace.circuit.compare(x, read_residue(desk, cursor)) + 1;
+    return {.answer = Answer{holds[static_cast<std::size_t>(order)] == 'y' ? "true" : "false"}};
+  }
+  return {.answer =
+              Answer{Printer(desk.workspace, desk.group.alphabet, desk.parser.fresh_prefix()).integer(x)}};
+}
+
+Query read_drawing(Desk& desk, Cursor& cursor) {
+  const std::size_t start = cursor.offset();
+  const Meaning meaning = desk.parser.expressions().word_or_integer(cursor);
+  if (meaning.kind == Meaning::Kind::integer) {
+    return {.answer = Answer{draw_circuit(desk.workspace.circuit,
+                                          {{excerpt(cursor.since(start)), meaning.value.exponent}})}};
+  }
+  if (!desk.solver) throw QueryError("expected a number, found a word", start);
+  return {{meaning.value}};
+}
+
+Answer draw(Desk& desk, const Query& query) {
+  std::vector<NamedNumber> exponents;
+  const Syllable word = desk.solver->reduce(query.left[0]);
+  for (const Syllable& s : desk.workspace.program.factors(word.symbol))
+    exponents.push_back({desk.group.alphabet.names.at(s.symbol), s.exponent});
+  return {draw_circuit(desk.workspace.circuit, exponents, true)};
+}
+
 constexpr std::array commands{
-    Command{"solve", read_equation, solve},
+    Command{"solve", read_equation, solve},      Command{"reduce", read_word, reduce},
+    Command{"conjugate", read_pairs, conjugate}, Command{"calc", calculate, nullptr},
+    Command{"draw", read_drawing, draw},
 };
 
 }  // namespace
@@ -20,7 +100,17 @@ Desk::Desk(const Group& subject, const Budget& budget, bool tietze)
     : group(subject),
       workspace(subject.alphabet.rank(), subject.base, budget),
       parser(subject.alphabet, workspace, tietze),
-      solver(subject.solver(workspace)) {}
+      solver(subject.make_solver ? subject.make_solver(workspace) : nullptr) {}
+
+std::shared_ptr<const Group> numbers_in_base(std::int64_t base) {
+  if (base < 2 || base > Circuit::max_base)
+    throw UsageError(fmt::format("the base must be from 2 to {}", Circuit::max_base));
+  auto numbers = std::make_shared<Group>();
+  numbers->name = fmt::format("arithmetic in base {}", base);
+  numbers->base = base;
+  numbers->commands = {"calc", "draw"};
+  return numbers;
+}
 
 const Command& find_command(std::string_view name) {
   const auto* command = std::ranges::find(commands, name, &Command::name);

@@ -21,9 +21,10 @@ struct Answer {
 };
 
 struct Query {
-  Word left;
-  Word right;
-  std::optional<Answer> answer;  ///< For a query without words, which reading it answers.
+  Word left{};
+  Word right{};
+  std::optional<Answer> answer{};  ///< For a query without words, which reading it answers.
+  std::string prefix{};            ///< For the names of the definitions in its answer.
 };
 
 /// One thread's means to read and answer queries.
@@ -44,6 +45,9 @@ struct Command {
 
 /// Throws UsageError if there is none of that name.
 const Command& find_command(std::string_view name);
+
+/// The stand-in for a group where the queries are numbers.
+std::shared_ptr<const Group> numbers_in_base(std::int64_t base);
 
 inline Answer triviality(bool trivial) { return {trivial ? "trivial" : "nontrivial"}; }
 

@@ -102,8 +102,8 @@ Resumption::Resumption(std::string output, const Job& job, std::span<const Input
     if (job.format != Format::text) options += "\n" + input.name;
   }
   const Group& group = *job.group;
-  const std::string presentation =
-      fmt::format("{}|{}", fmt::join(group.alphabet.names, ","), fmt::join(group.relations, ","));
+  const std::string presentation = fmt::format("{}|{}|{}", group.base, fmt::join(group.alphabet.names, ","),
+                                               fmt::join(group.relations, ","));
   options += fmt::format("\n{} {} {} {} {}/{}", job.command->name, static_cast<int>(job.format), job.tietze,
                          job.blank_is_identity, job.shard.index % job.shard.count, job.shard.count);
   fingerprint_ = fmt::format("{}input{}\ngroup {}\noptions {}\n", record_format, contents,

@@ -1,5 +1,9 @@
 #include "host/batch/session.hpp"
 
+#include <fmt/format.h>
+
+#include <algorithm>
+
 #include "host/words/letters.hpp"
 
 namespace britton::detail {
@@ -20,7 +24,7 @@ void run_or_halve(std::span<Item> items, Run run) {
       run(batch);
       continue;
     } catch (const QueryError&) {
-    } catch (const TimeLimit&) {
+    } catch (const Undecided&) {
     } catch (const std::bad_alloc&) {
     }
     open.push_back(batch.subspan(batch.size() / 2));
@@ -32,6 +36,10 @@ void run_or_halve(std::span<Item> items, Run run) {
 
 Session::Session(const Job& job, Engine engine)
     : job_(&job), shortcuts_(engine == Engine::automatic), solves_(job.command->name == "solve") {
+  if (std::ranges::count(job.group->commands, job.command->name) == 0) {
+    throw UsageError(fmt::format("'{}' is not available for {}, which has: {}", job.command->name,
+                                 job.group->name, fmt::join(job.group->commands, ", ")));
+  }
   if (engine == Engine::tbb || engine == Engine::cuda) {
     if (!job.group->shape)
       throw UsageError(job.group->name + " has only the stack algorithm; use --engine sequential");
@@ -108,6 +116,7 @@ Query Session::read(const Task& task) {
   Cursor cursor = desk_->parser.begin_query(Cursor(task.line.text).at_end() ? "1" : task.line.text);
   Query query = job_->command->read(*desk_, cursor);
   Parser::end_query(cursor);
+  if (!solves_) query.prefix = desk_->parser.fresh_prefix();
   return query;
 }
 
@@ -137,7 +146,7 @@ void Session::answer_alone(Task& task) {
     cramped = true;
   } catch (const QueryError& error) {
     task.errors.push_back(error);
-  } catch (const TimeLimit& error) {
+  } catch (const Undecided& error) {
     task.answer = {"unknown", error.what()};
   } catch (const std::bad_alloc&) {
     task.errors.emplace_back("out of memory");
@@ -206,9 +215,11 @@ void Session::answer_together(std::span<Task> tasks) {
     }
     try {
       desk_->workspace.budget.restart_clock();
-      parsed.push_back({&task, read(task)});
+      Query query = read(task);
+      if (query.answer) task.answer = *query.answer;
+      if (!query.answer) parsed.push_back({&task, std::move(query)});
     } catch (const QueryError&) {
-    } catch (const TimeLimit&) {
+    } catch (const Undecided&) {
     } catch (const std::bad_alloc&) {
     }
   }

@@ -4,8 +4,14 @@
 
 namespace britton::detail {
 
-bool Solver::is_trivial(std::string_view /*letters*/) {
-  throw std::logic_error("this group has no plain letters");
-}
+namespace {
+
+[[noreturn]] void missing() { throw std::logic_error("a group lists a command that its solver lacks"); }
+
+}  // namespace
+
+bool Solver::is_trivial(std::string_view /*letters*/) { missing(); }
+Syllable Solver::reduce(Syllable /*word*/) { missing(); }
+std::optional<Syllable> Solver::conjugate(WordView /*us*/, WordView /*vs*/) { missing(); }
 
 }  // namespace britton::detail

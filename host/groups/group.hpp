@@ -2,12 +2,14 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "host/base/errors.hpp"
 #include "host/groups/workload.hpp"
 #include "host/words/program.hpp"
 
@@ -23,7 +25,7 @@ struct BaumslagShape {
 };
 
 /// Answers questions on the words of one Workspace. A word is one syllable: a power of a symbol of the
-/// workspace's program. Methods throw QueryError and TimeLimit, and the solver stays usable.
+/// workspace's program. Methods throw QueryError and Undecided, and the solver stays usable.
 class Solver {
  public:
   virtual ~Solver() = default;
@@ -35,13 +37,18 @@ class Solver {
 
   /// The same for plain letters, in the groups that have Group::reads_letters.
   virtual bool is_trivial(std::string_view letters);
+
+  // A solver overrides those of the rest that its Group::commands need. Words that they return are in the
+  // program.
+
+  virtual Syllable reduce(Syllable word);
+
+  /// A Z with Z^-1 u Z = v for all pairs, which the word problem has confirmed; nothing if there is none.
+  virtual std::optional<Syllable> conjugate(WordView us, WordView vs);
 };
 
 /// Immutable, and shared between threads.
-class Group {
- public:
-  virtual ~Group() = default;
-
+struct Group {
   std::string name;
   Alphabet alphabet;
   std::vector<std::string> relations;
@@ -58,7 +65,10 @@ class Group {
 
   std::vector<Workload> workloads;
 
-  [[nodiscard]] virtual std::unique_ptr<Solver> solver(Workspace& workspace) const = 0;
+  /// Those that it can answer.
+  std::vector<std::string_view> commands;
+
+  std::function<std::unique_ptr<Solver>(Workspace&)> make_solver;
 };
 
 }  // namespace britton::detail

@@ -22,6 +22,67 @@ Word Reducer::product(std::initializer_list<WordView> words) {
   return take();
 }
 
+Conjugated cyclically_reduced(Reducer& reducer, const Word& word, Symbol stable, Circuit& circuit) {
+  const auto is_stable = [stable](const Syllable& s) { return s.symbol == stable; };
+  Conjugated result{{}, word};
+  auto& [conjugator, core] = result;
+  const auto rotate = [&](std::ptrdiff_t count) {
+    const WordView front = WordView(result.core).first(static_cast<std::size_t>(count));
+    result.conjugator.insert(result.conjugator.end(), front.begin(), front.end());
+    result.core = reducer.product({WordView(result.core).subspan(front.size()), front});
+  };
+  const auto letters = [&] {
+    Int count;
+    for (const Syllable& s : result.core) count = is_stable(s) ? circuit.add(count, s.exponent.abs()) : count;
+    return count;
+  };
+  // Rotating by half the syllables brings the ends together. If a half is used up, the middle was elsewhere.
+  for (Int before = letters(); std::ranges::count_if(core, is_stable) > 1;) {
+    const auto first = std::ranges::find_if(core, is_stable);
+    const auto last = std::find_if(core.rbegin(), core.rend(), is_stable).base();
+    if (first->exponent.sign() == last[-1].exponent.sign()) break;
+    rotate(first - core.begin() + (last - first + 1) / 2);
+    if (const Int after = letters(); std::exchange(before, after) == after) break;
+  }
+  const auto first = std::ranges::find_if(core, is_stable);
+  if (first == core.end() || first == core.begin()) return result;
+  conjugator.insert(conjugator.end(), core.begin(), first);
+  Word rotated(first, core.end());
+  append(circuit, rotated, WordView(core.begin(), first));
+  core = std::move(rotated);
+  return result;
+}
+
+Syllable ReducingSolver::reduce(Syllable word) {
+  return {workspace_->program.add(normal_form(reduced(word))), Int{1}};
+}
+
+std::optional<Word> ReducingSolver::conjugator(const Word& /*u*/, const Word& /*v*/) {
+  throw std::logic_error("a group lists conjugacy, which its solver lacks");
+}
+
+std::optional<Syllable> ReducingSolver::conjugate(WordView us, WordView vs) {
+  std::vector<std::pair<Word, Word>> pairs;
+  for (std::size_t i = 0; i < us.size(); ++i) pairs.emplace_back(reduced(us[i]), reduced(vs[i]));
+  for (const auto& [u, v] : pairs) {
+    const std::optional<Word> found = conjugator(u, v);
+    if (!found) return std::nullopt;
+    const Word z = reducer_->product({*found});
+    const auto confirms = [&](const std::pair<Word, Word>& pair) {
+      reducer_->clear();
+      reducer_->push_word(z, true);
+      reducer_->push_word(pair.first);
+      reducer_->push_word(z);
+      reducer_->push_word(pair.second, true);
+      return reducer_->is_identity();
+    };
+    if (std::ranges::all_of(pairs, confirms)) return Syllable{workspace_->program.add(z), Int{1}};
+  }
+  if (pairs.size() == 1)
+    throw QueryError("the word problem did not confirm a conjugator. This is a bug; please report the query");
+  throw Undecided("each pair is conjugate, but lists are decided only in hyperbolic groups");
+}
+
 bool ReducingSolver::is_trivial(Syllable word) {
   evaluate(word);
   return reducer_->is_identity();

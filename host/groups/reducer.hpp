@@ -37,6 +37,10 @@ struct Conjugated {
   Word core;
 };
 
+/// Lemma 67, in an HNN extension with this stable letter. `word` is Britton-reduced. The core has no stable
+/// letter, or starts with one and is cyclically Britton-reduced.
+Conjugated cyclically_reduced(Reducer& reducer, const Word& word, Symbol stable, Circuit& circuit);
+
 /// Reduces each shared word of a program once, and takes powers by squaring.
 class ReducingSolver : public Solver {
  public:
@@ -48,9 +52,15 @@ class ReducingSolver : public Solver {
   bool is_trivial(Syllable word) override;
   void forget(Symbol first) override;
 
-  Word reduced(Syllable word);
+  Syllable reduce(Syllable word) override;
+  std::optional<Syllable> conjugate(WordView us, WordView vs) override;
 
  protected:
+  Word reduced(Syllable word);
+
+  /// These two take reduced words. The first may leave its word as it is; the second need not confirm.
+  virtual Word normal_form(Word word) { return word; }
+  virtual std::optional<Word> conjugator(const Word& u, const Word& v);
   Workspace& workspace() { return *workspace_; }
   Reducer& reducer() { return *reducer_; }
 

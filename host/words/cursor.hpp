@@ -54,6 +54,17 @@ class Cursor {
   std::size_t offset_;
 };
 
+/// Runs `step`, and places at `offset` an error from the arithmetic, which knows no text.
+template <class Step>
+void placed_at(std::size_t offset, Step step) {
+  try {
+    step();
+  } catch (QueryError& error) {
+    error.place_at(offset);
+    throw;
+  }
+}
+
 /// Input for a message: shortened, and with only printable ASCII and valid UTF-8 left as it is.
 std::string excerpt(std::string_view text, std::size_t max_bytes = 32);
 

@@ -36,21 +36,15 @@ bool accept_call(Cursor& cursor, std::string_view name, std::size_t known_length
   return true;
 }
 
+bool starts_keyword(std::string_view text) {
+  return text.size() > 4 && (text[1] == 'o' || text[1] == 'd') &&
+         (text.starts_with("tower") || text.starts_with("Comm") || text.starts_with("IdWord"));
+}
+
 bool starts_operand(Cursor& cursor) {
   const char c = cursor.peek();
   return is_name_start(c) || is_digit(c) || c == '(' || c == '[' || c == '{' ||
          cursor.rest().starts_with("ε") || cursor.rest().starts_with("<identity");
-}
-
-/// Runs `step`, and places at `offset` an error from the arithmetic, which knows no text.
-template <class Step>
-void placed_at(std::size_t offset, Step step) {
-  try {
-    step();
-  } catch (QueryError& error) {
-    error.place_at(offset);
-    throw;
-  }
 }
 
 }  // namespace
@@ -80,12 +74,14 @@ void ExpressionParser::parse(Cursor& cursor) {
   factors_.clear();
   operands_.clear();
   pending_.clear();
+  addends_.clear();
   while (true) {
     workspace_->budget.poll();
     while (!read_operand(cursor)) {
     }
     while (read_small_power(cursor) || read_superscript(cursor) || close_bracket(cursor)) {
     }
+    read_simple_factors(cursor);
     const std::size_t offset = cursor.offset();
     if (const std::optional<Operator> op = read_operator(cursor)) {
       if (op == Operator::power) {
@@ -245,6 +241,35 @@ bool ExpressionParser::read_small_power(Cursor& cursor) {
   return true;
 }
 
+/// Goes on with a product for as long as its factors are generators with short exponents, as most are.
+/// Leaves any factor to the general loop unless it is followed at once by `*` or a name.
+void ExpressionParser::read_simple_factors(Cursor& cursor) {
+  const std::string_view text = cursor.rest();
+  if (operands_.back().integer || text.size() < 3 || (text[0] != '*' && !is_name_start(text[0]))) return;
+  if (!pending_.empty() && (pending_.back().op == Operator::over || pending_.back().op > Operator::beside))
+    return;
+  const auto at = [&](std::size_t i) { return i < text.size() ? text[i] : '\0'; };
+  std::size_t done = 0;
+  for (std::size_t i = 0;; done = i) {
+    if (text[i] == '*') ++i;
+    auto [length, meaning] = scope_->longest(text.substr(i));
+    if (meaning.kind != Meaning::Kind::generator || starts_keyword(text.substr(i))) break;
+    i += length;
+    if (at(i) == '^') {
+      const bool negative = at(++i) == '-';
+      const std::size_t first = i += negative ? 1 : 0;
+      std::int64_t size = 0;
+      for (; is_digit(at(i)) && i < first + short_digits; ++i) size = 10 * size + (text[i] - '0');
+      if (i == first) break;
+      meaning.value.exponent.low *= negative ? -size : size;
+    }
+    if (at(i) == '*' ? at(i + 1) == '*' : !is_name_start(at(i))) break;
+    factors_.push_back(meaning.value);
+  }
+  workspace_->budget.poll(done);
+  cursor.advance(done);
+}
+
 bool ExpressionParser::read_superscript(Cursor& cursor) {
   if (static_cast<unsigned char>(cursor.peek()) < 0x80) return false;
   const std::size_t offset = cursor.offset();
@@ -314,12 +339,12 @@ bool ExpressionParser::close_bracket(Cursor& cursor) {
 }
 
 void ExpressionParser::push_word(std::size_t offset, std::optional<Syllable> factor) {
-  operands_.push_back({factors_.size(), offset, std::nullopt, false});
+  operands_.push_back({factors_.size(), offset, std::nullopt, 0, false});
   if (factor) factors_.push_back(*factor);
 }
 
 void ExpressionParser::push_integer(std::size_t offset, Int value, bool is_one) {
-  operands_.push_back({factors_.size(), offset, value, is_one});
+  operands_.push_back({factors_.size(), offset, value, 0, is_one});
 }
 
 void ExpressionParser::push_operator(Operator op, std::size_t offset, Symbol map) {
@@ -365,7 +390,12 @@ void ExpressionParser::apply(Operator op) {
   const std::size_t offset = left.offset;
   if (op == Operator::plus || op == Operator::minus) {
     const Int y = pop_integer();
-    return push_integer(offset, circuit.add(pop_integer(), op == Operator::plus ? y : -y));
+    if (!left.integer) pop_integer();
+    // A long sum is compacted once, not after every term.
+    addends_.push_back(op == Operator::plus ? y : -y);
+    ++left.addends;
+    left.is_one = false;
+    return;
   }
   if (left.integer && right.integer && !(left.is_one && right.is_one)) {
     if (op == Operator::over) throw QueryError("integers cannot be divided; use + - * ^");
@@ -429,7 +459,13 @@ Int ExpressionParser::pop_integer() {
   const Operand operand = operands_.back();
   if (!operand.integer) throw QueryError("expected a number, found a word", operand.offset);
   operands_.pop_back();
-  return *operand.integer;
+  if (operand.addends == 0) return *operand.integer;
+  Circuit& circuit = workspace_->circuit;
+  Terms terms;
+  circuit.append_terms(*operand.integer, terms);
+  for (std::size_t i = 0; i < operand.addends; ++i, addends_.pop_back())
+    circuit.append_terms(addends_.back(), terms);
+  return circuit.sum(terms);
 }
 
 }  // namespace britton::detail

@@ -33,7 +33,8 @@ class ExpressionParser {
     std::size_t begin = 0;
     std::size_t offset = 0;
     std::optional<Int> integer;
-    bool is_one = false;  ///< Written with the literal 1 alone, and so also the empty word.
+    std::size_t addends = 0;  ///< How many of the last addends_ are still to be added to the integer.
+    bool is_one = false;      ///< Written with the literal 1 alone, and so also the empty word.
   };
 
   /// Brackets first, then by precedence.
@@ -67,6 +68,7 @@ class ExpressionParser {
   bool read_tietze_list(Cursor& cursor);
   bool read_superscript(Cursor& cursor);
   bool read_small_power(Cursor& cursor);
+  void read_simple_factors(Cursor& cursor);
   std::optional<Operator> read_operator(Cursor& cursor);
   bool close_bracket(Cursor& cursor);
   [[noreturn]] void refuse_name(Cursor& cursor) const;
@@ -88,6 +90,7 @@ class ExpressionParser {
   Workspace* workspace_;
   bool tietze_;
   Word factors_;
+  std::vector<Int> addends_;
   std::vector<Operand> operands_;
   std::vector<Pending> pending_;
 };

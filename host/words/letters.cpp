@@ -3,12 +3,7 @@
 #include <algorithm>
 #include <array>
 
-// The loader picks a clone, before a sanitizer's runtime is ready to be called.
-#if defined(__x86_64__) && !defined(__SANITIZE_THREAD__) && !defined(__clang__)
-#define BRITTON_VECTOR_CLONES __attribute__((target_clones("avx2", "default")))
-#else
-#define BRITTON_VECTOR_CLONES
-#endif
+#include "host/base/clones.hpp"
 
 namespace britton::detail {
 namespace {
@@ -32,7 +27,7 @@ constexpr std::size_t block = 96;
 
 }  // namespace
 
-BRITTON_VECTOR_CLONES std::optional<std::int64_t> scan_letters(std::string_view text, bool with_b) {
+BRITTON_CLONES std::optional<std::int64_t> scan_letters(std::string_view text, bool with_b) {
   const char third = with_b ? 'b' : 'a';
   std::int64_t sum = 0;
   for (; text.size() >= block; text.remove_prefix(block)) {
@@ -51,7 +46,7 @@ std::string inverse_letters(std::string_view word) {
   return inverse;
 }
 
-BRITTON_VECTOR_CLONES std::size_t count_newlines(std::string_view text) {
+BRITTON_CLONES std::size_t count_newlines(std::string_view text) {
   constexpr std::size_t stride = 224;
   std::size_t total = 0;
   for (; text.size() >= stride; text.remove_prefix(stride)) {

@@ -45,16 +45,19 @@ char first_mark(std::string_view text) {
 
 }  // namespace
 
+Place place_in(std::string_view text, std::size_t offset) {
+  const std::string_view before = text.substr(0, offset);
+  const auto characters =
+      std::ranges::count_if(before.substr(before.rfind('\n') + 1), [](char c) { return (c & 0xc0) != 0x80; });
+  return {1 + count_newlines(before), 1 + static_cast<std::uint64_t>(characters)};
+}
+
 Place Line::place(std::size_t offset) const {
   std::string_view rest = stored;
   for (std::uint64_t line = number;; ++line) {
     std::string_view part = take_physical_line(rest);
     trim(part);
-    if (offset < part.size() || rest.empty()) {
-      const auto starts_character = [](char c) { return (c & 0xc0) != 0x80; };
-      return {line, 1 + static_cast<std::uint64_t>(
-                            std::ranges::count_if(part.substr(0, offset), starts_character))};
-    }
+    if (offset < part.size() || rest.empty()) return {line, place_in(part, offset).column};
     offset -= part.size();
   }
 }

@@ -16,6 +16,9 @@ struct Place {
   std::uint64_t column = 0;  ///< In characters, from 1.
 };
 
+/// Where a byte stands in a whole text.
+Place place_in(std::string_view text, std::size_t offset);
+
 struct Line {
   std::string_view text;     ///< Joined, and without comments.
   std::string_view stored;   ///< As it stands in the file, from its first physical line to its last.

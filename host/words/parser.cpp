@@ -27,6 +27,7 @@ bool Parser::read_definition(Cursor& cursor) {
     cursor.fail(fmt::format("'{}' is a generator or its inverse, and cannot be defined", excerpt(name)));
   }
   cursor = ahead;
+  line_underscores_ = std::max(line_underscores_, leading_underscores(name));
   try {
     const std::optional<Meaning> map = read_map ? read_map(cursor) : std::nullopt;
     const Meaning meaning = map ? *map : expressions_.word_or_integer(cursor);
@@ -42,6 +43,7 @@ bool Parser::read_definition(Cursor& cursor) {
 std::vector<QueryError> Parser::define(std::string_view text, std::size_t stored_bytes) {
   std::vector<QueryError> errors;
   scope_.roll_back();
+  line_underscores_ = 0;
   Cursor cursor(text);
   while (skip_separators(cursor)) {
     Cursor next = cursor;
@@ -59,6 +61,7 @@ std::vector<QueryError> Parser::define(std::string_view text, std::size_t stored
     cursor = next;
   }
   scope_.commit();
+  underscores_ = std::max(underscores_, line_underscores_);
   try {
     workspace_->budget.require(&Limits::line_length, stored_bytes);
   } catch (const LimitError& error) {
@@ -71,8 +74,9 @@ std::vector<QueryError> Parser::define(std::string_view text, std::size_t stored
 
 Cursor Parser::begin_query(std::string_view text) {
   scope_.roll_back();
+  line_underscores_ = 0;
   Cursor cursor(text);
-  if (text.find_first_of(';') == std::string_view::npos) return cursor;
+  if (text.find(';') == std::string_view::npos) return cursor;
   while (skip_separators(cursor) && read_definition(cursor)) {
   }
   return cursor;

@@ -14,7 +14,10 @@ namespace britton::detail {
 class Parser {
  public:
   Parser(const Alphabet& alphabet, Workspace& workspace, bool tietze = false)
-      : workspace_(&workspace), scope_(alphabet), expressions_(alphabet, scope_, workspace, tietze) {}
+      : workspace_(&workspace), scope_(alphabet), expressions_(alphabet, scope_, workspace, tietze) {
+    for (const std::string& name : alphabet.names)
+      underscores_ = std::max(underscores_, leading_underscores(name));
+  }
   Parser(const Parser&) = delete;
   Parser& operator=(const Parser&) = delete;
 
@@ -41,19 +44,27 @@ class Parser {
   /// Whether a defined name consists of the letters a t b, so that plain letters need the parser too.
   [[nodiscard]] bool shadows_letters() const { return shadows_letters_; }
 
-  [[nodiscard]] const Scope& scope() const { return scope_; }
+  /// The start of names that neither the group, the file so far nor this line has.
+  [[nodiscard]] std::string fresh_prefix() const {
+    return std::string(std::max(underscores_, line_underscores_) + 1, '_') + "z";
+  }
   ExpressionParser& expressions() { return expressions_; }
 
   /// Reads the right side of a definition if it is an automorphism. Empty where the group has none.
   std::function<std::optional<Meaning>(Cursor&)> read_map;
 
  private:
+  static std::size_t leading_underscores(std::string_view name) {
+    return std::min(name.find_first_not_of('_'), name.size());
+  }
   bool read_definition(Cursor& cursor);
 
   Workspace* workspace_;
   Scope scope_;
   ExpressionParser expressions_;
   bool shadows_letters_ = false;
+  std::size_t underscores_ = 0;  ///< The most that a name starts with.
+  std::size_t line_underscores_ = 0;
 };
 
 }  // namespace britton::detail

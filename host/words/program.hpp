@@ -30,6 +30,12 @@ inline Word inverse(WordView word) {
   return result;
 }
 
+inline Word concatenate(std::initializer_list<WordView> words) {
+  Word result;
+  for (const WordView word : words) result.insert(result.end(), word.begin(), word.end());
+  return result;
+}
+
 /// Appends a syllable, and joins it to the last if they have one symbol.
 inline void append(Circuit& circuit, Word& word, Syllable syllable) {
   if (!word.empty() && word.back().symbol == syllable.symbol) {

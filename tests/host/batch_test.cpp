@@ -71,14 +71,7 @@ TEST(Pipeline, ShardsPartitionTheQueriesAndResume) {
 
 TEST(Pipeline, CrossCheckFailsLoudlyOnAWrongEngine) {
   // A group whose tree runs with another relation.
-  struct Mismatched final : Group {
-    std::shared_ptr<const Group> real = make_group("G(1,2)");
-    [[nodiscard]] std::unique_ptr<Solver> solver(Workspace& workspace) const override {
-      return real->solver(workspace);
-    }
-  };
-  const auto group = std::make_shared<Mismatched>();
-  group->alphabet = group->real->alphabet;
+  const auto group = std::make_shared<Group>(*make_group("G(1,2)"));
   group->shape = {1, -2, true};
   Job job = job_for("G(1,2)");
   job.group = group;

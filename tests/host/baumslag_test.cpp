@@ -105,13 +105,10 @@ TEST_P(Baumslag, WorkloadsHaveTheirVerdicts) {
     expect_agreement(*make_tree_engine(Launch::tbb, shape, {leaf_size, Schedule::doubling, {}}));
 }
 
-std::string name_of(const testing::TestParamInfo<Exponents>& info) {
-  std::string name = std::to_string(info.param.m) + "_" + std::to_string(info.param.n);
-  std::ranges::replace(name, '-', 'm');
-  return name;
-}
-
-INSTANTIATE_TEST_SUITE_P(G, Baumslag, testing::ValuesIn(baumslag_groups), name_of);
+INSTANTIATE_TEST_SUITE_P(In, Baumslag, testing::ValuesIn(baumslag_groups),
+                         [](const testing::TestParamInfo<Exponents>& group) {
+                           return test_name(group.param.group());
+                         });
 
 TEST(Tree, Lemma57IsReachedAndNeeded) {
   for (const Exponents group : {Exponents{2, 4}, Exponents{2, -6}, Exponents{1, -1}}) {

@@ -124,6 +124,11 @@ std::string tricky_word(Random& random, Exponents group, bool with_b) {
   }
 }
 
+std::string test_name(std::string text) {
+  for (char& c : text) c = c == '-' ? 'm' : is_name_part(c) ? c : '_';
+  return text;
+}
+
 Job job_for(const std::string& group, const std::string& command) {
   Job job;
   job.group = make_group(group);

@@ -53,6 +53,9 @@ inline constexpr std::array<Exponents, 14> baumslag_groups{{{1, 2},
 /// Plain letters: trivial words with towers and deep cancellation in them, and small changes of such words.
 std::string tricky_word(Random& random, Exponents group, bool with_b = true);
 
+/// A name that GoogleTest accepts.
+std::string test_name(std::string text);
+
 struct Printed {
   std::vector<std::string> lines;
   std::string messages;

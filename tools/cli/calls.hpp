@@ -23,11 +23,16 @@ struct BatchCall {
   GroupChoice group;
   std::vector<std::string> files;
   std::vector<std::string> texts;
+  std::optional<std::int64_t> base;  ///< Set if the queries are numbers.
+  std::string graph;
   std::string output = "-";
   bool resume = false;
   bool stats = false;
 };
 int run(BatchCall call);
+
+/// calc or draw, on the circuit in the file `call.graph`.
+int run_graph(const BatchCall& call);
 
 struct GenerateCall {
   GroupChoice group;

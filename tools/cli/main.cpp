@@ -26,6 +26,19 @@ constexpr std::array batch_commands{
                  "  britton solve -w taTAA\n"
                  "  britton solve -g 'G(2,6)' -w 't*a^2*t^-1 = a^6'\n"
                  "  britton solve words.txt --cross-check -o verdicts.txt"},
+    BatchCommand{"reduce", "Print each word's reduced form, which reads back in",
+                 "  britton reduce -w 'b*t^100*a*t^-100*B'\n"
+                 "  britton reduce -g 'BS(2,3)' words.txt"},
+    BatchCommand{"conjugate", "Decide u ~ v, and print a confirmed Z with Z^-1 u Z = v",
+                 "  britton conjugate -w 'a ~ t^2'\n"
+                 "  britton conjugate -g 'G(2,6)' pairs.txt"},
+    BatchCommand{"calc", "Add, multiply, compare and take residues on power circuits",
+                 "  britton calc -w 'tower(100) mod 1000'\n"
+                 "  britton calc --base 3 -w '3^tower(5) - 1 < tower(6)'\n"
+                 "  britton calc --graph circuit.dot"},
+    BatchCommand{"draw", "Write the power circuit of a number or a reduced word as Graphviz DOT",
+                 "  britton draw -w 'tower(5) - 187' | dot -Tpng > circuit.png\n"
+                 "  britton draw -g 'G(1,3)' -w 't^100*a*b'"},
 };
 
 /// CLI11 would read -1 as a huge unsigned number.
@@ -63,8 +76,8 @@ constexpr std::uint64_t most = std::uint64_t{1} << 62;
 constexpr std::uint64_t most_letters = std::uint64_t{1} << 31;
 constexpr int most_threads = 1024;
 
-void add_group(CLI::App& app, GroupChoice& group) {
-  app.add_option("-g,--group", group.spelling, "The group: G(m,n) with m dividing n")
+CLI::Option* add_group(CLI::App& app, GroupChoice& group) {
+  return app.add_option("-g,--group", group.spelling, "G(m,n) with m dividing n, or BS(m,n)")
       ->type_name("GROUP")
       ->capture_default_str();
 }
@@ -88,7 +101,18 @@ void add_batch_options(CLI::App& app, BatchCall& call) {
                  "Files with one query a line; standard input if there are none, or for -")
       ->type_name("");
   app.add_option("-w,--word", call.texts, "A query, given here; may be repeated")->allow_extra_args(false);
-  add_group(app, call.group);
+  const std::string& name = app.get_name();
+  CLI::Option* group = name == "calc" ? nullptr : add_group(app, call.group);
+  if (name == "calc" || name == "draw") {
+    CLI::Option* base = app.add_option_function<std::int64_t>(
+        "--base", [&call](std::int64_t q) { call.base = q; }, "Of the power circuits, and of tower(n)");
+    if (group != nullptr) base->excludes(group);
+    base->type_name("Q")->default_str("2");
+    app.add_option("--graph", call.graph, "Reduce the circuit in this DOT file, in place of queries")
+        ->type_name("FILE")
+        ->excludes("files")
+        ->excludes("--word");
+  }
   app.add_option("-o,--output", call.output, "Write the answers to this file")->type_name("FILE");
   add_choice(app, "--format", job.format,
              {{"text", Format::text}, {"jsonl", Format::jsonl}, {"csv", Format::csv}},
@@ -220,7 +244,7 @@ int dispatch(int argc, char** argv) {
     return exit_usage;
   }
   batch.job.command = &find_command(app.get_subcommands()[0]->get_name());
-  return run(batch);
+  return batch.graph.empty() ? run(batch) : run_graph(batch);
 }
 
 int complain(const char* message, int status) {

@@ -2,6 +2,8 @@
 
 #include <bit>
 
+#include "host/base/clones.hpp"
+
 namespace britton::detail {
 namespace {
 
@@ -96,8 +98,9 @@ std::optional<Int> AffineFrames::take_power_of_a() {
     spill(top_.m, Int{top_.h});
     whole = 0;
   }
-  if (!sums_.is_multiple(anchor().sum, Int{})) return std::nullopt;
-  return circuit_->add(sums_.take(anchor().sum, Int{}), circuit_->integer(whole));
+  Sum& sum = anchor().sum;
+  if (!sums_.is_multiple(sum, Int{})) return std::nullopt;
+  return circuit_->add(sums_.take(sum, Int{}), circuit_->integer(whole));
 }
 
 std::optional<Int> AffineFrames::take_power_of_t() {
@@ -116,7 +119,7 @@ void AffineFrames::take_reversed(Word& out) {
   append(*circuit_, out, {gen_t, f});
 }
 
-std::size_t AffineFrames::run(std::string_view letters) {
+BRITTON_CLONES std::size_t AffineFrames::run(std::string_view letters) {
   frames_.reserve(frames_.size() + letters.size() + 1);
   Frame* above = frames_.data() + frames_.size();
   std::int64_t m = top_.m;
@@ -128,13 +131,13 @@ std::size_t AffineFrames::run(std::string_view letters) {
   std::size_t next = 0;
 
   // Reads a word in a and t, and the b after it, from eight bytes. Returns false where the slow path must.
-  const auto step = [&](std::uint64_t text, std::uint64_t stops) {
-    const int bits = std::countr_zero((text & 0x0202020202020202U) | stops) - 1;
-    window_.advance(text, bits / 8, m, h);
-    next += static_cast<unsigned>(bits) / 8;
+  const auto step = [&](std::uint64_t text, std::uint64_t stops) __attribute__((always_inline)) {
+    const auto length = static_cast<unsigned>(std::countr_zero((text & 0x0202020202020202U) | stops)) / 8;
+    window_.advance(text, length, m, h);
+    next += length;
     if (!window_.holds(m, h)) [[unlikely]]
       return false;
-    const std::uint64_t letter = text >> bits;
+    const std::uint64_t letter = text >> 8 * length;
     if ((letter & b_bit) == 0) return true;
 
     const std::size_t positive = letter / positive_bit & 1;

@@ -4,6 +4,8 @@
 
 #include "host/base/errors.hpp"
 #include "host/groups/baumslag/affine_frames.hpp"
+#include "host/groups/baumslag/conjugacy.hpp"
+#include "host/groups/baumslag/ordinary_solitar.hpp"
 #include "host/groups/baumslag/stack.hpp"
 #include "host/groups/baumslag/syllable_frames.hpp"
 #include "host/groups/baumslag/workloads.hpp"
@@ -18,7 +20,8 @@ class BaumslagSolver final : public ReducingSolver {
 
   BaumslagSolver(Workspace& workspace, const BaumslagShape& shape)
       : ReducingSolver(workspace, std::make_unique<Stack>(workspace.circuit, shape),
-                       std::make_unique<Stack>(workspace.circuit, shape)) {}
+                       std::make_unique<Stack>(workspace.circuit, shape)),
+        solitar_(workspace.circuit, shape) {}
 
   using ReducingSolver::is_trivial;
   bool is_trivial(std::string_view letters) override {
@@ -27,44 +30,57 @@ class BaumslagSolver final : public ReducingSolver {
     stack.push_letters(letters);
     return stack.is_identity();
   }
-};
-
-class BaumslagGroup final : public Group {
- public:
-  explicit BaumslagGroup(const BaumslagShape& parameters) : parameters_(parameters) {
-    base = parameters.base();
-    reads_letters = true;
-    shape = parameters;
-    method = fmt::format("Britton reduction on power circuits in base {}", base);
-  }
-
-  [[nodiscard]] std::unique_ptr<Solver> solver(Workspace& workspace) const override {
-    if (parameters_.p == 1) return std::make_unique<BaumslagSolver<AffineFrames>>(workspace, parameters_);
-    return std::make_unique<BaumslagSolver<SyllableFrames>>(workspace, parameters_);
-  }
 
  private:
-  BaumslagShape parameters_;
+  Word normal_form(Word word) override { return baumslag_normal_form(solitar_, word); }
+  std::optional<Word> conjugator(const Word& u, const Word& v) override {
+    return baumslag_conjugator(reducer(), solitar_, u, v);
+  }
+
+  SolitarArithmetic solitar_;
 };
+
+std::unique_ptr<Group> make_family_member(std::int64_t m, std::int64_t n, bool with_b) {
+  auto group = std::make_unique<Group>();
+  group->name = fmt::format("{}({},{})", with_b ? "G" : "BS", m, n);
+  if (m == 0 || n == 0) throw UsageError(group->name + ": both exponents must be non-zero");
+  if (with_b && n % m != 0) {
+    throw UsageError(group->name +
+                     ": no efficient algorithm is known for the word problem of G(m,n) unless m divides n");
+  }
+  group->alphabet = Alphabet::with_capitals(with_b ? std::vector<std::string>{"a", "t", "b"}
+                                                   : std::vector<std::string>{"a", "t"});
+  group->relations = {fmt::format("t*a^{}*t^-1 = a^{}", m, n)};
+  if (with_b) group->relations.emplace_back("b*a*b^-1 = t");
+  group->commands = {"solve", "reduce", "conjugate", "draw"};
+  group->reads_letters = true;
+  group->workloads = baumslag_workloads(m, n, with_b);
+  if (n % m == 0 && magnitude(m) <= Circuit::max_base && magnitude(n / m) <= Circuit::max_base) {
+    const BaumslagShape shape{magnitude(m), n / m, with_b};
+    group->shape = shape;
+    group->base = shape.base();
+    group->method = fmt::format("Britton reduction on power circuits in base {}", shape.base());
+    group->make_solver = [shape](Workspace& workspace) -> std::unique_ptr<Solver> {
+      if (shape.p == 1) return std::make_unique<BaumslagSolver<AffineFrames>>(workspace, shape);
+      return std::make_unique<BaumslagSolver<SyllableFrames>>(workspace, shape);
+    };
+    return group;
+  }
+  if (n % m == 0) {
+    throw UsageError(fmt::format("{}: m and n/m may be at most {} in size", group->name, Circuit::max_base));
+  }
+  group->method = "Britton reduction with exponents written out";
+  group->make_solver = [m, n](Workspace& workspace) { return ordinary_solitar_solver(workspace, m, n); };
+  return group;
+}
 
 }  // namespace
 
 std::unique_ptr<Group> baumslag_group(std::int64_t m, std::int64_t n) {
-  const std::string name = fmt::format("G({},{})", m, n);
-  if (m == 0 || n == 0) throw UsageError(name + ": both exponents must be non-zero");
-  if (n % m != 0) {
-    throw UsageError(name +
-                     ": no efficient algorithm is known for the word problem of G(m,n) unless m divides n");
-  }
-  if (magnitude(m) > Circuit::max_base || magnitude(n / m) > Circuit::max_base) {
-    throw UsageError(fmt::format("{}: m and n/m may be at most {} in size", name, Circuit::max_base));
-  }
-  auto group = std::make_unique<BaumslagGroup>(BaumslagShape{magnitude(m), n / m, true});
-  group->name = name;
-  group->alphabet = Alphabet::with_capitals({"a", "t", "b"});
-  group->relations = {fmt::format("t*a^{}*t^-1 = a^{}", m, n), "b*a*b^-1 = t"};
-  group->workloads = baumslag_workloads(m, n, true);
-  return group;
+  return make_family_member(m, n, true);
+}
+std::unique_ptr<Group> solitar_group(std::int64_t m, std::int64_t n) {
+  return make_family_member(m, n, false);
 }
 
 }  // namespace britton::detail

@@ -13,7 +13,7 @@
 namespace britton::detail {
 
 struct Window {
-  static constexpr int max_letters = 5;
+  static constexpr int max_letters = 4;
   static constexpr int max_reach = 24;
 
   struct Step {
@@ -69,17 +69,16 @@ struct Window {
 
   [[nodiscard]] bool holds(std::int64_t m, std::int64_t h) const {
     const bool h_fits = static_cast<std::uint64_t>(h + reach) <= static_cast<std::uint64_t>(2 * reach);
-    const bool m_fits =
-        static_cast<std::uint64_t>(m + word_bound / 2) < static_cast<std::uint64_t>(word_bound);
+    const bool m_fits = static_cast<std::uint64_t>((m >> 60) + 1) < 2;
     return h_fits && m_fits;
   }
 
   /// Multiplies (m, h), which the window holds, by the first `length` letters in the bytes of `text`.
-  void advance(std::uint64_t text, int length, std::int64_t& m, std::int64_t& h) const {
-    // Bring bits 2 and 5 of each byte together, then let one product line up four of the pairs.
-    const std::uint64_t pairs = (text >> 2 & 0x0101010101U) | (text >> 4 & 0x0202020202U);
-    const auto code =
-        static_cast<std::uint32_t>(pairs) * 0x01041040U >> 24 | static_cast<unsigned>(pairs >> 24 & 0x300);
+  void advance(std::uint64_t text, unsigned length, std::int64_t& m, std::int64_t& h) const {
+    // Bring bits 2 and 5 of each byte together, then let one product line up the four pairs.
+    const auto first = static_cast<std::uint32_t>(text);
+    const std::uint32_t pairs = (first >> 2 & 0x01010101U) | (first >> 4 & 0x02020202U);
+    const unsigned code = pairs * 0x01041040U >> 24;
     const unsigned end = 1U << 2 * length;
     const Step step = steps[(code & (end - 1)) | end];
     m += step.a * scale(h);

@@ -1,0 +1,14 @@
+// Conjugacy in BS(p,pq), and in G(p,pq) for elements of that subgroup.
+#pragma once
+
+#include <optional>
+
+#include "host/groups/baumslag/solitar_arithmetic.hpp"
+
+namespace britton::detail {
+
+/// A Z with Z^-1 u Z = v, or nothing if there is none, for Britton-reduced words in a and t.
+/// With the shape's b, Z may use it. Throws Undecided.
+std::optional<Word> solitar_conjugator(SolitarArithmetic& solitar, const Word& u, const Word& v);
+
+}  // namespace britton::detail

@@ -1,0 +1,52 @@
+// Power circuits as graphs, in Graphviz's DOT.
+//
+// A node is q to the sum of its successors, each times the label of its edge. A box is a marking: that sum
+// itself.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "host/words/program.hpp"
+
+namespace britton::detail {
+
+struct NamedNumber {
+  std::string name;
+  Int value;
+};
+
+/// The reduced circuit that holds the markings, on one line. With `in_sequence` the boxes keep their order.
+std::string draw_circuit(Circuit& circuit, const std::vector<NamedNumber>& markings,
+                         bool in_sequence = false);
+
+/// A circuit as it was given, not reduced and perhaps no power circuit at all.
+struct Graph {
+  struct Edge {
+    std::size_t target = 0;
+    std::int64_t label = 1;
+  };
+  struct Node {
+    std::string name;
+    bool is_marking = false;
+    std::vector<Edge> edges{};
+  };
+
+  std::optional<std::int64_t> base;
+  std::vector<Node> nodes;
+};
+
+/// Reads one digraph without subgraphs. Throws QueryError with the offset at fault.
+Graph read_graph(std::string_view text);
+
+struct GraphValues {
+  std::vector<NamedNumber> markings;      ///< Or the nodes, if there are no markings.
+  std::optional<std::string> no_integer;  ///< A node with a negative exponent; then there are no values.
+};
+
+/// Reduction (Diekert, Laun and Ushakov, section 2), from the leaves up. Throws QueryError on a cycle.
+GraphValues evaluate_graph(Circuit& circuit, const Graph& graph);
+
+}  // namespace britton::detail

@@ -1,0 +1,52 @@
+// Writes numbers and words so that the parser reads them back. The text grows with the circuit and the
+// program, not with the values, and has no spaces.
+#pragma once
+
+#include <tsl/robin_map.h>
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "host/words/program.hpp"
+
+namespace britton::detail {
+
+/// Makes one line. Definitions are named by `prefix` and a number. Equal numbers print alike.
+class Printer {
+ public:
+  Printer(Workspace& workspace, const Alphabet& alphabet, std::string prefix)
+      : workspace_(&workspace), alphabet_(&alphabet), prefix_(std::move(prefix)) {}
+
+  /// In decimal up to 1000 digits.
+  std::string integer(Int x);
+
+  /// Separated by commas.
+  std::string words(WordView words);
+
+ private:
+  struct Number {
+    std::size_t uses = 0;
+    std::size_t depth = 0;  ///< Of the brackets in `text`.
+    std::optional<std::size_t> tower;
+    std::string text;
+  };
+
+  [[nodiscard]] std::optional<std::string> decimal(Int size) const;
+  void count_uses(Int x);
+  const Number& spell(Int size);
+  std::string sum_of_powers(Int x, std::size_t& depth);
+  std::string exponent(Int x, std::size_t& depth);
+  void write(std::string& out, WordView factors);
+  std::string define(const std::string& text);
+
+  Workspace* workspace_;
+  const Alphabet* alphabet_;
+  std::string prefix_;
+  std::string definitions_;
+  std::size_t defined_ = 0;
+  tsl::robin_map<Int, Number, IntHash> numbers_;  ///< By size, and only those that are no machine words.
+  tsl::robin_map<Symbol, std::string> names_;
+};
+
+}  // namespace britton::detail

@@ -1,0 +1,239 @@
+// Programs, Baumslag-Solitar groups, normal forms and conjugacy.
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+
+#include <map>
+
+#include "host/words/letters.hpp"
+#include "tests/support/naive_britton.hpp"
+#include "tests/support/samples.hpp"
+
+namespace britton::test {
+namespace {
+
+using testing::HasSubstr;
+using testing::StartsWith;
+
+TEST(Programs, DeepTowersOnBothEngines) {
+  for (const auto& [engine, depth] : {std::pair{Engine::sequential, 100000}, std::pair{Engine::tbb, 60}}) {
+    std::string text = "w0 := t\n";
+    for (int i = 0; i < depth; ++i) text += fmt::format("w{} := b*w{}*a*w{}^-1*B\n", i + 1, i, i);
+    text += fmt::format("w{0} = t^tower({0})\nw{0} = t^(tower({0}) - 1)\n", depth);
+    Job job = job_for("G(1,2)");
+    job.engine = engine;
+    EXPECT_THAT(run_text(job, text).lines, testing::ElementsAre("trivial", "nontrivial"));
+  }
+}
+
+TEST(Programs, PowersOfConjugatesAreNotWrittenOut) {
+  Job job = job_for("G(1,2)");
+  EXPECT_EQ(ask(job, "w := b*t*a*T*B*b*b*t*B*B; (w/w*T*a*t)^(2*tower(9)) = a^tower(9)"), "trivial");
+  job.cross_check = true;
+  EXPECT_EQ(ask(job, "(a*b*t*B*A)^tower(9) = a*b*t^tower(9)*B*A"), "trivial");
+  EXPECT_EQ(ask(job, "(a*t)^(2^10) = a^(2^1024 - 1)*t^1024"), "trivial");
+  EXPECT_EQ(ask(job, "[t^-5*a*t^5, a]^(10^300)"), "trivial");
+}
+
+// Remark 36 of Mattes and Weiß.
+TEST(Solitar, Remark36) { EXPECT_EQ(ask("BS(2,3)", "reduce", "t^-2*a^3*t^2*a^2*t^-2*a^6*t^2"), "a^6"); }
+
+TEST(Solitar, TowersOnBothGenerators) {
+  Job job = job_for("BS(2,-6)");
+  job.cross_check = true;
+  EXPECT_EQ(ask(job, "t^tower(8)*a^(2*tower(7))*t^-tower(8) = a^(-2*3^(tower(8) + tower(6)))"), "trivial");
+  EXPECT_EQ(ask(job, "t^tower(8)*a^tower(7)*t^-tower(8) = a^(-3^(tower(8) + tower(6)))"), "nontrivial");
+  EXPECT_THAT(ask(job, "b"), StartsWith("error unknown name 'b'"));
+  EXPECT_EQ(ask("BS(2,3)", "solve", "[t^tower(9)*a^0, t]"), "trivial");
+  EXPECT_THAT(ask("BS(6,3)", "solve", "t^-(10^12)*a^3*t^(10^12)"), HasSubstr("--max-digits"));
+}
+
+struct Subject {
+  Exponents exponents;
+  bool with_b;
+
+  [[nodiscard]] std::string name() const { return exponents.group(with_b ? "G" : "BS"); }
+};
+
+class Words : public testing::TestWithParam<Subject> {
+ protected:
+  std::string random_word(std::size_t length, std::string_view letters) {
+    std::string word = "aA";
+    for (std::size_t i = random.below(length + 1); i > 0; --i) word += random.pick(letters);
+    return word;
+  }
+  std::string random_word(std::size_t length) {
+    return random_word(length, GetParam().with_b ? "aAtTbB" : "aAtT");
+  }
+
+  std::vector<std::string> answers(const std::string& command, const std::vector<std::string>& queries,
+                                   Engine engine = Engine::sequential) {
+    Job job = job_for(GetParam().name(), command);
+    job.engine = job.group->shape ? engine : Engine::sequential;
+    std::string text;
+    for (const std::string& query : queries) text += query + "\n";
+    return run_text(job, text).lines;
+  }
+
+  /// The query that `value`, with its definitions in front, stands for in `pattern`.
+  static std::string substitute(const std::string& value, const std::string& pattern) {
+    const std::size_t split = value.rfind(';') + 1;
+    return value.substr(0, split) + "z := " + value.substr(split) + ";" + pattern;
+  }
+
+  Random random{static_cast<std::uint64_t>(GetParam().exponents.m * 100 + GetParam().exponents.n)};
+  const NaiveBritton naive{GetParam().exponents.m, GetParam().exponents.n, 2000};
+};
+
+TEST_P(Words, ReduceIsANormalFormThatReadsBack) {
+  std::vector<std::string> words;
+  std::vector<std::string> equations;
+  for (int trial = 0; trial < trials(100); ++trial) {
+    const std::string word = tricky_word(random, GetParam().exponents, GetParam().with_b);
+    const std::size_t cut = random.below(word.size());
+    const std::string front = random_word(6);
+    words.insert(words.end(), {front + word.substr(0, cut), front + inverse_letters(word.substr(cut))});
+    equations.push_back(word);
+  }
+  const std::vector<std::string> forms = answers("reduce", words);
+  const std::vector<std::string> verdicts = answers("solve", equations);
+  EXPECT_EQ(answers("reduce", words, Engine::tbb), forms);
+  std::vector<std::string> read_back;
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    read_back.push_back(substitute(forms[i], "z = " + words[i]));
+    ASSERT_EQ(forms[i] == forms[i ^ 1], verdicts[i / 2] == "trivial") << words[i] << " " << words[i ^ 1];
+    ASSERT_EQ(verdicts[i / 2] == "trivial",
+              naive.is_trivial(equations[i / 2]).value_or(verdicts[i / 2] == "trivial"))
+        << equations[i / 2];
+  }
+  EXPECT_EQ(answers("solve", read_back), std::vector<std::string>(words.size(), "trivial"));
+}
+
+TEST_P(Words, ConjugatesAreFound) {
+  std::vector<std::string> queries;
+  std::vector<std::string> checks;
+  const std::string flat(static_cast<std::size_t>(std::abs(GetParam().exponents.m)), 'a');
+  for (int trial = 0; trial < trials(300); ++trial) {
+    std::string u = trial % 3 == 0 ? random_word(14, "aAtT") : random_word(14);
+    if (trial % 10 == 1)
+      u = random_word(6, "tT") + flat + random_word(6, "t") + flat + flat + random_word(3, "t");
+    if (trial % 10 == 2 && GetParam().with_b)
+      u = "B" + flat + random_word(2, "tT") + "b" + random_word(6, "aAt") + "BatATAtaTb" +
+          random_word(3, "at");
+    if (trial % 10 == 4 && GetParam().with_b)
+      u = "B" + flat + "b" + random_word(6, "aAt") + "Bt" + flat + "b" + random_word(3, "at");
+    if (trial % 7 == 0) u += u + u;
+    const std::string z = random_word(10);
+    const std::string v = inverse_letters(z) + u + z;
+    queries.push_back(fmt::format("{} ~ {}", u, v));
+    checks.push_back(fmt::format("Z := z^-1; Z*{}*z = {}", u, v));
+  }
+  const std::vector<std::string> found = answers("conjugate", queries);
+  for (std::size_t i = 0; i < queries.size(); ++i) {
+    ASSERT_THAT(found[i], StartsWith("conjugate ")) << queries[i];
+    checks[i] = substitute(found[i].substr(10), checks[i]);
+  }
+  EXPECT_EQ(answers("solve", checks), std::vector<std::string>(checks.size(), "trivial"));
+  for (const std::string& line : answers("conjugate", queries, Engine::tbb))
+    EXPECT_THAT(line, StartsWith("conjugate "));
+}
+
+// Every `conjugate` is confirmed by the program itself, so it is `not-conjugate` that needs an oracle.
+TEST_P(Words, NoShortConjugatorIsMissed) {
+  std::vector<std::string> ball{""};
+  for (std::size_t i = 0; ball[i].size() < 3; ++i) {
+    for (const char letter : std::string_view(GetParam().with_b ? "aAtTbB" : "aAtT"))
+      ball.push_back(ball[i] + letter);
+  }
+  std::vector<std::pair<std::string, std::string>> pairs;
+  std::vector<std::string> queries;
+  for (int trial = 0; trial < trials(60); ++trial) {
+    const std::string u = trial % 2 == 0 ? random_word(7, "aAtT") : random_word(7);
+    std::string v = u;
+    random.shuffle(v);
+    pairs.emplace_back(u, trial % 3 == 0 ? v + "a" : v);
+    queries.push_back(u + " ~ " + pairs.back().second);
+  }
+  const std::vector<std::string> found = answers("conjugate", queries);
+  for (std::size_t i = 0; i < pairs.size(); ++i) {
+    if (found[i].starts_with("conjugate ")) continue;
+    ASSERT_EQ(found[i], "not-conjugate") << queries[i];
+    for (const std::string& z : ball) {
+      ASSERT_NE(
+          naive.is_trivial(
+              inverse_letters(z).append(pairs[i].first).append(z).append(inverse_letters(pairs[i].second))),
+          true)
+          << queries[i];
+    }
+  }
+  EXPECT_GT(std::count(found.begin(), found.end(), "not-conjugate"), 3);
+}
+
+std::vector<Subject> subjects() {
+  std::vector<Subject> all;
+  all.reserve(2 * baumslag_groups.size());
+  for (const Exponents exponents : baumslag_groups) all.push_back({exponents, true});
+  for (const Exponents exponents :
+       {Exponents{1, 2}, {1, -3}, {2, -2}, {2, 4}, {4, 12}, {2, 3}, {3, -2}, {4, 6}, {6, 3}, {2, -1}})
+    all.push_back({exponents, false});
+  return all;
+}
+
+INSTANTIATE_TEST_SUITE_P(In, Words, testing::ValuesIn(subjects()),
+                         [](const testing::TestParamInfo<Subject>& subject) {
+                           return test_name(subject.param.name());
+                         });
+
+TEST(Conjugacy, Lemma69AgreesWithResidues) {
+  for (const std::int64_t q : {2, 3, -2, -3}) {
+    const Job job = job_for(fmt::format("BS(1,{})", q), "conjugate");
+    for (std::int64_t h = 1, power = q; h <= 4; ++h, power *= q) {
+      std::string text;
+      std::vector<bool> expected;
+      for (std::int64_t r = -9; r <= 9; ++r) {
+        for (std::int64_t s = -9; s <= 20; ++s) {
+          text += fmt::format("a^{}*t^{} ~ a^{}*t^{}\n", r, h, s, h);
+          expected.push_back(false);
+          for (std::int64_t j = 0, x = r; j < h; ++j, x *= q)
+            expected.back() = expected.back() || (x - s) % (power - 1) == 0;
+        }
+      }
+      const std::vector<std::string> found = run_text(job, text).lines;
+      for (std::size_t i = 0; i < expected.size(); ++i)
+        ASSERT_THAT(found[i], StartsWith(expected[i] ? "conjugate " : "not-conjugate"))
+            << q << " " << h << " " << i;
+    }
+  }
+}
+
+TEST(Conjugacy, TowersInsideSolitar) {
+  for (const auto& [query, answer] : std::vector<std::pair<std::string, std::string>>{
+           {"a^3 ~ t^(3*tower(9))", "conjugate "},
+           {"a^3 ~ t^(5*tower(9))", "not-conjugate"},
+           {"a^(tower(9) + 1)*t ~ a^4", "conjugate "},
+           {"a^(tower(9) + 1)*t^2 ~ t^2", "not-conjugate"},
+           {"a^(3*tower(9) + 3)*t^2 ~ t^2", "conjugate "},
+           {"a^(tower(9) - 1)*t^2 ~ t^2", "unknown the residues match"},
+           {"a^5*t^tower(7) ~ a^(2^(tower(7) - 1) + 2)*t^tower(7)", "conjugate "},
+           {"a^5*t^tower(7) ~ a^3*t^tower(7)", "not-conjugate"},
+           {"a^(tower(9) + 1)*t^(tower(6) + 1) ~ a*t^(tower(6) + 1)", "unknown a residue"},
+           {"a, t ~ a^2, t", "conjugate "},
+           {"a, t ~ a, b", "not-conjugate"},
+           {"a, b ~ a^2, b", "unknown"},
+           {"a, b ~ a", "error"}}) {
+    EXPECT_THAT(ask("G(1,2)", "conjugate", query), StartsWith(answer)) << query;
+  }
+}
+
+TEST(Printing, FollowsTheCircuitAndAvoidsTheUsersNames) {
+  EXPECT_EQ(ask("G(1,2)", "reduce", "bB"), "1");
+  EXPECT_EQ(ask("G(1,2)", "reduce", "b*t^tower(50)*a*t^-tower(50)*B"), "t^tower(51)");
+  EXPECT_EQ(ask("G(1,2)", "reduce", "a^(1 - 2^200)"), "a^-(2^200-1)");
+  std::string text = "_z1 := a; n := 100\n";
+  for (int i = 0; i < 300; ++i) text += "n := 2^(n + 5) - 2^n + n\n";
+  const std::string form = ask("G(1,2)", "reduce", text + "a^n");
+  EXPECT_THAT(form, StartsWith("__z1:="));
+  EXPECT_EQ(ask("G(1,2)", "solve", text + form + " = _z1^n"), "trivial");
+}
+
+}  // namespace
+}  // namespace britton::test
