@@ -58,6 +58,13 @@ BRITTON_HD constexpr bool divides(std::int64_t d, std::int64_t x) {
   return d == 1 || x == 0 || (d == 2 ? x % 2 == 0 : x % d == 0);
 }
 
+/// Divides x, which is not zero, by the base as often as possible, and returns how often.
+BRITTON_HD constexpr std::int64_t remove_factors(std::int64_t& x, std::int64_t base) {
+  std::int64_t count = 0;
+  for (; divides(base, x); ++count) x = base == 2 ? x / 2 : x / base;
+  return count;
+}
+
 /// Exact division by a constant, by multiplying with the inverse of its odd part modulo 2^64.
 class Divisor {
  public:

@@ -8,6 +8,8 @@
 #include <charconv>
 
 #include "host/groups/baumslag/baumslag.hpp"
+#include "host/groups/higman/higman.hpp"
+#include "host/groups/hydra/hydra.hpp"
 #include "host/words/cursor.hpp"
 
 namespace britton::detail {
@@ -25,6 +27,10 @@ struct Family {
 constexpr std::array families{
     Family{"g", "G(m,n)", 2, [](const Arguments& x) { return baumslag_group(x[0], x[1]); }},
     Family{"bs", "BS(m,n)", 2, [](const Arguments& x) { return solitar_group(x[0], x[1]); }},
+    Family{"higman", "Higman", 0, [](const Arguments&) { return higman_group(4, 2); }},
+    Family{"higman", "Higman(n,q)", 2, [](const Arguments& x) { return higman_group(x[0], x[1]); }},
+    Family{"hydra", "Hydra(k)", 1, [](const Arguments& x) { return hydra_group(x[0], false); }},
+    Family{"hydrahnn", "HydraHNN(k)", 1, [](const Arguments& x) { return hydra_group(x[0], true); }},
 };
 
 Arguments read_arguments(Cursor& cursor) {

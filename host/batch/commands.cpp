@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "host/groups/hydra/ackermann_words.hpp"
 #include "host/numbers/ordinary.hpp"
 #include "host/words/graph.hpp"
 #include "host/words/printer.hpp"
@@ -37,6 +38,17 @@ Answer reduce(Desk& desk, const Query& query) {
 Answer conjugate(Desk& desk, const Query& query) {
   const std::optional<Syllable> z = desk.solver->conjugate(query.left, query.right);
   return z ? Answer{"conjugate", print(desk, query, {&*z, 1})} : Answer{"not-conjugate"};
+}
+
+Answer member(Desk& desk, const Query& query) {
+  std::string explanation;
+  const bool is_member = desk.solver->is_member(query.left[0], desk.explains ? &explanation : nullptr);
+  return {is_member ? "member" : "not-member", explanation};
+}
+
+Answer ackermann(Desk& desk, const Query& query) {
+  const auto [valid, sign, text] = evaluate_ackermann(desk.workspace, desk.group.alphabet, query.left[0]);
+  return {!valid ? "invalid" : sign < 0 ? "negative" : sign > 0 ? "positive" : "zero", text};
 }
 
 Int read_residue(Desk& desk, Cursor& cursor) {
@@ -90,7 +102,8 @@ Answer draw(Desk& desk, const Query& query) {
 
 constexpr std::array commands{
     Command{"solve", read_equation, solve},      Command{"reduce", read_word, reduce},
-    Command{"conjugate", read_pairs, conjugate}, Command{"calc", calculate, nullptr},
+    Command{"conjugate", read_pairs, conjugate}, Command{"member", read_word, member},
+    Command{"ackermann", read_word, ackermann},  Command{"calc", calculate, nullptr},
     Command{"draw", read_drawing, draw},
 };
 
@@ -110,6 +123,14 @@ std::shared_ptr<const Group> numbers_in_base(std::int64_t base) {
   numbers->base = base;
   numbers->commands = {"calc", "draw"};
   return numbers;
+}
+
+std::shared_ptr<const Group> ackermann_functions() {
+  auto functions = std::make_shared<Group>();
+  functions->name = "Ackermann's functions";
+  functions->alphabet = ackermann_alphabet();
+  functions->commands = {"ackermann"};
+  return functions;
 }
 
 const Command& find_command(std::string_view name) {

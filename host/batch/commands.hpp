@@ -35,6 +35,7 @@ struct Desk {
   Workspace workspace;
   Parser parser;
   std::unique_ptr<Solver> solver;
+  bool explains = false;
 };
 
 struct Command {
@@ -46,8 +47,9 @@ struct Command {
 /// Throws UsageError if there is none of that name.
 const Command& find_command(std::string_view name);
 
-/// The stand-in for a group where the queries are numbers.
+/// Stand-ins for a group, where the queries are numbers.
 std::shared_ptr<const Group> numbers_in_base(std::int64_t base);
+std::shared_ptr<const Group> ackermann_functions();
 
 inline Answer triviality(bool trivial) { return {trivial ? "trivial" : "nontrivial"}; }
 

@@ -34,6 +34,7 @@ struct Job {
   Limits limits;
   std::optional<double> time_limit;
 
+  bool explain = false;
   bool tietze = false;
   bool blank_is_identity = false;
   bool line_buffered = false;

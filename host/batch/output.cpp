@@ -104,8 +104,9 @@ Resumption::Resumption(std::string output, const Job& job, std::span<const Input
   const Group& group = *job.group;
   const std::string presentation = fmt::format("{}|{}|{}", group.base, fmt::join(group.alphabet.names, ","),
                                                fmt::join(group.relations, ","));
-  options += fmt::format("\n{} {} {} {} {}/{}", job.command->name, static_cast<int>(job.format), job.tietze,
-                         job.blank_is_identity, job.shard.index % job.shard.count, job.shard.count);
+  options +=
+      fmt::format("\n{} {} {} {} {} {}/{}", job.command->name, job.explain, static_cast<int>(job.format),
+                  job.tietze, job.blank_is_identity, job.shard.index % job.shard.count, job.shard.count);
   fingerprint_ = fmt::format("{}input{}\ngroup {}\noptions {}\n", record_format, contents,
                              digest(*string_source(presentation)), digest(*string_source(options)));
 }

@@ -52,6 +52,7 @@ Session::Session(const Job& job, Engine engine)
 void Session::start_afresh() {
   desk_.reset();
   desk_ = std::make_unique<Desk>(*job_->group, Budget(job_->limits, job_->time_limit), job_->tietze);
+  desk_->explains = job_->explain;
   defined_ = needed_ = 0;
   used_ = false;
 }
@@ -154,7 +155,7 @@ void Session::answer_alone(Task& task) {
   }
   if (!task.errors.empty()) task.answer = {"error", task.errors[0].what()};
   if (desk_->workspace.program.end() != first) {
-    desk_->solver->forget(first);
+    if (desk_->solver) desk_->solver->forget(first);
     desk_->workspace.program.truncate(first);
   }
   if (!cramped) return;

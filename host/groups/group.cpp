@@ -11,6 +11,7 @@ namespace {
 }  // namespace
 
 bool Solver::is_trivial(std::string_view /*letters*/) { missing(); }
+bool Solver::is_member(Syllable /*word*/, std::string* /*explanation*/) { missing(); }
 Syllable Solver::reduce(Syllable /*word*/) { missing(); }
 std::optional<Syllable> Solver::conjugate(WordView /*us*/, WordView /*vs*/) { missing(); }
 

@@ -45,6 +45,9 @@ class Solver {
 
   /// A Z with Z^-1 u Z = v for all pairs, which the word problem has confirmed; nothing if there is none.
   virtual std::optional<Syllable> conjugate(WordView us, WordView vs);
+
+  /// Of the hydra group's subgroup H. Fills `explanation` unless it is null.
+  virtual bool is_member(Syllable word, std::string* explanation);
 };
 
 /// Immutable, and shared between threads.

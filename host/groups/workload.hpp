@@ -7,6 +7,7 @@
 #include <random>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace britton::detail {
 
@@ -45,5 +46,17 @@ struct Workload {
   /// A word of about `length` letters that is trivial, or with `spoil` a near miss.
   std::function<Sample(Random&, std::size_t length, bool spoil)> make;
 };
+
+// In the words of these three, inverse letters are capitals.
+
+/// outer * inner * outer^-1
+std::string around(const std::string& outer, std::string_view inner);
+
+/// A trivial word: `relators` and cancelling pairs of `letters`, rotated and nested at random.
+std::string scramble(Random& random, std::size_t length, std::string_view letters,
+                     std::vector<std::string> relators);
+
+/// Inserts a generator of infinite order into a trivial word, which makes it a conjugate of that generator.
+std::string spoiled(Random& random, std::string word, char generator);
 
 }  // namespace britton::detail

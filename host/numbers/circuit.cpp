@@ -225,7 +225,12 @@ Terms Circuit::digits(Int x) {
 
 Int Circuit::shift(Int x, Int e) {
   if (x.is_zero() || e.is_zero()) return x;
-  if (x.is_small() && e.is_small() && e.low > 0 && scale_up(x.low, base_, e.low)) return integer(x.low);
+  if (x.is_small()) {
+    e = add(e, Int{remove_factors(x.low, base_)});
+    if (e.is_small() && e.low >= 0 && e.low < 62 && scale_up(x.low, base_, e.low)) return integer(x.low);
+    if (Term digit{e, x.low}; is_single_digit(x.low, base_)) return intern({&digit, 1});
+    x = integer(x.low);
+  }
   Terms terms;
   append_terms(x, terms);
   for (Term& term : terms) term.exponent = add(term.exponent, e);
@@ -249,9 +254,7 @@ Int Circuit::multiply(Int x, Int y) {
 
 Int Circuit::valuation(Int x) const {
   if (x.low == 0) return high_terms(x).front().exponent;
-  std::int64_t e = 0;
-  for (; x.low % base_ == 0; x.low /= base_) ++e;
-  return Int{e};
+  return Int{remove_factors(x.low, base_)};
 }
 
 bool Circuit::is_odd(Int x) const { return (x.low % 2 != 0) != marking(x).odd; }

@@ -46,8 +46,15 @@ void LazySums::add(Sum& sum, std::int64_t k, Int height) {
   const Term term{magnitude(q_) == 1 ? Int{} : height, flips_sign(height) ? -k : k};
   if (sum != Sum::none) {
     Term& lowest = node(sum).term;
-    if (lowest.exponent == term.exponent && fits_word(Wide{lowest.coefficient} + term.coefficient)) {
-      lowest.coefficient += term.coefficient;
+    // A sum of one term, as most are, stays one for as long as a machine word holds it.
+    const std::int64_t rise = term.exponent.low - lowest.exponent.low;
+    std::int64_t old = lowest.coefficient;
+    std::int64_t fresh = term.coefficient;
+    if (lowest.exponent.high == term.exponent.high &&
+        (rise == 0 || (node(sum).size == 1 && magnitude(rise) < 62 &&
+                       scale_up(rise > 0 ? fresh : old, circuit_->base(), magnitude(rise)))) &&
+        fits_word(Wide{old} + fresh)) {
+      lowest = {rise < 0 ? term.exponent : lowest.exponent, old + fresh};
       node(sum).settled = false;
       return;
     }
@@ -115,12 +122,11 @@ void LazySums::settle(Sum& sum) {
     }
     Term lowest = pop(sum);
     if (lowest.coefficient == 0) continue;
-    if (lowest.coefficient % base == 0) {
-      std::int64_t zeros = 0;
-      for (; lowest.coefficient % base == 0; lowest.coefficient /= base) ++zeros;
+    const std::int64_t zeros = remove_factors(lowest.coefficient, base);
+    if (zeros > 0 && sum != Sum::none) {
       insert(sum, {circuit_->add(lowest.exponent, Int{zeros}), lowest.coefficient});
     } else if (sum == Sum::none || node(sum).term.exponent != lowest.exponent) {
-      insert(sum, lowest);
+      insert(sum, {circuit_->add(lowest.exponent, Int{zeros}), lowest.coefficient});
       node(sum).settled = true;
     } else {
       const Wide total = Wide{node(sum).term.coefficient} + lowest.coefficient;
@@ -178,6 +184,14 @@ bool LazySums::is_multiple(Sum& sum, Int height) {
 }
 
 Int LazySums::take(Sum& sum, Int height) {
+  if (sum == Sum::none) return {};
+  if (node(sum).size == 1 && magnitude(q_) != 1) {
+    const Term only = node(sum).term;
+    release(std::exchange(sum, Sum::none));
+    const Int value =
+        circuit_->shift(circuit_->integer(only.coefficient), circuit_->subtract(only.exponent, height));
+    return flips_sign(height) ? -value : value;
+  }
   drain(sum);
   if (!height.is_zero() && magnitude(q_) != 1) {
     for (Term& term : terms_) term.exponent = circuit_->subtract(term.exponent, height);

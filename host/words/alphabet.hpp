@@ -21,6 +21,7 @@ struct Alphabet {
 
   std::vector<std::string> names;
   std::vector<Alias> aliases;
+  bool cancels = true;  ///< Whether a letter and its inverse may be dropped.
 
   [[nodiscard]] Symbol rank() const { return static_cast<Symbol>(names.size()); }
 

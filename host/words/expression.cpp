@@ -44,7 +44,8 @@ bool starts_keyword(std::string_view text) {
 bool starts_operand(Cursor& cursor) {
   const char c = cursor.peek();
   return is_name_start(c) || is_digit(c) || c == '(' || c == '[' || c == '{' ||
-         cursor.rest().starts_with("ε") || cursor.rest().starts_with("<identity");
+         cursor.rest().starts_with("ε") || cursor.rest().starts_with("ψ") ||
+         cursor.rest().starts_with("<identity");
 }
 
 }  // namespace
@@ -108,7 +109,7 @@ void ExpressionParser::parse(Cursor& cursor) {
 bool ExpressionParser::read_operand(Cursor& cursor) {
   const char c = cursor.peek();
   const std::size_t offset = cursor.offset();
-  if (is_name_start(c)) return read_name(cursor);
+  if (is_name_start(c) || cursor.rest().starts_with("ψ")) return read_name(cursor);
   if (is_digit(c)) {
     read_number(cursor);
     return true;
@@ -176,7 +177,7 @@ void ExpressionParser::refuse_name(Cursor& cursor) const {
   const std::size_t offset = cursor.offset();
   const auto [length, meaning] = scope_->longest(cursor.rest());
   const std::string_view known = cursor.rest().substr(0, length);
-  if (length == 0) cursor.name();
+  if (length == 0 && cursor.name().empty()) cursor.fail_expecting("a word or a number");
   cursor.advance(length);
   const std::string_view digits = length == 0 ? "" : cursor.digits();
   std::string message = fmt::format("unknown name '{}'", excerpt(cursor.since(offset)));
@@ -431,7 +432,7 @@ void ExpressionParser::raise(Int exponent) {
   auto first = factors_.begin() + static_cast<std::ptrdiff_t>(operands_.back().begin);
   auto last = factors_.end();
   if (first == last) return;
-  for (; last - first > 2 && *first == last[-1].inverse(); ++first) --last;
+  for (; alphabet_->cancels && last - first > 2 && *first == last[-1].inverse(); ++first) --last;
   if (last - first > 1) {
     *first = {workspace_->program.add({first, last}), Int{1}};
     factors_.erase(first + 1, last);

@@ -68,8 +68,9 @@ int run(BatchCall call) {
   const bool typed = std::ranges::count(call.files, "-") > 0 && isatty(STDIN_FILENO) != 0;
   job.line_buffered = job.line_buffered || typed;
   const std::vector<Input> inputs = gather_inputs(call);
-  job.group =
-      call.base || job.command->name == "calc" ? numbers_in_base(call.base.value_or(2)) : call.group.make();
+  job.group = job.command->name == "ackermann"           ? ackermann_functions()
+              : call.base || job.command->name == "calc" ? numbers_in_base(call.base.value_or(2))
+                                                         : call.group.make();
 
   std::optional<Attendant> attendant(std::in_place, total_bytes(inputs), !job.line_buffered);
   check_job(job);

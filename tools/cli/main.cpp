@@ -32,6 +32,11 @@ constexpr std::array batch_commands{
     BatchCommand{"conjugate", "Decide u ~ v, and print a confirmed Z with Z^-1 u Z = v",
                  "  britton conjugate -w 'a ~ t^2'\n"
                  "  britton conjugate -g 'G(2,6)' pairs.txt"},
+    BatchCommand{"member", "Decide membership of <a1 t, ..., ak t> in a hydra group",
+                 "  britton member -g 'Hydra(3)' --explain -w 'a3^4*a2*t*a1*a2^-1*a3^-4'"},
+    BatchCommand{"ackermann", "Find whether an Ackermann word or a psi-word is valid, and its sign",
+                 "  britton ackermann -w 'A3 A0 A1^2 A0'\n"
+                 "  britton ackermann -w 'psi3^-1 psi2 psi1^-1 psi3 psi1'"},
     BatchCommand{"calc", "Add, multiply, compare and take residues on power circuits",
                  "  britton calc -w 'tower(100) mod 1000'\n"
                  "  britton calc --base 3 -w '3^tower(5) - 1 < tower(6)'\n"
@@ -77,7 +82,9 @@ constexpr std::uint64_t most_letters = std::uint64_t{1} << 31;
 constexpr int most_threads = 1024;
 
 CLI::Option* add_group(CLI::App& app, GroupChoice& group) {
-  return app.add_option("-g,--group", group.spelling, "G(m,n) with m dividing n, or BS(m,n)")
+  return app
+      .add_option("-g,--group", group.spelling,
+                  "G(m,n), BS(m,n), Higman, Higman(n,q), Hydra(k) or HydraHNN(k)")
       ->type_name("GROUP")
       ->capture_default_str();
 }
@@ -102,7 +109,9 @@ void add_batch_options(CLI::App& app, BatchCall& call) {
       ->type_name("");
   app.add_option("-w,--word", call.texts, "A query, given here; may be repeated")->allow_extra_args(false);
   const std::string& name = app.get_name();
-  CLI::Option* group = name == "calc" ? nullptr : add_group(app, call.group);
+  CLI::Option* group = name == "calc" || name == "ackermann" ? nullptr : add_group(app, call.group);
+  if (name == "member")
+    app.add_flag("--explain", job.explain, "Show the pieces, and the power of t after each");
   if (name == "calc" || name == "draw") {
     CLI::Option* base = app.add_option_function<std::int64_t>(
         "--base", [&call](std::int64_t q) { call.base = q; }, "Of the power circuits, and of tower(n)");

@@ -20,11 +20,6 @@ std::string power_of_a(std::int64_t k) {
   return repeat(k < 0 ? "A" : "a", static_cast<std::size_t>(magnitude(k)));
 }
 
-/// outer * inner * outer^-1
-std::string around(const std::string& outer, std::string_view inner) {
-  return (outer + std::string(inner)).append(inverse_letters(outer));
-}
-
 std::string freely_reduced(Random& random, std::size_t length, std::string_view letters) {
   std::string word;
   while (word.size() < length) {
@@ -110,30 +105,6 @@ struct Families {
 };
 
 }  // namespace
-
-std::string scramble(Random& random, std::size_t length, std::string_view letters,
-                     std::vector<std::string> relators) {
-  for (std::size_t i = 0, count = relators.size(); i < count; ++i)
-    relators.push_back(inverse_letters(relators[i]));
-  std::string word;
-  std::string owed;  // The rest of the word, reversed.
-  do {
-    if (!owed.empty() && random.percent(80)) {
-      word += owed.back();
-      owed.pop_back();
-    } else {
-      std::string trivial = random.percent(75) ? random.pick(relators) : around({random.pick(letters)}, "");
-      std::ranges::rotate(trivial,
-                          trivial.begin() + static_cast<std::ptrdiff_t>(random.below(trivial.size())));
-      owed.append(trivial.rbegin(), trivial.rend());
-    }
-  } while (word.size() + owed.size() < length);
-  return word.append(owed.rbegin(), owed.rend());
-}
-
-std::string spoiled(Random& random, std::string word, char generator) {
-  return std::move(word.insert(random.below(word.size()), 1, generator));
-}
 
 std::vector<Workload> baumslag_workloads(std::int64_t m, std::int64_t n, bool with_b) {
   const Families families{m, n, with_b};

@@ -1,0 +1,14 @@
+// Higman's groups: a(i+1) a(i) a(i+1)^-1 = a(i)^q, with indices modulo n.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "host/groups/group.hpp"
+
+namespace britton::detail {
+
+/// Throws UsageError unless n >= 4 and q >= 2 are in range.
+std::unique_ptr<Group> higman_group(std::int64_t n, std::int64_t q);
+
+}  // namespace britton::detail

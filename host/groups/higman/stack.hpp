@@ -1,0 +1,70 @@
+// The stack algorithm for Higman's groups, after Diekert, Laun and Ushakov, section 5.
+//
+// The group is an amalgam of two sides, <a1, a2, a3> and <a3, ..., an, a1>, over the free group F on a1 and
+// a3. A side is a chain of groups BS(1,q), each glued to the next along a generator; n = 4 has two on each
+// side. A word is a stack of intervals from alternating sides, none but the last in F. An interval is a word
+// of F times a reduced path in its chain. The test for F moves what it has accepted from the path into that
+// word, so it never reads the same part twice.
+#pragma once
+
+#include <vector>
+
+#include "host/base/flat_stack.hpp"
+#include "host/groups/reducer.hpp"
+#include "host/numbers/lazy_sums.hpp"
+
+namespace britton::detail {
+
+class HigmanStack final : public Reducer {
+ public:
+  HigmanStack(Circuit& circuit, Symbol rank)
+      : circuit_(&circuit), rank_(rank), sums_(circuit, circuit.base()) {
+    clear();
+  }
+
+  void clear() override;
+  void push(Syllable syllable) override;
+  bool is_identity() override;
+  Word take() override;
+
+ private:
+  /// t^-base a^sum t^height, where a is the side's generator number `link`, and t the next one.
+  struct Step {
+    Int base;
+    Int height;
+    Sum sum = Sum::none;
+    Symbol link = 0;
+  };
+
+  struct Interval {
+    bool second_side = false;
+    std::size_t free_begin = 0;
+    std::size_t steps_begin = 0;
+    std::size_t path_begin = 0;  ///< The steps before it have gone into the free word.
+  };
+
+  [[nodiscard]] Symbol last_link(const Interval& interval) const {
+    return interval.second_side ? rank_ - 3 : 1;
+  }
+  [[nodiscard]] Symbol generator(const Interval& interval, Symbol number) const {
+    return (number + (interval.second_side ? 2 : 0)) % rank_;
+  }
+
+  void push_on_side(Syllable syllable);
+  bool cancel_last_step();
+  void append_free(Symbol number, Int exponent);
+  bool accept_first_step();
+  bool is_in_free_group();
+  void swap_side();
+  void settle();
+
+  Circuit* circuit_;
+  Symbol rank_;
+  LazySums sums_;
+  FlatStack<Step> steps_;
+  Word free_;
+  Word swapped_;
+  std::vector<Interval> intervals_;
+};
+
+}  // namespace britton::detail
