@@ -61,6 +61,7 @@ BRITTON_HD constexpr bool divides(std::int64_t d, std::int64_t x) {
 /// Divides x, which is not zero, by the base as often as possible, and returns how often.
 BRITTON_HD constexpr std::int64_t remove_factors(std::int64_t& x, std::int64_t base) {
   std::int64_t count = 0;
+  for (; base == 2 && x % 256 == 0; count += 8) x /= 256;
   for (; divides(base, x); ++count) x = base == 2 ? x / 2 : x / base;
   return count;
 }

@@ -30,6 +30,11 @@ class LimitError : public QueryError {
   using QueryError::QueryError;
 };
 
+/// What is thrown in place of an answer that fails its own check.
+inline QueryError unconfirmed(const std::string& what) {
+  return QueryError("the word problem did not confirm " + what + ". This is a bug; please report the query");
+}
+
 /// The answer is out of reach: the verdict is `unknown`, for this reason.
 class Undecided : public std::runtime_error {
  public:

@@ -7,10 +7,12 @@
 #include <cctype>
 #include <charconv>
 
+#include "host/batch/recognition.hpp"
 #include "host/groups/baumslag/baumslag.hpp"
 #include "host/groups/higman/higman.hpp"
 #include "host/groups/hydra/hydra.hpp"
 #include "host/words/cursor.hpp"
+#include "host/words/lines.hpp"
 
 namespace britton::detail {
 namespace {
@@ -21,16 +23,48 @@ struct Family {
   std::string_view name;
   std::string_view usage;
   std::size_t arguments;
-  std::unique_ptr<Group> (*make)(const Arguments&);
+  std::unique_ptr<Group> (*make)(const Arguments&, const SearchOptions&);
 };
 
+std::unique_ptr<Group> free_or_surface(std::int64_t n, bool is_surface, const SearchOptions& options) {
+  const std::string name = fmt::format("{}({})", is_surface ? "Surface" : "Free", n);
+  const std::int64_t most = max_letters / (is_surface ? 4 : 2);
+  if (n < 0 || n > most) throw UsageError(fmt::format("{}: the number must be from 0 to {}", name, most));
+  std::vector<std::string> names;
+  std::string relator = "1";
+  for (std::int64_t i = 1; i <= n; ++i) {
+    if (is_surface) {
+      names.insert(names.end(), {fmt::format("a{}", i), fmt::format("b{}", i)});
+      relator += fmt::format("*[a{0},b{0}]", i);
+    } else {
+      names.push_back(n <= 26 ? std::string(1, static_cast<char>('a' + i - 1)) : fmt::format("x{}", i));
+    }
+  }
+  std::unique_ptr<Group> group = automatic_group(make_presentation(names, {relator}), options);
+  group->name = name;
+  return group;
+}
+
 constexpr std::array families{
-    Family{"g", "G(m,n)", 2, [](const Arguments& x) { return baumslag_group(x[0], x[1]); }},
-    Family{"bs", "BS(m,n)", 2, [](const Arguments& x) { return solitar_group(x[0], x[1]); }},
-    Family{"higman", "Higman", 0, [](const Arguments&) { return higman_group(4, 2); }},
-    Family{"higman", "Higman(n,q)", 2, [](const Arguments& x) { return higman_group(x[0], x[1]); }},
-    Family{"hydra", "Hydra(k)", 1, [](const Arguments& x) { return hydra_group(x[0], false); }},
-    Family{"hydrahnn", "HydraHNN(k)", 1, [](const Arguments& x) { return hydra_group(x[0], true); }},
+    Family{"g", "G(m,n)", 2,
+           [](const Arguments& x, const SearchOptions&) { return baumslag_group(x[0], x[1]); }},
+    Family{"bs", "BS(m,n)", 2,
+           [](const Arguments& x, const SearchOptions&) { return solitar_group(x[0], x[1]); }},
+    Family{"higman", "Higman", 0, [](const Arguments&, const SearchOptions&) { return higman_group(4, 2); }},
+    Family{"higman", "Higman(n,q)", 2,
+           [](const Arguments& x, const SearchOptions&) { return higman_group(x[0], x[1]); }},
+    Family{"hydra", "Hydra(k)", 1,
+           [](const Arguments& x, const SearchOptions&) { return hydra_group(x[0], false); }},
+    Family{"hydrahnn", "HydraHNN(k)", 1,
+           [](const Arguments& x, const SearchOptions&) { return hydra_group(x[0], true); }},
+    Family{"free", "Free(n)", 1,
+           [](const Arguments& x, const SearchOptions& options) {
+             return free_or_surface(x[0], false, options);
+           }},
+    Family{"surface", "Surface(g)", 1,
+           [](const Arguments& x, const SearchOptions& options) {
+             return free_or_surface(x[0], true, options);
+           }},
 };
 
 Arguments read_arguments(Cursor& cursor) {
@@ -49,7 +83,7 @@ Arguments read_arguments(Cursor& cursor) {
   return arguments;
 }
 
-std::unique_ptr<Group> named_group(std::string_view spelling) {
+std::unique_ptr<Group> named_group(std::string_view spelling, const SearchOptions& options) {
   Cursor cursor(spelling);
   std::string name;
   for (std::string_view part = cursor.name(); !part.empty(); part = cursor.name()) name += part;
@@ -58,21 +92,42 @@ std::unique_ptr<Group> named_group(std::string_view spelling) {
     const Arguments arguments = read_arguments(cursor);
     if (!cursor.at_end()) cursor.fail_expecting("the end");
     for (const Family& family : families) {
-      if (family.name == name && family.arguments == arguments.size()) return family.make(arguments);
+      if (family.name == name && family.arguments == arguments.size()) return family.make(arguments, options);
     }
   }
   std::string known;
   for (const Family& family : families) known += fmt::format("{}{}", known.empty() ? "" : ", ", family.usage);
-  throw UsageError(fmt::format("unknown group '{}'; the families are {}", excerpt(spelling), known));
+  throw UsageError(fmt::format("unknown group '{}'; give one of {}, a presentation <a,b | ...>, or @FILE",
+                               excerpt(spelling), known));
+}
+
+std::unique_ptr<Group> presented_group(const Presentation& presentation, const SearchOptions& options,
+                                       std::string_view command) {
+  std::unique_ptr<Group> group = recognise(presentation);
+  // BS(m,m) and BS(m,-m) are automatic as well, and only that method knows lengths and shortlex forms.
+  const bool is_automatic = group && group->shape && !group->shape->with_b && std::abs(group->shape->q) == 1;
+  if (is_automatic && (presentation.is_record || !options.structure_file.empty() ||
+                       std::ranges::count(group->commands, command) == 0))
+    group.reset();
+  return group ? std::move(group) : automatic_group(presentation, options);
 }
 
 }  // namespace
 
-std::shared_ptr<const Group> make_group(std::string_view spelling) {
+std::shared_ptr<const Group> make_group(std::string_view spelling, const SearchOptions& options,
+                                        std::string_view command) {
+  constexpr std::size_t max_file_bytes = std::size_t{1} << 24;
+  const bool is_file = spelling.starts_with('@');
+  const std::string text =
+      is_file ? read_text_file(std::string(spelling.substr(1)), max_file_bytes) : std::string(spelling);
   try {
-    return named_group(spelling);
+    const bool is_name =
+        !is_file && text.find_first_of("<:") == std::string::npos && text.find("⟨") == std::string::npos;
+    return is_name ? named_group(text, options) : presented_group(read_presentation(text), options, command);
   } catch (const QueryError& error) {
-    throw UsageError(fmt::format("in the group '{}': {}", excerpt(spelling), error.what()));
+    const Place place = place_in(text, error.offset());
+    throw UsageError(fmt::format("{}:{}:{}: {}", is_file ? spelling.substr(1) : "<group>", place.line,
+                                 place.column, error.what()));
   }
 }
 

@@ -4,11 +4,13 @@
 #include <memory>
 #include <string_view>
 
-#include "host/groups/group.hpp"
+#include "host/groups/hyperbolic/automatic.hpp"
 
 namespace britton::detail {
 
-/// Throws UsageError with the reason if there is no such group, or no algorithm for it.
-std::shared_ptr<const Group> make_group(std::string_view spelling);
+/// A family's name, a presentation, or @FILE. Throws UsageError with the reason if there is no such group, or
+/// no algorithm for it. `command` chooses between two methods for one presentation.
+std::shared_ptr<const Group> make_group(std::string_view spelling, const SearchOptions& options = {},
+                                        std::string_view command = "solve");
 
 }  // namespace britton::detail

@@ -40,6 +40,48 @@ Answer conjugate(Desk& desk, const Query& query) {
   return z ? Answer{"conjugate", print(desk, query, {&*z, 1})} : Answer{"not-conjugate"};
 }
 
+Answer length(Desk& desk, const Query& query) { return {desk.solver->length(query.left[0]).get_str()}; }
+
+Answer order(Desk& desk, const Query& query) {
+  const std::optional<std::uint64_t> n = desk.solver->order(query.left[0]);
+  return {n ? std::to_string(*n) : "infinite"};
+}
+
+Query read_list(Desk& desk, Cursor& cursor) { return {desk.parser.list(cursor)}; }
+
+Answer centraliser(Desk& desk, const Query& query) {
+  const Word generators = desk.solver->centraliser(query.left);
+  return {generators.empty() ? "1" : print(desk, query, generators)};
+}
+
+Query read_map(Desk& desk, Cursor& cursor) {
+  Word sides{desk.parser.expressions().map(cursor)};
+  if (cursor.accept("==") || cursor.accept("="))
+    sides.push_back(desk.parser.expressions().map(cursor).inverse());
+  return {{{desk.workspace.program.add(sides), Int{1}}}};
+}
+
+Answer automorphism(Desk& desk, const Query& query) {
+  if (desk.automorphisms->is_identity(query.left[0])) return {"identity"};
+  const std::optional<Syllable> z = desk.automorphisms->inner_by(query.left[0]);
+  return z ? Answer{"inner", print(desk, query, {&*z, 1})} : Answer{"outer"};
+}
+
+Query read_knapsack(Desk& desk, Cursor& cursor) {
+  Query query = read_word(desk, cursor);
+  if (!cursor.accept("==")) cursor.expect("=");
+  query.right = desk.parser.list(cursor);
+  return query;
+}
+
+Answer knapsack(Desk& desk, const Query& query) {
+  const std::optional<std::vector<mpz_class>> exponents = desk.solver->knapsack(query.left[0], query.right);
+  if (!exponents) return {"unsolvable"};
+  Answer answer{"solvable"};
+  for (const mpz_class& n : *exponents) answer.detail += (answer.detail.empty() ? "" : " ") + n.get_str();
+  return answer;
+}
+
 Answer member(Desk& desk, const Query& query) {
   std::string explanation;
   const bool is_member = desk.solver->is_member(query.left[0], desk.explains ? &explanation : nullptr);
@@ -95,15 +137,24 @@ Query read_drawing(Desk& desk, Cursor& cursor) {
 Answer draw(Desk& desk, const Query& query) {
   std::vector<NamedNumber> exponents;
   const Syllable word = desk.solver->reduce(query.left[0]);
-  for (const Syllable& s : desk.workspace.program.factors(word.symbol))
+  for (const Syllable& s :
+       Printer(desk.workspace, desk.group.alphabet, "").respelt(desk.workspace.program.factors(word.symbol)))
     exponents.push_back({desk.group.alphabet.names.at(s.symbol), s.exponent});
   return {draw_circuit(desk.workspace.circuit, exponents, true)};
 }
 
 constexpr std::array commands{
-    Command{"solve", read_equation, solve},      Command{"reduce", read_word, reduce},
-    Command{"conjugate", read_pairs, conjugate}, Command{"member", read_word, member},
-    Command{"ackermann", read_word, ackermann},  Command{"calc", calculate, nullptr},
+    Command{"solve", read_equation, solve},
+    Command{"reduce", read_word, reduce},
+    Command{"conjugate", read_pairs, conjugate},
+    Command{"length", read_word, length},
+    Command{"order", read_word, order},
+    Command{"centraliser", read_list, centraliser},
+    Command{"automorphism", read_map, automorphism},
+    Command{"knapsack", read_knapsack, knapsack},
+    Command{"member", read_word, member},
+    Command{"ackermann", read_word, ackermann},
+    Command{"calc", calculate, nullptr},
     Command{"draw", read_drawing, draw},
 };
 
@@ -113,7 +164,15 @@ Desk::Desk(const Group& subject, const Budget& budget, bool tietze)
     : group(subject),
       workspace(subject.alphabet.rank(), subject.base, budget),
       parser(subject.alphabet, workspace, tietze),
-      solver(subject.make_solver ? subject.make_solver(workspace) : nullptr) {}
+      solver(subject.make_solver ? subject.make_solver(workspace) : nullptr) {
+  if (subject.hyperbolicity) automorphisms.emplace(subject, workspace, *solver, parser);
+}
+
+void Desk::forget(Symbol first) {
+  if (solver) solver->forget(first);
+  if (automorphisms) automorphisms->forget(first);
+  workspace.program.truncate(first);
+}
 
 std::shared_ptr<const Group> numbers_in_base(std::int64_t base) {
   if (base < 2 || base > Circuit::max_base)

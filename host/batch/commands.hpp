@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "host/groups/group.hpp"
+#include "host/groups/hyperbolic/automorphisms.hpp"
 #include "host/words/parser.hpp"
 
 namespace britton::detail {
@@ -35,7 +36,11 @@ struct Desk {
   Workspace workspace;
   Parser parser;
   std::unique_ptr<Solver> solver;
+  std::optional<Automorphisms> automorphisms;
   bool explains = false;
+
+  /// Drops the program's words from `first` on.
+  void forget(Symbol first);
 };
 
 struct Command {

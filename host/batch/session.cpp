@@ -154,10 +154,7 @@ void Session::answer_alone(Task& task) {
     cramped = true;
   }
   if (!task.errors.empty()) task.answer = {"error", task.errors[0].what()};
-  if (desk_->workspace.program.end() != first) {
-    if (desk_->solver) desk_->solver->forget(first);
-    desk_->workspace.program.truncate(first);
-  }
+  desk_->forget(first);
   if (!cramped) return;
   // Only a fresh desk shows that the query itself is too large.
   start_afresh();

@@ -12,6 +12,12 @@ namespace {
 
 bool Solver::is_trivial(std::string_view /*letters*/) { missing(); }
 bool Solver::is_member(Syllable /*word*/, std::string* /*explanation*/) { missing(); }
+mpz_class Solver::length(Syllable /*word*/) { missing(); }
+std::optional<std::uint64_t> Solver::order(Syllable /*word*/) { missing(); }
+Word Solver::centraliser(WordView /*us*/) { missing(); }
+std::optional<std::vector<mpz_class>> Solver::knapsack(Syllable /*target*/, WordView /*factors*/) {
+  missing();
+}
 Syllable Solver::reduce(Syllable /*word*/) { missing(); }
 std::optional<Syllable> Solver::conjugate(WordView /*us*/, WordView /*vs*/) { missing(); }
 

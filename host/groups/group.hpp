@@ -1,6 +1,8 @@
 // What a family of groups gives to the rest of the program.
 #pragma once
 
+#include <gmpxx.h>
+
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -46,6 +48,18 @@ class Solver {
   /// A Z with Z^-1 u Z = v for all pairs, which the word problem has confirmed; nothing if there is none.
   virtual std::optional<Syllable> conjugate(WordView us, WordView vs);
 
+  /// Of a geodesic.
+  virtual mpz_class length(Syllable word);
+
+  /// Nothing if it is infinite.
+  virtual std::optional<std::uint64_t> order(Syllable word);
+
+  /// Generators, each confirmed to commute with all the words.
+  virtual Word centraliser(WordView us);
+
+  /// Confirmed exponents n >= 0 with target = u1^n1 ... uk^nk; nothing if there are none.
+  virtual std::optional<std::vector<mpz_class>> knapsack(Syllable target, WordView factors);
+
   /// Of the hydra group's subgroup H. Fills `explanation` unless it is null.
   virtual bool is_member(Syllable word, std::string* explanation);
 };
@@ -56,6 +70,11 @@ struct Group {
   Alphabet alphabet;
   std::vector<std::string> relations;
   std::string method;
+
+  /// These three are set for a group with an automatic structure. The last may search for a while.
+  std::vector<Word> relators;
+  std::string letter_order;
+  std::function<std::string()> hyperbolicity;
 
   /// Of the power circuits, and so of tower(n).
   std::int64_t base = 2;

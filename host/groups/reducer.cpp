@@ -22,34 +22,40 @@ Word Reducer::product(std::initializer_list<WordView> words) {
   return take();
 }
 
-Conjugated cyclically_reduced(Reducer& reducer, const Word& word, Symbol stable, Circuit& circuit) {
+Conjugated cyclically_reduced(Reducer& reducer, Word word, Symbol stable, Circuit& circuit) {
   const auto is_stable = [stable](const Syllable& s) { return s.symbol == stable; };
-  Conjugated result{{}, word};
-  auto& [conjugator, core] = result;
-  const auto rotate = [&](std::ptrdiff_t count) {
-    const WordView front = WordView(result.core).first(static_cast<std::size_t>(count));
-    result.conjugator.insert(result.conjugator.end(), front.begin(), front.end());
-    result.core = reducer.product({WordView(result.core).subspan(front.size()), front});
-  };
-  const auto letters = [&] {
+  const auto letters = [&](WordView part) {
     Int count;
-    for (const Syllable& s : result.core) count = is_stable(s) ? circuit.add(count, s.exponent.abs()) : count;
+    for (const Syllable& s : part) count = is_stable(s) ? circuit.add(count, s.exponent.abs()) : count;
     return count;
   };
-  // Rotating by half the syllables brings the ends together. If a half is used up, the middle was elsewhere.
-  for (Int before = letters(); std::ranges::count_if(core, is_stable) > 1;) {
+  Conjugated result{{}, std::move(word)};
+  Word& core = result.core;
+  // Takes syllables from the front of the core, and puts `tail` in place of some at its end.
+  const auto rotate = [&](std::size_t from_front, std::size_t from_back, const Word& tail) {
+    const auto front_end = core.begin() + static_cast<std::ptrdiff_t>(from_front);
+    result.conjugator.insert(result.conjugator.end(), core.begin(), front_end);
+    core.erase(core.begin(), front_end);
+    core.resize(core.size() - from_back);
+    append(circuit, core, tail);
+  };
+  // Bring ever longer ends together, until the cancelling stops inside both.
+  for (std::size_t length = 8;; length *= 4) {
     const auto first = std::ranges::find_if(core, is_stable);
     const auto last = std::find_if(core.rbegin(), core.rend(), is_stable).base();
-    if (first->exponent.sign() == last[-1].exponent.sign()) break;
-    rotate(first - core.begin() + (last - first + 1) / 2);
-    if (const Int after = letters(); std::exchange(before, after) == after) break;
+    if (last - first <= 1 || first->exponent.sign() == last[-1].exponent.sign()) break;
+    const bool halves = 4 * length > core.size();
+    const WordView front = WordView(core).first(
+        halves ? static_cast<std::size_t>(first - core.begin() + (last - first + 1) / 2) : length);
+    const WordView back = WordView(core).last(halves ? core.size() - front.size() : length);
+    const Word joined = reducer.product({back, front});
+    const bool stopped = circuit.less(circuit.subtract(letters(front), letters(back)).abs(), letters(joined));
+    if (stopped || halves) rotate(front.size(), back.size(), joined);
+    if (stopped) break;
   }
   const auto first = std::ranges::find_if(core, is_stable);
-  if (first == core.end() || first == core.begin()) return result;
-  conjugator.insert(conjugator.end(), core.begin(), first);
-  Word rotated(first, core.end());
-  append(circuit, rotated, WordView(core.begin(), first));
-  core = std::move(rotated);
+  if (first != core.end())
+    rotate(static_cast<std::size_t>(first - core.begin()), 0, Word(core.begin(), first));
   return result;
 }
 
@@ -78,8 +84,7 @@ std::optional<Syllable> ReducingSolver::conjugate(WordView us, WordView vs) {
     };
     if (std::ranges::all_of(pairs, confirms)) return Syllable{workspace_->program.add(z), Int{1}};
   }
-  if (pairs.size() == 1)
-    throw QueryError("the word problem did not confirm a conjugator. This is a bug; please report the query");
+  if (pairs.size() == 1) throw unconfirmed("a conjugator");
   throw Undecided("each pair is conjugate, but lists are decided only in hyperbolic groups");
 }
 
@@ -128,6 +133,7 @@ void ReducingSolver::remember_parts(Syllable word) {
   for (const Symbol symbol : needed) {
     read(program.factors(symbol));
     Word value = reducer_->take();
+    value.shrink_to_fit();
     workspace_->budget.require(&Limits::reduced_length, memo_syllables_ + value.size());
     memo_syllables_ += value.size();
     memo_[symbol] = std::move(value);
@@ -149,13 +155,24 @@ void ReducingSolver::read(WordView word) {
       open.pop_back();
       continue;
     }
+    // Generators go to the reducer in runs.
+    constexpr std::size_t longest_run = 1024;
+    std::size_t run = 0;
+    for (; run < std::min(factors.size(), longest_run); ++run) {
+      const Syllable& next = factors[inverted ? factors.size() - 1 - run : run];
+      if (!program.is_generator(next.symbol) || next.exponent.is_zero()) break;
+    }
+    if (run > 0) {
+      budget.poll(run);
+      reducer_->push_word(inverted ? factors.last(run) : factors.first(run), inverted);
+      factors = factors.subspan(inverted ? 0 : run, factors.size() - run);
+      continue;
+    }
     const Syllable factor = inverted ? factors.back().inverse() : factors.front();
     factors = factors.subspan(inverted ? 0 : 1, factors.size() - 1);
     budget.poll();
     if (factor.exponent.is_zero()) continue;
-    if (program.is_generator(factor.symbol)) {
-      reducer_->push(factor);
-    } else if (const std::optional<Word>& known = memo_[factor.symbol]) {
+    if (const std::optional<Word>& known = memo_[factor.symbol]) {
       const bool once = factor.exponent.abs() == Int{1};
       const Word raised = once ? Word{} : power(*known, factor.exponent.abs());
       const Word& part = once ? *known : raised;

@@ -39,7 +39,7 @@ struct Conjugated {
 
 /// Lemma 67, in an HNN extension with this stable letter. `word` is Britton-reduced. The core has no stable
 /// letter, or starts with one and is cyclically Britton-reduced.
-Conjugated cyclically_reduced(Reducer& reducer, const Word& word, Symbol stable, Circuit& circuit);
+Conjugated cyclically_reduced(Reducer& reducer, Word word, Symbol stable, Circuit& circuit);
 
 /// Reduces each shared word of a program once, and takes powers by squaring.
 class ReducingSolver : public Solver {

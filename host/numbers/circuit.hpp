@@ -40,6 +40,11 @@ inline std::uint64_t mix_hash(std::uint64_t hash, std::int64_t word) {
   return hash ^ hash >> 32;
 }
 
+/// The tables mask their hashes, and std::hash is the identity.
+struct WordHash {
+  std::size_t operator()(std::uint64_t x) const { return mix_hash(0, static_cast<std::int64_t>(x)); }
+};
+
 struct IntHash {
   std::size_t operator()(Int x) const { return mix_hash(mix_hash(0, x.low), x.high); }
 };

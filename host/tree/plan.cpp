@@ -20,22 +20,9 @@ class Planner {
   explicit Planner(Workspace& workspace) : workspace_(&workspace) {}
 
   Plan plan(WordView words) {
-    // Parts have smaller symbols, so the map's order is one in which the words can be planned.
-    std::vector<Key> open;
-    const auto need = [&](Syllable factor, bool inverted) {
-      if (workspace_->program.is_generator(factor.symbol) || factor.exponent.is_zero()) return;
-      const Key key{factor.symbol, inverted != (factor.exponent.sign() < 0)};
-      if (planned_.emplace(key, none).second) open.push_back(key);
-    };
-    for (const Syllable word : words) need(word, false);
-    while (!open.empty()) {
-      const auto [symbol, inverted] = open.back();
-      open.pop_back();
-      for (const Syllable factor : workspace_->program.factors(symbol)) need(factor, inverted);
-    }
-    for (auto& [key, id] : planned_) {
-      const WordView factors = workspace_->program.factors(key.first);
-      id = key.second ? product(inverse(factors)) : product(factors);
+    for (const SignedSymbol& part : signed_parts(workspace_->program, words)) {
+      const WordView factors = workspace_->program.factors(part.first);
+      planned_[part] = part.second ? product(inverse(factors)) : product(factors);
     }
     std::vector<Id> results;
     for (const Syllable word : words) results.push_back(power(word));
@@ -43,8 +30,6 @@ class Planner {
   }
 
  private:
-  using Key = std::pair<Symbol, bool>;
-
   struct Step {
     Plan::Merge merge;  ///< For a leaf, `left` is its number among the leaves.
     std::uint32_t level = 0;
@@ -118,7 +103,7 @@ class Planner {
   }
 
   Workspace* workspace_;
-  std::map<Key, Id> planned_;
+  std::map<SignedSymbol, Id> planned_;
   std::vector<Step> steps_;
   Word leaves_;
 };

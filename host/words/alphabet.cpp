@@ -16,6 +16,18 @@ Alphabet Alphabet::with_capitals(std::vector<std::string> names, std::vector<Ali
   return {std::move(names), std::move(aliases)};
 }
 
+std::vector<Alphabet::Alias> Alphabet::generators() const {
+  std::vector<Alias> list = written;
+  for (Symbol g = 0; g < rank() && written.empty(); ++g) list.push_back({names[g], g, false});
+  return list;
+}
+
+std::string Alphabet::listed(const std::string& separator) const {
+  std::string text;
+  for (const Alias& generator : generators()) text += (text.empty() ? "" : separator) + generator.name;
+  return text;
+}
+
 std::vector<std::string> numbered_names(const std::string& prefix, std::size_t count) {
   std::vector<std::string> names;
   for (std::size_t i = 1; i <= count; ++i) names.push_back(prefix + std::to_string(i));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -21,9 +22,24 @@ struct Alphabet {
 
   std::vector<std::string> names;
   std::vector<Alias> aliases;
+  /// Empty unless the names come from a presentation of the user's own: its generators in its order. There a
+  /// name may stand for the inverse of its symbol, and one symbol may have no name, being outer * inner *
+  /// outer^-1.
+  std::vector<Alias> written{};
+  struct Eliminated {
+    Symbol symbol;
+    Symbol outer;
+    Symbol inner;
+  };
+  std::optional<Eliminated> eliminated{};
+
   bool cancels = true;  ///< Whether a letter and its inverse may be dropped.
 
   [[nodiscard]] Symbol rank() const { return static_cast<Symbol>(names.size()); }
+
+  /// The generators as the user has them.
+  [[nodiscard]] std::vector<Alias> generators() const;
+  [[nodiscard]] std::string listed(const std::string& separator) const;
 
   /// Adds the capital of each generator as its inverse, unless that name is taken.
   static Alphabet with_capitals(std::vector<std::string> names, std::vector<Alias> aliases = {});

@@ -52,6 +52,17 @@ bool starts_operand(Cursor& cursor) {
 
 Syllable ExpressionParser::word(Cursor& cursor) {
   parse(cursor);
+  if (operands_.back().is_map)
+    throw QueryError("expected a word, found an automorphism; apply it as f(w)", operands_.back().offset);
+  return pop_word();
+}
+
+Syllable ExpressionParser::map(Cursor& cursor) {
+  parse(cursor);
+  if (!operands_.back().is_map && !operands_.back().is_one) {
+    throw QueryError("expected an automorphism; define one as f := {a -> a*b, b -> b}",
+                     operands_.back().offset);
+  }
   return pop_word();
 }
 
@@ -64,11 +75,12 @@ Meaning ExpressionParser::word_or_integer(Cursor& cursor) {
   parse(cursor);
   if (operands_.back().integer) return {Meaning::Kind::integer, {0, pop_integer()}};
   Program& program = workspace_->program;
+  const Meaning::Kind kind = operands_.back().is_map ? Meaning::Kind::map : Meaning::Kind::word;
   Syllable value = pop_word();
   if (!program.is_generator(value.symbol) && value.exponent.abs() != Int{1})
     value = {program.add({&value, 1}), Int{1}};
   program.share(value.symbol);
-  return {Meaning::Kind::word, value};
+  return {kind, value};
 }
 
 void ExpressionParser::parse(Cursor& cursor) {
@@ -76,12 +88,14 @@ void ExpressionParser::parse(Cursor& cursor) {
   operands_.clear();
   pending_.clear();
   addends_.clear();
+  factors_.reserve(std::min<std::size_t>(cursor.rest().size(), 1 << 24));
   while (true) {
     workspace_->budget.poll();
     while (!read_operand(cursor)) {
     }
     while (read_small_power(cursor) || read_superscript(cursor) || close_bracket(cursor)) {
     }
+    if (opens_image(cursor)) continue;
     read_simple_factors(cursor);
     const std::size_t offset = cursor.offset();
     if (const std::optional<Operator> op = read_operator(cursor)) {
@@ -96,7 +110,9 @@ void ExpressionParser::parse(Cursor& cursor) {
     apply_down_to(Operator::plus);
     if (pending_.empty()) return;
     const Operator bracket = pending_.back().op;
-    const bool takes_list = bracket == Operator::commutator || bracket == Operator::named_commutator;
+    if (round_commutators && bracket == Operator::round) pending_.back().op = Operator::named_commutator;
+    const bool takes_list = pending_.back().op != bracket || bracket == Operator::commutator ||
+                            bracket == Operator::named_commutator;
     if (!takes_list || !cursor.accept(",")) {
       cursor.fail_expecting(bracket == Operator::commutator ? "',' or ']'"
                             : bracket == Operator::curly    ? "'}'"
@@ -164,11 +180,7 @@ bool ExpressionParser::read_name(Cursor& cursor) {
     case Meaning::Kind::failed:
       throw QueryError(fmt::format("the definition of '{}' had an error", excerpt(cursor.since(offset))),
                        offset);
-    case Meaning::Kind::map:
-      if (!cursor.accept("(")) cursor.fail_expecting("'(' and a word for the automorphism to act on");
-      push_operator(Operator::image, offset, meaning.value.symbol);
-      return false;
-    default: push_word(offset, meaning.value);
+    default: push_word(offset, meaning.value, meaning.kind == Meaning::Kind::map);
   }
   return true;
 }
@@ -184,7 +196,7 @@ void ExpressionParser::refuse_name(Cursor& cursor) const {
   if (meaning.kind == Meaning::Kind::generator && !is_digit(known.back())) {
     message += fmt::format("; for a power write {}^{}", known, excerpt(digits));
   } else if (alphabet_->rank() > 0) {
-    message += "; the generators are " + excerpt(fmt::format("{}", fmt::join(alphabet_->names, " ")), 60);
+    message += "; the generators are " + excerpt(alphabet_->listed(" "), 60);
   }
   throw QueryError(message, offset);
 }
@@ -201,6 +213,7 @@ bool ExpressionParser::read_tietze_list(Cursor& cursor) {
   const char first = ahead.peek();
   if (!is_digit(first) && first != '-' && first != ']') return false;
   Word letters;
+  const std::vector<Alphabet::Alias> generators = alphabet_->generators();
   std::optional<QueryError> stranger;
   while (!ahead.accept("]")) {
     if (!letters.empty() && !ahead.accept(",")) return false;
@@ -209,11 +222,13 @@ bool ExpressionParser::read_tietze_list(Cursor& cursor) {
     if (digits.empty()) return false;
     Symbol number = 0;
     std::from_chars(digits.begin(), digits.end(), number);
-    if (!stranger && (number == 0 || number > alphabet_->rank())) {
+    if (!stranger && (number == 0 || number > generators.size())) {
       stranger.emplace(fmt::format("there is no generator number {}", excerpt(digits)),
                        ahead.offset() - digits.size());
     }
-    letters.push_back({number - 1, Int{inverse ? -1 : 1}});
+    letters.push_back(stranger ? Syllable{}
+                               : Syllable{generators[number - 1].generator,
+                                          Int{inverse != generators[number - 1].inverse ? -1 : 1}});
   }
   if (!tietze_) cursor.fail("this looks like a Tietze list; give --tietze to read such lists");
   if (stranger) throw QueryError(*stranger);
@@ -246,7 +261,9 @@ bool ExpressionParser::read_small_power(Cursor& cursor) {
 /// Leaves any factor to the general loop unless it is followed at once by `*` or a name.
 void ExpressionParser::read_simple_factors(Cursor& cursor) {
   const std::string_view text = cursor.rest();
-  if (operands_.back().integer || text.size() < 3 || (text[0] != '*' && !is_name_start(text[0]))) return;
+  if (operands_.back().integer || operands_.back().is_map || text.size() < 3 ||
+      (text[0] != '*' && !is_name_start(text[0])))
+    return;
   if (!pending_.empty() && (pending_.back().op == Operator::over || pending_.back().op > Operator::beside))
     return;
   const auto at = [&](std::size_t i) { return i < text.size() ? text[i] : '\0'; };
@@ -324,14 +341,19 @@ bool ExpressionParser::close_bracket(Cursor& cursor) {
     placed_at(bracket.offset,
               [&] { push_integer(bracket.offset, tower(workspace_->circuit, pop_integer())); });
   } else if (bracket.op == Operator::image) {
-    placed_at(bracket.offset, [&] { push_word(bracket.offset, apply_map(bracket.map, pop_word())); });
+    const bool composes = operands_.back().is_map;
+    const Syllable w = pop_word();
+    const Syllable f = pop_word();
+    placed_at(bracket.offset, [&] { push_word(bracket.offset, composes ? f : apply_map(f, w), composes); });
+    if (composes) factors_.push_back(w);
   } else if (bracket.op == Operator::commutator || bracket.op == Operator::named_commutator) {
     if (operands_.size() != bracket.operands + 2) cursor.fail("a commutator has two entries, as in [x,y]");
+    const bool is_map = match_kinds();
     const Syllable y = pop_word();
     const Syllable x = pop_word();
     workspace_->program.share(x.symbol);
     workspace_->program.share(y.symbol);
-    push_word(bracket.offset);
+    push_word(bracket.offset, {}, is_map);
     factors_.insert(factors_.end(), {x.inverse(), y.inverse(), x, y});
   }
   operands_.back().offset = bracket.offset;
@@ -339,8 +361,29 @@ bool ExpressionParser::close_bracket(Cursor& cursor) {
   return true;
 }
 
-void ExpressionParser::push_word(std::size_t offset, std::optional<Syllable> factor) {
-  operands_.push_back({factors_.size(), offset, std::nullopt, 0, false});
+/// Whether the last two operands are automorphisms. The literal 1 is either kind.
+bool ExpressionParser::match_kinds() {
+  const Operand& left = operands_[operands_.size() - 2];
+  const Operand& right = operands_.back();
+  if (left.is_map != right.is_map && !left.is_one && !right.is_one) {
+    throw QueryError("an automorphism and a word cannot be joined; apply it as f(w)", right.offset);
+  }
+  return left.is_map || right.is_map;
+}
+
+/// The bracket of f(w), or of f^n(w).
+bool ExpressionParser::opens_image(Cursor& cursor) {
+  if (!apply_map || cursor.peek() != '(') return false;
+  if (operands_.back().integer && operands_.size() > 1 && operands_[operands_.size() - 2].is_map)
+    apply_down_to(Operator::negate);
+  if (!operands_.back().is_map) return false;
+  push_operator(Operator::image, operands_.back().offset);
+  cursor.advance(1);
+  return true;
+}
+
+void ExpressionParser::push_word(std::size_t offset, std::optional<Syllable> factor, bool is_map) {
+  operands_.push_back({factors_.size(), offset, std::nullopt, 0, false, is_map});
   if (factor) factors_.push_back(*factor);
 }
 
@@ -348,11 +391,11 @@ void ExpressionParser::push_integer(std::size_t offset, Int value, bool is_one) 
   operands_.push_back({factors_.size(), offset, value, 0, is_one});
 }
 
-void ExpressionParser::push_operator(Operator op, std::size_t offset, Symbol map) {
+void ExpressionParser::push_operator(Operator op, std::size_t offset) {
   if (pending_.size() >= workspace_->budget.limits().nesting) {
     placed_at(offset, [&] { workspace_->budget.refuse(&Limits::nesting); });
   }
-  pending_.push_back({op, offset, operands_.size(), map});
+  pending_.push_back({op, offset, operands_.size()});
 }
 
 /// Integers group to the right; x^y^z on a word is refused, as GAP does.
@@ -405,6 +448,7 @@ void ExpressionParser::apply(Operator op) {
     return push_integer(offset, product(circuit, pop_integer(), y));
   }
   if (op != Operator::times || !left.is_one || !right.is_one) {
+    left.is_map = match_kinds();
     require_word(left);
     require_word(right);
     if (op == Operator::over) raise(Int{-1});
@@ -415,10 +459,11 @@ void ExpressionParser::apply(Operator op) {
 void ExpressionParser::apply_power() {
   const Operand base = operands_[operands_.size() - 2];
   if (!operands_.back().integer) {
+    const bool is_map = match_kinds();
     const Syllable y = pop_word();
     const Syllable x = pop_word();
     workspace_->program.share(y.symbol);
-    push_word(base.offset);
+    push_word(base.offset, {}, is_map);
     factors_.insert(factors_.end(), {y.inverse(), x, y});
     return;
   }

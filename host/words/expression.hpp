@@ -24,8 +24,14 @@ class ExpressionParser {
   Int integer(Cursor& cursor);
   Meaning word_or_integer(Cursor& cursor);
 
-  /// Gives the image of a word under the automorphism with a number, for `f(w)`.
-  std::function<Syllable(Symbol, Syllable)> apply_map;
+  /// A product of automorphisms.
+  Syllable map(Cursor& cursor);
+
+  /// Gives `f(w)`, where f is a word in the symbols of automorphisms.
+  std::function<Syllable(Syllable f, Syllable w)> apply_map;
+
+  /// Whether (x,y) is a commutator, as in Magma.
+  bool round_commutators = false;
 
  private:
   /// A word's factors are factors_[begin, the next operand's begin), so a product costs nothing.
@@ -35,6 +41,7 @@ class ExpressionParser {
     std::optional<Int> integer;
     std::size_t addends = 0;  ///< How many of the last addends_ are still to be added to the integer.
     bool is_one = false;      ///< Written with the literal 1 alone, and so also the empty word.
+    bool is_map = false;
   };
 
   /// Brackets first, then by precedence.
@@ -58,7 +65,6 @@ class ExpressionParser {
     Operator op = Operator::round;
     std::size_t offset = 0;
     std::size_t operands = 0;  ///< How many there were when a bracket opened.
-    Symbol map = 0;
   };
 
   void parse(Cursor& cursor);
@@ -73,9 +79,11 @@ class ExpressionParser {
   bool close_bracket(Cursor& cursor);
   [[noreturn]] void refuse_name(Cursor& cursor) const;
 
-  void push_word(std::size_t offset, std::optional<Syllable> factor = {});
+  void push_word(std::size_t offset, std::optional<Syllable> factor = {}, bool is_map = false);
+  bool match_kinds();
+  bool opens_image(Cursor& cursor);
   void push_integer(std::size_t offset, Int value, bool is_one = false);
-  void push_operator(Operator op, std::size_t offset, Symbol map = 0);
+  void push_operator(Operator op, std::size_t offset);
   void check_second_power(Cursor& cursor, std::size_t offset) const;
   void apply_down_to(Operator weakest);
   void apply(Operator op);

@@ -123,7 +123,26 @@ std::string Printer::integer(Int x) {
   return definitions_ + text;
 }
 
+Word Printer::respelt(WordView factors) const {
+  Word word;
+  const std::optional<Alphabet::Eliminated>& gone = alphabet_->eliminated;
+  for (const Syllable& factor : factors) {
+    const bool is_gone = gone && gone->symbol == factor.symbol;
+    append(workspace_->circuit, word,
+           is_gone ? Word{{gone->outer, Int{1}}, {gone->inner, factor.exponent}, {gone->outer, Int{-1}}}
+                   : Word{factor});
+  }
+  std::vector<bool> inverted(alphabet_->rank());
+  for (const Alphabet::Alias& generator : alphabet_->written)
+    inverted[generator.generator] = generator.inverse;
+  for (Syllable& factor : word)
+    factor = factor.symbol < inverted.size() && inverted[factor.symbol] ? factor.inverse() : factor;
+  return word;
+}
+
 void Printer::write(std::string& out, WordView factors) {
+  const Word own = alphabet_->written.empty() ? Word{} : respelt(factors);
+  if (!alphabet_->written.empty()) factors = own;
   if (factors.empty()) out += '1';
   workspace_->budget.poll(factors.size());
   for (const Syllable& factor : factors) {

@@ -24,6 +24,9 @@ class Printer {
   /// Separated by commas.
   std::string words(WordView words);
 
+  /// In the user's generators, where those are not the family's.
+  [[nodiscard]] Word respelt(WordView factors) const;
+
  private:
   struct Number {
     std::size_t uses = 0;

@@ -1,8 +1,10 @@
 // Straight-line programs: every word is a product of powers of generators and of earlier words.
 #pragma once
 
+#include <functional>
 #include <limits>
 #include <new>
+#include <numeric>
 #include <span>
 #include <vector>
 
@@ -13,8 +15,12 @@ namespace britton::detail {
 
 /// symbol^exponent
 struct Syllable {
+  Syllable() = default;
+  Syllable(Symbol base, Int power) : exponent{power.low, power.high}, symbol(base) {}
+
+  // The symbol lies in the exponent's padding, so a syllable is passed in two registers.
+  [[no_unique_address]] Int exponent;
   Symbol symbol = 0;
-  Int exponent;
 
   [[nodiscard]] Syllable inverse() const { return {symbol, -exponent}; }
   bool operator==(const Syllable&) const = default;
@@ -32,6 +38,8 @@ inline Word inverse(WordView word) {
 
 inline Word concatenate(std::initializer_list<WordView> words) {
   Word result;
+  result.reserve(
+      std::transform_reduce(words.begin(), words.end(), std::size_t{0}, std::plus(), std::ranges::size));
   for (const WordView word : words) result.insert(result.end(), word.begin(), word.end());
   return result;
 }
@@ -95,6 +103,42 @@ class Program {
   std::vector<std::size_t> starts_{0};
   std::vector<bool> shared_;
 };
+
+/// A word of a program, or with `true` its inverse.
+using SignedSymbol = std::pair<Symbol, bool>;
+
+/// All that the words are made of, each after its own parts. What `is_known` is left out, and not looked
+/// into.
+std::vector<SignedSymbol> signed_parts(const Program& program, WordView words,
+                                       const std::function<bool(const SignedSymbol&)>& is_known = {});
+
+/// Writes a word out from the left, and gives `visit` each power of a generator. Returns false as soon as
+/// that does, or when more than `steps` words and copies of words have been opened.
+template <class Visit>
+bool for_each_generator(const Program& program, Syllable word, Visit visit,
+                        std::uint64_t steps = ~std::uint64_t{0}) {
+  struct Open {
+    WordView factors;
+    std::int64_t copies;  ///< Still to be read, with the sign of the exponent.
+    std::size_t done;
+  };
+  for (std::vector<Open> open{{{&word, 1}, 1, 0}}; !open.empty();) {
+    auto& [factors, copies, done] = open.back();
+    if (done == factors.size()) {
+      if (steps-- == 0) return false;
+      done = 0;
+      if ((copies -= copies > 0 ? 1 : -1) == 0) open.pop_back();
+      continue;
+    }
+    const Syllable factor = copies > 0 ? factors[done] : factors[factors.size() - 1 - done].inverse();
+    ++done;
+    if (factor.exponent.is_zero()) continue;
+    if (program.is_generator(factor.symbol) ? !visit(factor) : !factor.exponent.is_small()) return false;
+    if (!program.is_generator(factor.symbol))
+      open.push_back({program.factors(factor.symbol), factor.exponent.low, 0});
+  }
+  return true;
+}
 
 /// What one thread's queries live in.
 struct Workspace {

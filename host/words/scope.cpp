@@ -1,44 +1,18 @@
 #include "host/words/scope.hpp"
 
 namespace britton::detail {
-namespace {
-
-// The table masks std::hash, which is the identity. Mixing is one-to-one, so the key can be the hash.
-std::uint64_t edge(std::uint32_t parent, char c) {
-  return mix_hash(0, std::int64_t{parent} << 8 | static_cast<unsigned char>(c));
-}
-
-}  // namespace
 
 Scope::Scope(const Alphabet& alphabet) {
-  for (Symbol g = 0; g < alphabet.rank(); ++g)
-    define(alphabet.names[g], {Meaning::Kind::generator, {g, Int{1}}});
-  for (const Alphabet::Alias& alias : alphabet.aliases) {
-    define(alias.name, {Meaning::Kind::generator, {alias.generator, Int{alias.inverse ? -1 : 1}}});
+  for (const std::vector<Alphabet::Alias>& names : {alphabet.generators(), alphabet.aliases}) {
+    for (const Alphabet::Alias& alias : names)
+      define(alias.name, {Meaning::Kind::generator, {alias.generator, Int{alias.inverse ? -1 : 1}}});
   }
   commit();
 }
 
-Scope::Node Scope::child(Node parent, char c) const {
-  if (parent == 0) return first_[static_cast<unsigned char>(c)];
-  if (!has_children_[parent]) return 0;
+Scope::Node Scope::mapped_child(Node parent, char c) const {
   const auto found = edges_.find(edge(parent, c));
   return found == edges_.end() ? 0 : found->second;
-}
-
-std::pair<std::size_t, Meaning> Scope::longest(std::string_view text) const {
-  std::size_t length = 0;
-  Node best = 0;
-  Node node = 0;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    node = child(node, text[i]);
-    if (node == 0) break;
-    if (meanings_[node].kind != Meaning::Kind::none) {
-      best = node;
-      length = i + 1;
-    }
-  }
-  return {length, meanings_[best]};
 }
 
 Meaning Scope::find(std::string_view name) const {
@@ -53,9 +27,7 @@ void Scope::define(std::string_view name, Meaning meaning) {
     if (next == 0) {
       next = static_cast<Node>(meanings_.size());
       meanings_.emplace_back();
-      has_children_.push_back(false);
-      has_children_[node] = true;
-      (node == 0 ? first_[static_cast<unsigned char>(c)] : edges_[edge(node, c)]) = next;
+      (node < tabled ? tables_[edge(node, c)] : edges_[edge(node, c)]) = next;
     }
     node = next;
   }

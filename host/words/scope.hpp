@@ -3,7 +3,6 @@
 
 #include <tsl/robin_map.h>
 
-#include <array>
 #include <cstdint>
 #include <string_view>
 #include <utility>
@@ -19,7 +18,7 @@ struct Meaning {
     generator,
     word,
     integer,
-    map,     ///< `value.symbol` is the number of an automorphism.
+    map,     ///< An automorphism.
     failed,  ///< Its definition had an error, and an older one must not answer in its place.
   };
 
@@ -33,7 +32,17 @@ class Scope {
   explicit Scope(const Alphabet& alphabet);
 
   /// The length and meaning of the longest name that starts `text`; length 0 if there is none.
-  [[nodiscard]] std::pair<std::size_t, Meaning> longest(std::string_view text) const;
+  [[nodiscard]] std::pair<std::size_t, Meaning> longest(std::string_view text) const {
+    std::size_t length = 0;
+    Node best = 0;
+    Node node = 0;
+    for (std::size_t i = 0; i < text.size() && (node = child(node, text[i])) != 0; ++i) {
+      if (meanings_[node].kind == Meaning::Kind::none) continue;
+      best = node;
+      length = i + 1;
+    }
+    return {length, meanings_[best]};
+  }
   [[nodiscard]] Meaning find(std::string_view name) const;
 
   /// The definition is provisional until commit() or roll_back().
@@ -47,12 +56,21 @@ class Scope {
  private:
   using Node = std::uint32_t;
 
-  [[nodiscard]] Node child(Node parent, char c) const;
+  static std::uint64_t edge(Node parent, char c) {
+    return std::uint64_t{parent} << 8 | static_cast<unsigned char>(c);
+  }
+  [[nodiscard]] Node child(Node parent, char c) const {
+    return parent < tabled ? tables_[edge(parent, c)] : mapped_child(parent, c);
+  }
+  [[nodiscard]] Node mapped_child(Node parent, char c) const;
 
-  std::array<Node, 256> first_{};
-  tsl::robin_map<std::uint64_t, Node> edges_;
+  /// The first nodes, which spell the generators, have a table of their children. The others share a map.
+  static constexpr Node tabled = 64;
+
+  std::vector<Node> tables_ = std::vector<Node>(std::size_t{256} * tabled);
+  tsl::robin_map<std::uint64_t, Node, WordHash> edges_;
   std::vector<Meaning> meanings_{1};
-  std::vector<bool> has_children_{true};
+
   std::vector<std::pair<Node, Meaning>> replaced_;
 };
 

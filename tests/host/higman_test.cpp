@@ -78,7 +78,8 @@ TEST_P(Higman, ProductsOfRelatorsAndNearMisses) {
 TEST_P(Higman, RotatingTheGeneratorsChangesNoVerdict) {
   int trivial = 0;
   for (int trial = 0; trial < trials(200); ++trial) {
-    const std::string word = around(random_word(random.below(3)), product_of_relators() + (random.percent(70) ? "a" : random_word(1)));
+    const std::string word = around(random_word(random.below(3)),
+                                    product_of_relators() + (random.percent(70) ? "a" : random_word(1)));
     std::string text;
     for (int rotation = 0; rotation < n; ++rotation)
       text += fmt::format("[{}, {}]\n", spell(word, rotation), spell("a", rotation));

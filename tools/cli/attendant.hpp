@@ -11,7 +11,8 @@
 #include <string_view>
 #include <thread>
 
-#include "host/batch/output.hpp"
+#include "host/base/files.hpp"
+#include "host/batch/pipeline.hpp"
 
 namespace britton::cli {
 

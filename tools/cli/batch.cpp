@@ -8,6 +8,7 @@
 #include <filesystem>
 
 #include "host/batch/records.hpp"
+#include "host/batch/resumption.hpp"
 #include "tools/cli/attendant.hpp"
 #include "tools/cli/calls.hpp"
 
@@ -70,7 +71,7 @@ int run(BatchCall call) {
   const std::vector<Input> inputs = gather_inputs(call);
   job.group = job.command->name == "ackermann"           ? ackermann_functions()
               : call.base || job.command->name == "calc" ? numbers_in_base(call.base.value_or(2))
-                                                         : call.group.make();
+                                                         : call.group.make(job.command->name);
 
   std::optional<Attendant> attendant(std::in_place, total_bytes(inputs), !job.line_buffered);
   check_job(job);

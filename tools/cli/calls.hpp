@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "host/batch/catalogue.hpp"
 #include "host/batch/job.hpp"
 
 namespace britton::cli {
@@ -15,7 +16,10 @@ inline constexpr int exit_usage = 2;
 struct GroupChoice {
   std::string spelling = "G(1,2)";
 
-  [[nodiscard]] std::shared_ptr<const detail::Group> make() const;
+  detail::SearchOptions search;
+
+  /// A search shows its progress on a terminal.
+  [[nodiscard]] std::shared_ptr<const detail::Group> make(std::string_view command = "solve") const;
 };
 
 struct BatchCall {

@@ -3,7 +3,7 @@
 
 #include <fmt/core.h>
 
-#include "host/batch/output.hpp"
+#include "host/base/files.hpp"
 #include "host/words/lines.hpp"
 #include "host/words/printer.hpp"
 #include "tools/cli/calls.hpp"

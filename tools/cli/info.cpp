@@ -1,16 +1,21 @@
 // britton info
 #include <fmt/format.h>
 #include <tbb/info.h>
+#include <unistd.h>
 
-#include "host/batch/catalogue.hpp"
-#include "host/batch/output.hpp"
+#include "host/base/files.hpp"
 #include "tools/cli/calls.hpp"
 
 namespace britton::cli {
 
 using namespace detail;
 
-std::shared_ptr<const Group> GroupChoice::make() const { return make_group(spelling); }
+std::shared_ptr<const Group> GroupChoice::make(std::string_view command) const {
+  SearchOptions options = search;
+  if (isatty(STDERR_FILENO) != 0)
+    options.progress = [](const std::string& text) { fmt::print(stderr, "\r{}\x1b[K", text); };
+  return make_group(spelling, options, command);
+}
 
 int run(const InfoCall& call) {
   const auto group = call.group.make();
@@ -18,8 +23,11 @@ int run(const InfoCall& call) {
   std::vector<std::string_view> families;
   for (const Workload& workload : group->workloads) families.push_back(workload.name);
   std::string text = fmt::format("britton {}\ngroup: {}\npresentation: <{} | {}>\nmethod: {}\n",
-                                 BRITTON_VERSION, group->name, fmt::join(group->alphabet.names, ", "),
+                                 BRITTON_VERSION, group->name, group->alphabet.listed(", "),
                                  fmt::join(group->relations, ", "), group->method);
+  if (group->hyperbolicity)
+    text += fmt::format("shortlex order:{}\nhyperbolic: {}\n", group->letter_order, group->hyperbolicity());
+  text += fmt::format("commands: {}\n", fmt::join(group->commands, ", "));
   if (!families.empty()) text += fmt::format("workloads: {}\n", fmt::join(families, ", "));
   text += fmt::format("engines: sequential{}{}\nthreads: {}\ncuda: {}{}\n", group->shape ? ", tbb" : "",
                       group->shape && cuda.usable ? ", cuda" : "", tbb::info::default_concurrency(),

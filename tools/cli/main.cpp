@@ -7,7 +7,7 @@
 #include <csignal>
 #include <map>
 
-#include "host/batch/output.hpp"
+#include "host/base/files.hpp"
 #include "tools/cli/calls.hpp"
 
 namespace britton::cli {
@@ -32,6 +32,16 @@ constexpr std::array batch_commands{
     BatchCommand{"conjugate", "Decide u ~ v, and print a confirmed Z with Z^-1 u Z = v",
                  "  britton conjugate -w 'a ~ t^2'\n"
                  "  britton conjugate -g 'G(2,6)' pairs.txt"},
+    BatchCommand{"length", "Print the length of each word's geodesic in an automatic group",
+                 "  britton length -g 'Surface(2)' -w '(a1*b2)^(10^30)'"},
+    BatchCommand{"order", "Print each word's order in a hyperbolic group",
+                 "  britton order -g '<a,b | a^2, b^3, (a*b)^7>' -w 'a*b' -w '[a,b]'"},
+    BatchCommand{"centraliser", "Print generators of the centraliser of a list in a hyperbolic group",
+                 "  britton centraliser -g 'Free(2)' -w '(a*b)^100'"},
+    BatchCommand{"automorphism", "Decide whether a product of automorphisms is the identity, inner or outer",
+                 "  britton automorphism -g 'Free(2)' -w 'f := {a -> a^b}; f^1000'"},
+    BatchCommand{"knapsack", "Look for natural numbers with u = u1^n1 ... uk^nk, given u = u1, ..., uk",
+                 "  britton knapsack -g 'Free(2)' -w 'a^12*b^(10^20) = a^3, b^5'"},
     BatchCommand{"member", "Decide membership of <a1 t, ..., ak t> in a hydra group",
                  "  britton member -g 'Hydra(3)' --explain -w 'a3^4*a2*t*a1*a2^-1*a3^-4'"},
     BatchCommand{"ackermann", "Find whether an Ackermann word or a psi-word is valid, and its sign",
@@ -82,9 +92,21 @@ constexpr std::uint64_t most_letters = std::uint64_t{1} << 31;
 constexpr int most_threads = 1024;
 
 CLI::Option* add_group(CLI::App& app, GroupChoice& group) {
+  const std::string presentations = "Presentations";
+  app.add_option("--structure", group.search.structure_file,
+                 "Keep the automatic structure in this file, and use it again")
+      ->type_name("FILE")
+      ->group(presentations);
+  add_count(app, "--max-search", group.search.steps, "Most steps in the search for a structure", 1, most)
+      ->capture_default_str()
+      ->group(presentations);
+  add_count(app, "--max-states", group.search.states, "Most states in an automaton", 1, most_letters)
+      ->capture_default_str()
+      ->group(presentations);
   return app
       .add_option("-g,--group", group.spelling,
-                  "G(m,n), BS(m,n), Higman, Higman(n,q), Hydra(k) or HydraHNN(k)")
+                  "G(m,n), BS(m,n), Higman, Higman(n,q), Hydra(k), HydraHNN(k), Free(n), Surface(g), <a,b | "
+                  "...> or @FILE")
       ->type_name("GROUP")
       ->capture_default_str();
 }

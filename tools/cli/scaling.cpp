@@ -7,7 +7,7 @@
 
 #include <algorithm>
 
-#include "host/batch/output.hpp"
+#include "host/base/files.hpp"
 #include "tools/cli/calls.hpp"
 
 namespace britton::cli {

@@ -110,6 +110,17 @@ std::optional<Int> AffineFrames::take_power_of_t() {
 }
 
 void AffineFrames::take_reversed(Word& out) {
+  if ((top_.flags & anchored) == 0) {
+    std::int64_t k = 0;
+    std::int64_t f = 0;
+    if (!window_.one.divide(top_.m, k)) f = remove_factors(k = top_.m, window_.q) - window_.point;
+    if (k == 0) return append(*circuit_, out, {gen_t, Int{top_.h}});
+    for (const Syllable s :
+         {Syllable{gen_t, Int{top_.h - f}}, {gen_a, circuit_->integer(k)}, {gen_t, Int{f}}}) {
+      if (!s.exponent.is_zero()) out.push_back(s);
+    }
+    return;
+  }
   spill(top_.m, Int{top_.h});
   Anchor& base = anchor();
   // a^A t^h = t^f a^k t^(h - f) with an integer k, and Britton-reduced if f is as near to 0 as it can be.

@@ -12,11 +12,11 @@ namespace britton::detail {
 namespace {
 
 /// Numbers the words of BS(p,pq) that occur. Few do, and all work on one is done once.
-class Elements {
+class SolitarWords {
  public:
   using Id = std::uint32_t;
 
-  explicit Elements(SolitarArithmetic& solitar) : solitar_(&solitar) {}
+  explicit SolitarWords(SolitarArithmetic& solitar) : solitar_(&solitar) {}
 
   /// The syllables must outlive this object.
   Id id(WordView word) {
@@ -86,8 +86,9 @@ class Elements {
 /// A cyclically reduced word that starts with a b, as blocks b^beta g.
 class CyclicWord {
  public:
-  CyclicWord(const Word& core, Elements& elements, Circuit& circuit)
+  CyclicWord(const Word& core, SolitarWords& elements, Circuit& circuit)
       : core_(&core), elements_(&elements), circuit_(&circuit) {
+    blocks_.reserve(core.size());
     for (std::size_t i = 0, end = 0; i < core.size(); i = end) {
       for (end = i + 1; end < core.size() && core[end].symbol != gen_b;) ++end;
       for (std::int64_t j = 1; j <= magnitude(core[i].exponent.low); ++j) {
@@ -172,21 +173,21 @@ class CyclicWord {
  private:
   struct Block {
     bool positive = false;
-    Elements::Id element = 0;
+    SolitarWords::Id element = 0;
     bool is_flat = false;
     Int gauge{};
   };
 
   [[nodiscard]] std::size_t after(std::size_t i) const { return i + 1 == size() ? 0 : i + 1; }
 
-  Elements::Id moved(std::size_t i) {
+  SolitarWords::Id moved(std::size_t i) {
     circuit_->budget().poll();
     return elements_->moved({blocks_[i].positive ? gen_a : gen_t, -blocks_[i].gauge}, blocks_[i].element,
                             gauge(after(i)));
   }
 
   const Word* core_;
-  Elements* elements_;
+  SolitarWords* elements_;
   Circuit* circuit_;
   std::vector<Block> blocks_;
 };
@@ -224,7 +225,7 @@ std::optional<Word> conjugator_of_cores(Reducer& group, SolitarArithmetic& solit
   const auto has_b = [](const Word& core) { return !core.empty() && core[0].symbol == gen_b; };
   if (has_b(u) != has_b(v)) return std::nullopt;
   if (!has_b(u)) return solitar_conjugator(solitar, u, v);
-  Elements elements(solitar);
+  SolitarWords elements(solitar);
   CyclicWord x(u, elements, solitar.circuit);
   CyclicWord y(v, elements, solitar.circuit);
   if (x.size() != y.size()) return std::nullopt;

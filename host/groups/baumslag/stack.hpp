@@ -52,6 +52,7 @@ class BaumslagStack final : public Reducer {
 
   Word take() override {
     Word word;
+    word.reserve(3 * frames_.depth() + 3);
     for (frames_.take_reversed(word); frames_.depth() > 0; frames_.take_reversed(word)) {
       circuit_->budget().poll();
       append(*circuit_, word, {gen_b, Int{frames_.opened_by()}});

@@ -21,6 +21,7 @@ struct Window {
     std::int32_t h;
   };
 
+  std::int64_t q;
   int letters = 0;  ///< The longest word in the table.
   int reach = 0;
   int point = 0;
@@ -31,7 +32,7 @@ struct Window {
   Divisor one;                                           ///< q^point, the m of A = 1.
 
   /// Sizes are chosen so that one step changes m by less than 2^58.
-  explicit Window(std::int64_t q) {
+  explicit Window(std::int64_t ratio) : q(ratio) {
     int digits = 0;
     for (Wide power = greater<std::int64_t>(magnitude(q), 2); power <= Wide{1} << 54; ++digits) {
       power *= greater<std::int64_t>(magnitude(q), 2);
@@ -39,7 +40,7 @@ struct Window {
     letters = greater(1, lesser(+max_letters, digits / 5));
     reach = lesser(+max_reach, digits / 2 - (letters - 1));
     point = reach + letters - 1;
-    const auto power = [q](int e) {
+    const auto power = [this](int e) {
       std::int64_t x = 1;
       scale_up(x, q, e);
       return x;

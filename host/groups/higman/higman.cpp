@@ -8,9 +8,6 @@
 namespace britton::detail {
 namespace {
 
-/// A letter may cost a step for each generator.
-constexpr std::int64_t max_rank = 1000;
-
 /// Words here have a for a1, b for a2, and so on.
 struct Families {
   int n;
@@ -79,9 +76,9 @@ std::unique_ptr<Group> higman_group(std::int64_t n, std::int64_t q) {
   if (n < 4)
     throw UsageError(fmt::format("{}: n must be at least 4{}", group->name,
                                  n > 0 && q == 2 ? "; with fewer generators the group is trivial" : ""));
-  if (n > max_rank || q < 2 || q > Circuit::max_base) {
-    throw UsageError(
-        fmt::format("{}: n may be at most {}, and q from 2 to {}", group->name, max_rank, Circuit::max_base));
+  if (n > max_higman_rank || q < 2 || q > Circuit::max_base) {
+    throw UsageError(fmt::format("{}: n may be at most {}, and q from 2 to {}", group->name, max_higman_rank,
+                                 Circuit::max_base));
   }
   group->alphabet = Alphabet::with_capitals(numbered_names("a", static_cast<std::size_t>(n)));
   for (std::int64_t i = 1; i <= n; ++i)

@@ -16,26 +16,13 @@ class Evaluation {
   Evaluation(Workspace& workspace, const Alphabet& alphabet) : workspace_(&workspace), alphabet_(&alphabet) {}
 
   AckermannValue run(Syllable word) {
-    struct Open {
-      Syllable power;
-      std::size_t done = 0;  ///< Factors of the current copy.
-    };
-    const Program& program = workspace_->program;
-    for (std::vector<Open> open{{word}}; !open.empty();) {
-      auto& [power, done] = open.back();
-      const int sign = power.exponent.sign();
-      if (program.is_generator(power.symbol) && !apply(power)) return {false, 0, failure_};
-      if (program.is_generator(power.symbol) || sign == 0 || program.factors(power.symbol).empty()) {
-        open.pop_back();
-      } else if (const WordView factors = program.factors(power.symbol); done == factors.size()) {
-        power.exponent = workspace_->circuit.add(power.exponent, Int{-sign});
-        done = 0;
-      } else {
-        spend(1);
-        const Syllable next = sign > 0 ? factors[factors.size() - 1 - done] : factors[done].inverse();
-        ++done;
-        open.push_back({next});
-      }
+    // The inverse, read from the left, has the letters in the order in which they act.
+    const std::uint64_t steps = 8 * workspace_->budget.limits().reduced_length + workspace_->program.size();
+    if (!for_each_generator(
+            workspace_->program, word.inverse(), [this](Syllable letter) { return apply(letter.inverse()); },
+            steps)) {
+      if (failure_.empty()) workspace_->budget.refuse(&Limits::reduced_length);
+      return {false, 0, failure_};
     }
     if (!numbers_) return {true, 0, "0"};
     const int orientation = is_psi_ ? -1 : 1;
@@ -61,6 +48,7 @@ class Evaluation {
     if (index == 0) {
       if (count >= AckermannNumbers::max_shift - shifted_)
         throw LimitError("the exponents of A0 or psi1 may sum to less than 2^57 in size");
+      spend(1);
       shifted_ += count;
       letters_ += count;
       x_ = x_ + letter.exponent.low;

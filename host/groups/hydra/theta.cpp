@@ -9,7 +9,7 @@
 namespace britton::detail {
 namespace {
 
-/// A letter is a byte, where a syllable is 24.
+/// A letter is a byte, where a syllable is 16.
 constexpr std::uint64_t letters_per_syllable = 16;
 
 double size_of(Int x) {

@@ -1,14 +1,11 @@
-// Where answers go: a file or standard output, which only ever holds whole lines, and can be resumed.
+// Writing files so that they hold whole lines, or are whole.
 #pragma once
 
 #include <cstdint>
-#include <optional>
-#include <span>
+#include <functional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
-
-#include "host/batch/pipeline.hpp"
 
 namespace britton::detail {
 
@@ -49,29 +46,8 @@ class Output {
 /// Writes a file under another name and renames it, so that it is never seen half written.
 void replace_file(const std::string& path, std::string_view contents);
 
-/// The record FILE.resume beside an output file, which says what run that file is the beginning of.
-class Resumption {
- public:
-  struct Progress {
-    std::uint64_t answered = 0;
-    std::uint64_t bytes = 0;
-    bool had_errors = false;
-  };
-
-  /// Reads all the inputs once, unless one is a stream, which cannot be resumed.
-  Resumption(std::string output, const Job& job, std::span<const Input> inputs);
-
-  /// What an earlier run has written. Throws UsageError unless it was the same run.
-  [[nodiscard]] Progress recover() const;
-
-  /// Call once the output holds nothing from another run.
-  void record() const;
-  void remove() const;
-
- private:
-  std::string output_;
-  Format format_;
-  std::optional<std::string> fingerprint_;
-};
+/// The XXH3 hash of 128 bits, in hexadecimal, of some bytes or of all that `read` gives until it returns 0.
+std::string digest(std::string_view bytes);
+std::string digest(const std::function<std::size_t(char*, std::size_t)>& read);
 
 }  // namespace britton::detail

@@ -1,0 +1,81 @@
+// Deterministic automata on one word, or on two words read in step.
+#pragma once
+
+#include <optional>
+
+#include "host/groups/hyperbolic/letters.hpp"
+#include "host/groups/hyperbolic/list_table.hpp"
+
+namespace britton::detail {
+
+/// Follows the end of the shorter of two words.
+inline constexpr unsigned padding = 255;
+
+struct Arrow {
+  std::uint32_t label = 0;  ///< Two letters. An automaton on one word has it on both tapes.
+  std::uint32_t target = 0;
+
+  static std::uint32_t pair(unsigned x, unsigned y) { return x << 8 | y; }
+  [[nodiscard]] unsigned first() const { return label >> 8; }
+  [[nodiscard]] unsigned second() const { return label & 255; }
+  auto operator<=>(const Arrow&) const = default;
+};
+
+/// State 0 is the start. States are added in order, each after its arrows, which are sorted by label.
+struct Automaton {
+  std::vector<Arrow> arrows;
+  std::vector<std::size_t> starts{0};
+  List tags;  ///< 0 rejects; the others tell accepting states apart.
+
+  [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(tags.size()); }
+  [[nodiscard]] std::span<const Arrow> from(std::uint32_t state) const {
+    return std::span(arrows).subspan(starts[state], starts[state + 1] - starts[state]);
+  }
+  /// Those that read x on the first tape.
+  [[nodiscard]] std::span<const Arrow> from(std::uint32_t state, unsigned x) const;
+
+  void end_state(std::uint32_t tag) {
+    starts.push_back(arrows.size());
+    tags.push_back(tag);
+  }
+  bool operator==(const Automaton&) const = default;
+};
+
+/// Without dead states, and numbered breadth first: equal languages give equal automata.
+Automaton minimised(const Automaton& automaton, Effort& effort);
+
+/// Accepts only at this tag.
+Automaton restricted(Automaton automaton, std::uint32_t tag, Effort& effort);
+
+/// The pairs (u, w) with (u, v) in the first and (v, w) in the second.
+Automaton composite(const Automaton& first, const Automaton& second, Effort& effort);
+
+Automaton intersection(const Automaton& first, const Automaton& second, Effort& effort);
+
+/// The first words of the pairs.
+Automaton projection(const Automaton& pairs, Effort& effort);
+
+/// For each state of a minimised automaton, the first word of the least pair that leads there.
+std::vector<Letters> access_words(const Automaton& automaton);
+
+/// An automaton on one word that accepts wherever it is alive, as a table. State 0 is dead and 1 is the
+/// start.
+class Acceptor {
+ public:
+  static constexpr std::uint32_t start = 1;
+
+  Acceptor(const Automaton& automaton, unsigned letters);
+
+  /// With the dead state.
+  [[nodiscard]] std::uint32_t size() const { return size_; }
+  [[nodiscard]] std::uint32_t step(std::uint32_t state, unsigned x) const {
+    return table_[std::size_t{state} * letters_ + x];
+  }
+
+ private:
+  unsigned letters_;
+  std::uint32_t size_;
+  List table_;
+};
+
+}  // namespace britton::detail

@@ -1,0 +1,41 @@
+// Simultaneous conjugacy and centralisers in a hyperbolic group (Holt, Lohrey and Schleimer, section 6).
+//
+// If the list generates an infinite group, that has an element of infinite order. Conjugating it into place
+// leaves only its centraliser, which is finitely many cosets of one straight element y, and a coset has one
+// candidate.
+#pragma once
+
+#include "host/groups/hyperbolic/axes.hpp"
+#include "host/groups/hyperbolic/torsion.hpp"
+
+namespace britton::detail {
+
+class HyperbolicConjugacy {
+ public:
+  HyperbolicConjugacy(Axes& axes, Torsion& torsion) : axes_(&axes), group_(&axes.group), torsion_(&torsion) {}
+
+  /// Both confirm what they return, and throw Undecided only for lists that generate a finite group, or seem
+  /// to.
+  std::optional<Element> conjugator(const Elements& us, const Elements& vs);
+  Elements centraliser(const Elements& us);
+
+ private:
+  struct Solutions {
+    Elements conjugators;            ///< One for each coset of `central` that has any.
+    std::optional<Element> central;  ///< If all its powers fix the list.
+  };
+
+  std::optional<std::pair<Element, Element>> infinite_product(const Elements& us, const Elements& vs,
+                                                              bool& refuted);
+  std::optional<Element> single_conjugator(Element u, Element v);
+  Solutions solve_in_centraliser(Element a, Elements us, Elements vs);
+  Elements cosets(const Elements& generators, Element y);
+  mpz_class drift(Element u, Element y);
+  std::optional<Element> find(const Elements& us, const Elements& vs);
+
+  Axes* axes_;
+  ElementArithmetic* group_;
+  Torsion* torsion_;
+};
+
+}  // namespace britton::detail

@@ -1,0 +1,247 @@
+#include "host/groups/hyperbolic/grammar.hpp"
+
+#include <tsl/robin_set.h>
+
+namespace britton::detail {
+
+Grammar::Grammar(unsigned letters, Budget& budget) : letters_(letters), budget_(&budget) {
+  // These lists are too short to hold an item.
+  for (Node x = 0; x <= letters; ++x) {
+    nodes_.number({&x, 1});
+    facts_.push_back({x < letters ? 1 : 0, mix_hash(mix_hash(1, x), 0), 0, x});
+  }
+}
+
+void Grammar::add_contents(std::size_t words) {
+  // An edge of a power circuit, with its share of the tables, is about this large.
+  constexpr std::size_t words_per_edge = 32;
+  budget_->poll();
+  budget_->require(&Limits::circuit, (contents_ += words) / words_per_edge);
+}
+
+const mpz_class& Grammar::length(Item item, mpz_class& room) const {
+  if (item.count == 1) return length(item.node);
+  return item.count < large ? room = length(item.node) * item.count
+                            : room = length(item.node) * counts_[item.count - large];
+}
+
+std::uint32_t Grammar::encode(const mpz_class& count) {
+  if (count < large) return static_cast<std::uint32_t>(count.get_ui());
+  const auto [entry, fresh] = count_codes_.try_emplace(count, large + counts_.size());
+  if (fresh) counts_.push_back(count);
+  if (fresh) add_contents(16 + 2 * mpz_size(count.get_mpz_t()));
+  return entry->second;
+}
+
+Grammar::Node Grammar::node(std::span<const Item> items) {
+  key_.clear();
+  for (const Item& item : items) {
+    key_.push_back(item.node);
+    key_.push_back(item.count);
+  }
+  const Node x = nodes_.number(key_);
+  if (x < facts_.size()) return x;
+  Facts& facts = facts_.emplace_back();
+  facts.level = facts_[items[0].node].level + 1;
+  facts.bare = items.size() == 1 && items[0].count == 1 ? bare(items[0].node) : x;
+  mpz_class room;
+  for (const Item& item : items) {
+    facts.length += length(item, room);
+    const std::uint64_t count =
+        item.count < large ? item.count
+                           : mpz_fdiv_ui(counts_[item.count - large].get_mpz_t(), 0xFFFFFFFFFFFFFFC5U);
+    facts.priority =
+        mix_hash(mix_hash(facts.priority + count, static_cast<std::int64_t>(facts_[item.node].priority)), 1);
+  }
+  add_contents(14 + items.size() + mpz_size(facts.length.get_mpz_t()));
+  return x;
+}
+
+Grammar::Node Grammar::run(Node x, const mpz_class& count) {
+  const Item item{x, encode(count)};
+  return item.count == 1 ? x : node({&item, 1});
+}
+
+/// Items that spell the first or last `keep` letters, with those at the cut on top.
+void Grammar::flank(Node u, mpz_class keep, bool from_end, std::vector<Item>& stack) {
+  if (keep != 0 && keep == length(u)) return stack.push_back({u, 1});
+  mpz_class room;
+  for (std::size_t i = 0; keep != 0;) {
+    const Item next = item(u, from_end ? arity(u) - 1 - i : i);
+    if (const mpz_class& size = length(next, room); keep >= size) {
+      stack.push_back(next);
+      keep -= size;
+      ++i;
+      continue;
+    }
+    if (next.count > 1) {
+      mpz_fdiv_qr(room.get_mpz_t(), keep.get_mpz_t(), keep.get_mpz_t(), length(next.node).get_mpz_t());
+      if (room != 0) stack.push_back({next.node, encode(room)});
+    }
+    u = next.node;
+    i = 0;
+  }
+}
+
+void Grammar::open_to(std::uint32_t level, bool from_end, std::vector<Item>& stack) {
+  while (!stack.empty() && facts_[stack.back().node].level > level) {
+    const Item top = stack.back();
+    stack.pop_back();
+    if (top.count > 1)
+      stack.push_back({top.node, top.count < large ? top.count - 1 : encode(count(top) - 1)});
+    for (std::size_t i = 0, n = arity(top.node); i < n; ++i)
+      stack.push_back(item(top.node, from_end ? n - 1 - i : i));
+  }
+}
+
+Grammar::Node Grammar::splice(Node u, const mpz_class& i, LettersView middle, Node v, const mpz_class& j) {
+  std::vector<Item> left;
+  std::vector<Item> right;
+  flank(u, i, false, left);
+  flank(v, length(v) - j, true, right);
+  std::vector<Item> row;
+  std::vector<Item> above;
+  for (const Letter x : middle) above.push_back({x, 1});
+  const auto take = [&](Item next) {
+    if (row.empty() || row.back().node != next.node) return row.push_back(next);
+    const std::uint64_t small = std::uint64_t{row.back().count} + next.count;
+    row.back().count =
+        small < large ? static_cast<std::uint32_t>(small) : encode(count(row.back()) + count(next));
+  };
+  for (std::uint32_t level = 0;; ++level) {
+    open_to(level, false, left);
+    open_to(level, true, right);
+    row.clear();
+    auto first = left.end();
+    while (first != left.begin() && facts_[first[-1].node].level == level) --first;
+    std::for_each(first, left.end(), take);
+    left.erase(first, left.end());
+    std::ranges::for_each(above, take);
+    for (; !right.empty() && facts_[right.back().node].level == level; right.pop_back()) take(right.back());
+    if (left.empty() && right.empty() && (row.empty() || (row.size() == 1 && row[0].count == 1)))
+      return row.empty() ? empty() : bare(row[0].node);
+
+    above.clear();
+    const auto rank = [this](Item item) { return std::pair{facts_[item.node].priority, item.node}; };
+    for (std::size_t begin = 0, end = 1; end <= row.size(); ++end) {
+      if (end < row.size() && rank(row[end - 1]) < rank(row[end])) continue;
+      above.push_back({node(std::span(row).subspan(begin, end - begin)), 1});
+      begin = end;
+    }
+  }
+}
+
+/// The item of u that holds position i, which becomes the position within one copy of its node.
+Grammar::Item Grammar::descend(Node u, mpz_class& i) const {
+  mpz_class room;
+  for (std::size_t k = 0;; ++k) {
+    const Item next = item(u, k);
+    const mpz_class& size = length(next, room);
+    if (i < size) {
+      if (next.count > 1) i %= length(next.node);
+      return next;
+    }
+    i -= size;
+  }
+}
+
+Letter Grammar::at(Node u, mpz_class i) const {
+  while (!is_letter(u)) u = descend(u, i).node;
+  return static_cast<Letter>(u);
+}
+
+Letters Grammar::expand(Node u) const {
+  Letters letters;
+  for (std::vector<Item> open{{u, 1}}; !open.empty();) {
+    const Node x = bare(open.back().node);
+    if (--open.back().count == 0) open.pop_back();
+    if (is_letter(x)) letters.push_back(static_cast<Letter>(x));
+    for (std::size_t i = arity(x); i-- > 0;) open.push_back(item(x, i));
+  }
+  return letters;
+}
+
+// In a high power of z, the first run on the way to the middle that covers half of it is a run of that
+// rotation. Its node must tile z; if not, the power was too low.
+std::pair<Grammar::Node, mpz_class> Grammar::necklace(Node z) {
+  for (Node power = z;;) {
+    for (int i = 0; i < 10; ++i) power = concatenate(power, power);
+    const mpz_class middle = length(power) / 2;
+    mpz_class i = middle;
+    mpz_class room;
+    for (Node u = power; !is_letter(u);) {
+      const Item next = descend(u, i);
+      u = next.node;
+      if (next.count > 1 && length(next, room) > middle && length(z) % length(u) == 0)
+        return {bare(u), (middle - i) % length(u)};
+    }
+  }
+}
+
+std::uint32_t Runner::known(Grammar::Node x, std::uint32_t state) {
+  x = grammar_->bare(x);
+  if (state == 0 || x == grammar_->empty()) return state;
+  if (grammar_->is_letter(x)) return step_(state, x);
+  const auto found = memo_.find(std::uint64_t{x} << 32 | state);
+  return found == memo_.end() ? nowhere : found->second;
+}
+
+std::uint32_t Runner::run(Grammar::Node x, std::uint32_t state) {
+  const std::uint32_t result = known(x, state);
+  return result != nowhere ? result : explore(grammar_->bare(x), state).run();
+}
+
+Recursive<std::uint32_t> Runner::explore(Grammar::Node x, std::uint32_t state) {
+  const std::uint64_t key = std::uint64_t{x} << 32 | state;
+  for (std::size_t i = 0; i < grammar_->arity(x) && state != 0; ++i) {
+    const Grammar::Item item = grammar_->item(x, i);
+    // A long run ends in a cycle of states, which Brent's method finds.
+    std::uint32_t mark = state;
+    std::uint64_t marked_at = 0;
+    bool skipped = false;
+    for (std::uint64_t done = 1, last = item.count; done <= last; ++done) {
+      const std::uint32_t next = known(item.node, state);
+      if (next == nowhere) {
+        state = co_await explore(grammar_->bare(item.node), state);
+      } else {
+        state = next;
+      }
+      if (state == mark && !skipped && done < last) {
+        skipped = true;
+        last = done + mpz_fdiv_ui(mpz_class(grammar_->count(item) - done).get_mpz_t(), done - marked_at);
+      } else if (done > 2 * marked_at) {
+        mark = state;
+        marked_at = done;
+      }
+    }
+  }
+  grammar_->add_contents(4);
+  memo_[key] = state;
+  co_return state;
+}
+
+bool Runner::survives_powers(Grammar::Node x, std::uint32_t state) {
+  for (tsl::robin_set<std::uint32_t> seen; state != 0 && seen.insert(state).second;) state = run(x, state);
+  return state != 0;
+}
+
+mpz_class Runner::lifetime(Grammar::Node x, std::uint32_t state) {
+  mpz_class position;
+  mpz_class room;
+  for (std::size_t i = 0; !grammar_->is_letter(x);) {
+    const Grammar::Item item = grammar_->item(x, i++);
+    if (const std::uint32_t after =
+            run(item.count == 1 ? item.node : grammar_->run(item.node, grammar_->count(item)), state);
+        after != 0) {
+      state = after;
+      position += grammar_->length(item, room);
+      continue;
+    }
+    for (; run(item.node, state) != 0; state = run(item.node, state)) position += grammar_->length(item.node);
+    x = item.node;
+    i = 0;
+  }
+  return position;
+}
+
+}  // namespace britton::detail

@@ -1,0 +1,124 @@
+// A canonical grammar: equal words are equal nodes, whatever their length, with no chance of error.
+//
+// Letters are the nodes of level 0. A sequence of one level is cut between x and y exactly if x has the
+// higher priority, and each piece, with its runs counted, is a node of the next level. A cut depends on two
+// neighbours alone, so a splice changes O(1) nodes a level. Priorities are hashes of content: the depth is
+// about the logarithm of the length, and the shape does not depend on what was built before.
+#pragma once
+
+#include <gmpxx.h>
+
+#include <deque>
+#include <map>
+
+#include "host/base/recursive.hpp"
+#include "host/groups/hyperbolic/letters.hpp"
+#include "host/groups/hyperbolic/list_table.hpp"
+
+namespace britton::detail {
+
+class Grammar {
+ public:
+  using Node = std::uint32_t;
+
+  /// `count` is the number itself below 2^31, and else stands for an entry of a table.
+  struct Item {
+    Node node = 0;
+    std::uint32_t count = 1;
+  };
+
+  /// Throws LimitError when the nodes outgrow the limit on a circuit.
+  Grammar(unsigned letters, Budget& budget);
+
+  [[nodiscard]] Node empty() const { return letters_; }
+  [[nodiscard]] bool is_letter(Node x) const { return x < letters_; }
+  [[nodiscard]] const mpz_class& length(Node x) const { return facts_[x].length; }
+
+  /// In machine words, roughly.
+  [[nodiscard]] std::size_t contents() const { return contents_; }
+  void add_contents(std::size_t words);
+
+  [[nodiscard]] std::size_t arity(Node x) const { return nodes_[x].size() / 2; }
+  [[nodiscard]] Item item(Node x, std::size_t i) const { return {nodes_[x][2 * i], nodes_[x][2 * i + 1]}; }
+  [[nodiscard]] mpz_class count(Item item) const {
+    return item.count < large ? mpz_class(item.count) : counts_[item.count - large];
+  }
+
+  /// The length of the run, in `room` unless it is that of the node.
+  const mpz_class& length(Item item, mpz_class& room) const;
+
+  /// Without the wrappers that have one child.
+  [[nodiscard]] Node bare(Node x) const { return facts_[x].bare; }
+
+  /// x^count, for a node of a sequence.
+  Node run(Node x, const mpz_class& count);
+
+  /// u[:i] + middle + v[j:]
+  Node splice(Node u, const mpz_class& i, LettersView middle, Node v, const mpz_class& j);
+
+  Node word(LettersView letters) { return splice(empty(), 0, letters, empty(), 0); }
+  Node concatenate(Node u, Node v) {
+    return u == empty() ? v : v == empty() ? u : splice(u, length(u), {}, v, 0);
+  }
+  Node prefix(Node u, const mpz_class& i) { return splice(u, i, {}, empty(), 0); }
+  Node suffix(Node u, const mpz_class& from) { return splice(empty(), 0, {}, u, from); }
+
+  [[nodiscard]] Letter at(Node u, mpz_class i) const;
+  [[nodiscard]] Letters expand(Node u) const;
+
+  /// The canonical rotation of z's primitive root, and where it starts in z z z ...
+  std::pair<Node, mpz_class> necklace(Node z);
+
+  [[nodiscard]] Budget& budget() const { return *budget_; }
+
+ private:
+  static constexpr std::uint32_t large = 1U << 31;
+
+  struct Facts {
+    mpz_class length;
+    std::uint64_t priority = 0;
+    std::uint32_t level = 0;
+    Node bare = 0;
+  };
+
+  std::uint32_t encode(const mpz_class& count);
+  Node node(std::span<const Item> items);
+  Item descend(Node u, mpz_class& i) const;
+  void flank(Node u, mpz_class keep, bool from_end, std::vector<Item>& stack);
+  void open_to(std::uint32_t level, bool from_end, std::vector<Item>& stack);
+
+  unsigned letters_;
+  Budget* budget_;
+  ListTable nodes_;
+  std::deque<Facts> facts_;
+  std::vector<mpz_class> counts_;
+  std::map<mpz_class, std::uint32_t> count_codes_;
+  std::size_t contents_ = 0;
+  List key_;
+};
+
+/// A deterministic automaton run over nodes, with a memo. State 0 is dead.
+class Runner {
+ public:
+  using Step = std::function<std::uint32_t(std::uint32_t, unsigned)>;
+
+  Runner(Grammar& grammar, Step step) : grammar_(&grammar), step_(std::move(step)) {}
+
+  std::uint32_t run(Grammar::Node x, std::uint32_t state);
+
+  /// Whether all powers of x are alive from the state.
+  bool survives_powers(Grammar::Node x, std::uint32_t state);
+
+  /// The length of the longest live prefix of a word that dies.
+  mpz_class lifetime(Grammar::Node x, std::uint32_t state);
+
+ private:
+  std::uint32_t known(Grammar::Node x, std::uint32_t state);
+  Recursive<std::uint32_t> explore(Grammar::Node x, std::uint32_t state);
+
+  Grammar* grammar_;
+  Step step_;
+  tsl::robin_map<std::uint64_t, std::uint32_t, WordHash> memo_;
+};
+
+}  // namespace britton::detail

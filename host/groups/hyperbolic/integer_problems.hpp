@@ -1,0 +1,23 @@
+// The problems on integers that knapsack in a group comes down to.
+#pragma once
+
+#include <gmpxx.h>
+
+#include <optional>
+#include <vector>
+
+#include "host/base/budget.hpp"
+
+namespace britton::detail {
+
+using Integers = std::vector<mpz_class>;
+
+/// Whether the target is an integer combination of the rows.
+bool is_in_lattice(Integers target, std::vector<Integers> rows);
+
+/// Natural numbers n with the sum of n[i] weights[i] equal to the target, or nothing if there are none.
+/// This is NP-complete; throws Undecided after `steps` branches.
+std::optional<Integers> integer_knapsack(const Integers& weights, const mpz_class& target, Budget& budget,
+                                         std::uint64_t steps);
+
+}  // namespace britton::detail

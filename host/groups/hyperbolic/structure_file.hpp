@@ -1,0 +1,21 @@
+// The file of --structure. docs/formats.md describes it; every later release must read format 1.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include "host/groups/hyperbolic/structure.hpp"
+
+namespace britton::detail {
+
+/// `differences` are those that proved the group hyperbolic, if any did.
+std::string format_structure(const Structure& structure, const std::vector<Letters>& differences,
+                             const LetterPresentation& presentation);
+
+/// Throws UsageError if the text is damaged, or was made for another presentation or order of the letters.
+std::pair<Structure, std::vector<Letters>> parse_structure(std::string_view text,
+                                                           const LetterPresentation& presentation,
+                                                           const std::string& name);
+
+}  // namespace britton::detail

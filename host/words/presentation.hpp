@@ -1,0 +1,30 @@
+// Finite presentations, as people and their programs write them.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "host/words/program.hpp"
+
+namespace britton::detail {
+
+/// Exponents are below 2^31 in size, so its words serve in every circuit.
+struct Presentation {
+  Alphabet alphabet;
+  std::vector<Word> relators;  ///< Freely and cyclically reduced, and not empty.
+  Word order;                  ///< Every generator and inverse, in shortlex order.
+  bool is_record = false;      ///< It came as a KBMAG record.
+};
+
+/// Reads `<a,b | ...>` as it is typed or as Sage and Magma print it, SnapPy's listing, or a KBMAG record.
+/// Throws QueryError with the offset at fault.
+Presentation read_presentation(std::string_view text);
+
+/// From relations in the syntax of words.
+Presentation make_presentation(const std::vector<std::string>& generators,
+                               const std::vector<std::string>& relations);
+
+std::vector<std::string> spell_relators(const Presentation& presentation);
+
+}  // namespace britton::detail
