@@ -6,20 +6,25 @@
 namespace britton::detail {
 namespace {
 
-/// A rival of the word being read starts somewhere in it, and is 2 d + 1 if it is the smaller so far, and
-/// else 2 d. Calls `reach(rival after, rival before, its letter)`, where `nowhere` is a rival that starts at
-/// x. Stops and returns the last such step if a smaller rival arrives at the identity; its letter may be
-/// padding.
+/// A rival of the word being read starts somewhere in it. With difference d it is 4 d if it is the greater so
+/// far, 4 d + 1 if it is the smaller, and 4 d + 2 if it has ended. One that has ended matters for one more
+/// letter, since a shortest reducible word is at most two letters longer than its form.
+///
+/// Calls `reach(rival after, rival before, its letter)`, where `nowhere` is a rival that starts at x. Stops
+/// and returns the last such step if a smaller rival arrives at the identity. Letters may be padding.
 template <class Reach>
 std::optional<std::pair<std::uint32_t, unsigned>> advance_rivals(const Differences& differences,
                                                                  ListView rivals, unsigned x, Reach reach) {
   for (std::size_t i = 0; i <= rivals.size(); ++i) {
     const std::uint32_t rival = i < rivals.size() ? rivals[i] : nowhere;
-    for (const Arrow& move : differences.moves(rival == nowhere ? 0 : rival / 2, x)) {
+    const bool has_ended = rival % 4 == 2;
+    for (const Arrow& move : differences.moves(rival == nowhere ? 0 : rival / 4, x)) {
       const unsigned y = move.second();
-      const bool smaller = y == padding || (rival == nowhere ? y < x : rival % 2 == 1);
+      if (has_ended && (y != padding || move.target != 0)) continue;
+      const bool smaller = y == padding || (rival == nowhere ? y < x : rival % 4 == 1);
       if (move.target == 0 && smaller) return std::pair{rival, y};
-      if (move.target != 0 && y != padding) reach(2 * move.target + (smaller ? 1 : 0), rival, y);
+      if (move.target == 0 || (y == padding && differences.words()[move.target].size() > 1)) continue;
+      reach(4 * move.target + (y == padding ? 2 : smaller ? 1 : 0), rival, y);
     }
   }
   return std::nullopt;
@@ -102,13 +107,8 @@ Automaton word_acceptor(const Differences& differences, Effort& effort) {
   return minimised(acceptor, effort);
 }
 
-Letters reduce_by_differences(const Differences& differences, const Acceptor& acceptor, Letters word,
-                              Effort& effort) {
+Letters reduce_by_differences(const Differences& differences, Letters word, Effort& effort) {
   std::vector<List> rivals(1);
-  for (std::uint32_t state = Acceptor::start, i = 0; i < word.size() && state != 0;) {
-    state = acceptor.step(state, word[i++]);
-    if (i == word.size() && state != 0) return word;
-  }
   while (rivals.size() <= word.size()) {
     std::size_t i = rivals.size() - 1;
     List next;
@@ -121,15 +121,13 @@ Letters reduce_by_differences(const Differences& differences, const Acceptor& ac
       rivals.push_back(std::move(next));
       continue;
     }
-    word.replace(i, 1, death->second == padding ? 0 : 1, static_cast<Letter>(death->second));
-    for (std::uint32_t rival = death->first; rival != nowhere;) {
-      const std::uint32_t wanted = rival;
-      --i;
-      advance_rivals(differences, rivals[i], word[i],
+    for (auto step = *death;; --i) {
+      word.replace(i, 1, step.second == padding ? 0 : 1, static_cast<Letter>(step.second));
+      const std::uint32_t wanted = step.first;
+      if (wanted == nowhere) break;
+      advance_rivals(differences, rivals[i - 1], word[i - 1],
                      [&](std::uint32_t after, std::uint32_t before, unsigned y) {
-                       if (after != wanted) return;
-                       rival = before;
-                       word[i] = static_cast<Letter>(y);
+                       if (after == wanted) step = {before, y};
                      });
     }
     rivals.resize(i + 1);

@@ -52,8 +52,7 @@ class Differences {
 Automaton word_acceptor(const Differences& differences, Effort& effort);
 
 /// A word that that acceptor accepts, and that is equal to `word`.
-Letters reduce_by_differences(const Differences& differences, const Acceptor& acceptor, Letters word,
-                              Effort& effort);
+Letters reduce_by_differences(const Differences& differences, Letters word, Effort& effort);
 
 /// The pairs of accepted words that lead from the difference `start` to one in `goals`, tagged with its place
 /// there plus 1. Their lengths differ by at most one.

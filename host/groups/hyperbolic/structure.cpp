@@ -121,7 +121,7 @@ class Search {
       }
       for (const auto& [u, tag] : missed) {
         const auto x = static_cast<Letter>(std::ranges::find(structure.tags, tag) - structure.tags.begin());
-        Letters v = reduce_by_differences(differences, acceptor, u + x, *effort_);
+        Letters v = reduce_by_differences(differences, u + x, *effort_);
         // Lengths that differ by two show that u is not the shortest word for its element.
         if (v.size() + 1 < u.size()) rewriting_.add({u + x, v});
         products_.push_back({u, x, std::move(v)});
