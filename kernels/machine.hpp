@@ -45,6 +45,11 @@ BRITTON_HD constexpr bool fits_word(T x) {
 BRITTON_HD constexpr bool scale_up(std::int64_t& x, std::int64_t q, std::int64_t e) {
   if (x == 0) return true;
   Wide product = x;
+  if (q == 2 && e < 62) {
+    product *= std::int64_t{1} << e;
+    if (!fits_word(product)) return false;
+    e = 0;
+  }
   for (e = magnitude(q) == 1 ? e & 1 : e; e > 0; --e) {
     product *= q;
     if (!fits_word(product)) return false;

@@ -15,6 +15,7 @@ void Budget::refuse(Limit limit) const {
 
 void Budget::read_clock() {
   steps_ = 0;
+  if (stop_ != nullptr && *stop_) throw Stopped();
   if (!seconds_) return;
   const std::chrono::duration<double> used = std::chrono::steady_clock::now() - start_;
   if (used.count() > *seconds_) throw TimeLimit();

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <atomic>
 #include <chrono>
 #include <cstdint>
 #include <optional>
@@ -36,8 +37,9 @@ inline constexpr std::array limit_names{
 /// Every long loop polls one of these. Not shared between threads.
 class Budget {
  public:
-  explicit Budget(const Limits& limits = {}, std::optional<double> seconds = {})
-      : limits_(limits), seconds_(seconds) {
+  explicit Budget(const Limits& limits = {}, std::optional<double> seconds = {},
+                  const std::atomic<bool>* stop = nullptr)
+      : limits_(limits), seconds_(seconds), stop_(stop) {
     restart_clock();
   }
 
@@ -53,7 +55,7 @@ class Budget {
     if (seconds_) start_ = std::chrono::steady_clock::now();
   }
 
-  /// Accounts for `steps` short operations, and throws TimeLimit soon after the time is up.
+  /// Accounts for `steps` short operations, and throws TimeLimit or Stopped soon after there is cause.
   void poll(std::uint64_t steps = 1) {
     steps_ += steps;
     if (steps_ >= steps_between_readings) read_clock();
@@ -65,6 +67,7 @@ class Budget {
 
   Limits limits_;
   std::optional<double> seconds_;
+  const std::atomic<bool>* stop_;
   std::chrono::steady_clock::time_point start_;
   std::uint64_t steps_ = 0;
 };

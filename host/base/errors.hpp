@@ -46,6 +46,12 @@ class TimeLimit : public Undecided {
   TimeLimit() : Undecided("time limit") {}
 };
 
+/// The caller has asked the whole run to stop.
+class Stopped : public std::runtime_error {
+ public:
+  Stopped() : std::runtime_error("stopped") {}
+};
+
 /// Nothing can be answered: a wrong call, an unreadable file, an unusable group or engine.
 class UsageError : public std::runtime_error {
  public:

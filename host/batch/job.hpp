@@ -13,6 +13,17 @@ namespace britton::detail {
 enum class Engine : std::uint8_t { automatic, sequential, tbb, cuda };
 enum class Format : std::uint8_t { text, jsonl, csv };
 
+/// The first of each is the default.
+inline constexpr std::array<std::pair<std::string_view, Engine>, 4> engine_names{
+    {{"auto", Engine::automatic},
+     {"sequential", Engine::sequential},
+     {"tbb", Engine::tbb},
+     {"cuda", Engine::cuda}}};
+inline constexpr std::array<std::pair<std::string_view, Format>, 3> format_names{
+    {{"text", Format::text}, {"jsonl", Format::jsonl}, {"csv", Format::csv}}};
+
+inline constexpr unsigned max_threads = 1024;
+
 /// The queries whose number, counted from 1 over all inputs, is `index` modulo `count`.
 struct Shard {
   std::uint64_t index = 0;
@@ -33,6 +44,7 @@ struct Job {
 
   Limits limits;
   std::optional<double> time_limit;
+  const std::atomic<bool>* stop = nullptr;
 
   bool explain = false;
   bool tietze = false;

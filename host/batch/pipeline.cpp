@@ -168,7 +168,8 @@ class Reader {
       source_ = decoded(std::make_unique<Counting>(input.open(), stored_bytes_), input.name);
       blocks_.emplace(*source_, job_->limits.line_length, job_->line_buffered);
       definitions_ = std::make_shared<Definitions>();
-      line_ = 1;
+      for (const std::string& text : input.definitions) definitions_->add({text, text});
+      line_ = input.first_line;
     }
     block.input = &inputs_[next_input_ - 1];
     block.first_line = std::exchange(line_, line_ + lines);
@@ -270,6 +271,7 @@ Report run_batch(const Job& job, std::span<const Input> inputs, const Sink& sink
   std::exception_ptr unreadable;
 
   const auto read = [&]() -> Block* {
+    if (job.stop != nullptr && *job.stop) throw Stopped();
     try {
       Block& block = blocks.take();
       if (reader.read(block, block_size.bytes())) return &block;

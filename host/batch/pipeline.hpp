@@ -18,6 +18,10 @@ struct Input {
   std::string name;
   std::function<std::unique_ptr<Source>()> open;  ///< The bytes as they are stored.
   std::optional<std::uint64_t> bytes{};           ///< If known beforehand.
+
+  /// For the rest of a file whose beginning is read elsewhere.
+  std::uint64_t first_line = 1;
+  std::vector<std::string> definitions{};
 };
 
 /// Throws UsageError if the file cannot be read. "-" is standard input.

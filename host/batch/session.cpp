@@ -51,7 +51,8 @@ Session::Session(const Job& job, Engine engine)
 
 void Session::start_afresh() {
   desk_.reset();
-  desk_ = std::make_unique<Desk>(*job_->group, Budget(job_->limits, job_->time_limit), job_->tietze);
+  desk_ =
+      std::make_unique<Desk>(*job_->group, Budget(job_->limits, job_->time_limit, job_->stop), job_->tietze);
   desk_->explains = job_->explain;
   defined_ = needed_ = 0;
   used_ = false;

@@ -1,6 +1,10 @@
 #include "host/groups/group.hpp"
 
+#include <fmt/core.h>
+
 #include <stdexcept>
+
+#include "host/words/cursor.hpp"
 
 namespace britton::detail {
 
@@ -9,6 +13,16 @@ namespace {
 [[noreturn]] void missing() { throw std::logic_error("a group lists a command that its solver lacks"); }
 
 }  // namespace
+
+const Workload& Group::workload(std::string_view family) const {
+  std::string known;
+  for (const Workload& candidate : workloads) {
+    if (candidate.name == family) return candidate;
+    known += fmt::format("\n  {:<10} {}", candidate.name, candidate.summary);
+  }
+  throw UsageError(fmt::format("{} has no family '{}'{}{}", name, excerpt(family),
+                               known.empty() ? "" : "; it has", known));
+}
 
 bool Solver::is_trivial(std::string_view /*letters*/) { missing(); }
 bool Solver::is_member(Syllable /*word*/, std::string* /*explanation*/) { missing(); }

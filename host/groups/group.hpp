@@ -87,6 +87,12 @@ struct Group {
 
   std::vector<Workload> workloads;
 
+  /// Throws UsageError, which lists the families, if there is none of this name.
+  [[nodiscard]] const Workload& workload(std::string_view family) const;
+
+  /// Whether `reduce` prints equal elements alike.
+  bool has_normal_form = true;
+
   /// Those that it can answer.
   std::vector<std::string_view> commands;
 

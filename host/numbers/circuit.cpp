@@ -226,6 +226,7 @@ Terms Circuit::digits(Int x) {
 Int Circuit::shift(Int x, Int e) {
   if (x.is_zero() || e.is_zero()) return x;
   if (x.is_small()) {
+    if (e.is_small() && e.low > 0 && e.low < 62 && scale_up(x.low, base_, e.low)) return integer(x.low);
     e = add(e, Int{remove_factors(x.low, base_)});
     if (e.is_small() && e.low >= 0 && e.low < 62 && scale_up(x.low, base_, e.low)) return integer(x.low);
     if (Term digit{e, x.low}; is_single_digit(x.low, base_)) return intern({&digit, 1});

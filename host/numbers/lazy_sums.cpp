@@ -24,8 +24,12 @@ void LazySums::insert(Sum& sum, Term term) {
   } else {
     free_ = node(fresh).sibling;
   }
-  node(fresh) = {term, Sum::none, Sum::none, 1, false};
-  join(sum, fresh);
+  node(fresh) = {{{term.exponent.low, term.exponent.high}, term.coefficient}, Sum::none, Sum::none, 1, false};
+  if (sum == Sum::none) {
+    sum = fresh;
+  } else {
+    join(sum, fresh);
+  }
 }
 
 void LazySums::release(Sum sum) { node(sum).sibling = std::exchange(free_, sum); }
@@ -112,6 +116,12 @@ void LazySums::drain(Sum& sum) {
 /// Carries until the sum is empty, or its lowest term stands alone and is no multiple of the base.
 void LazySums::settle(Sum& sum) {
   const std::int64_t base = circuit_->base();
+  if (sum != Sum::none && node(sum).size == 1) {
+    Term& only = node(sum).term;
+    if (only.coefficient == 0) return release(std::exchange(sum, Sum::none));
+    only.exponent = circuit_->add(only.exponent, Int{remove_factors(only.coefficient, base)});
+    return;
+  }
   for (std::uint32_t steps = 0; sum != Sum::none && !node(sum).settled; ++steps) {
     if (steps > 8 + node(sum).size / 16) {
       // The carry is long, and one sort is cheaper than popping on. The steps so far pay for it.

@@ -116,7 +116,8 @@ std::uint64_t BlockReader::read(FlatStack<char>& block, std::size_t bytes) {
   block.resize(held_.size());
   std::ranges::copy(held_, block.data());
   held_.clear();
-  std::uint64_t dropped_lines = 0;
+  std::int64_t dropped_lines = 0;
+  bool is_cut = false;
   std::size_t searched = 0;
   while (!ended_) {
     const std::size_t step = std::clamp(std::max(bytes, block.size() / 2), std::size_t{8}, longest_step);
@@ -129,7 +130,7 @@ std::uint64_t BlockReader::read(FlatStack<char>& block, std::size_t bytes) {
     std::size_t end = last_boundary(text, searched);
     if (end > 0) {
       // Lines were dropped from the first logical line, so it must be the block's last to keep the numbers.
-      while (dropped_lines > 0) {
+      while (is_cut) {
         const std::size_t earlier = last_boundary(text.substr(0, end), searched);
         if (earlier == 0) break;
         end = earlier;
@@ -139,18 +140,24 @@ std::uint64_t BlockReader::read(FlatStack<char>& block, std::size_t bytes) {
       break;
     }
     searched = std::max(block.size(), context) - context;
-    if (searched > 2 * context && searched - 2 * context > max_line_length_) {
+    if (searched > 3 * context && searched - 3 * context > max_line_length_) {
+      // The rest goes on as a line that starts with a star, and at a line's start if one is near, so that the
+      // seam neither ends the logical line nor changes what is a comment.
       const std::size_t kept = max_line_length_ + context;
-      const std::string_view dropped = text.substr(kept, searched - context - kept);
-      dropped_lines += count_newlines(dropped);
-      std::memmove(block.data() + kept, dropped.end(), 2 * context);
-      block.resize(kept + 2 * context);
-      searched = kept + context;
+      const std::size_t rest = searched - context + (text.substr(searched - context, context).find('\n') + 1);
+      dropped_lines += static_cast<std::int64_t>(count_newlines(text.substr(kept, rest - kept))) - 1;
+      is_cut = true;
+      std::memmove(block.data() + kept + 2, block.data() + rest, block.size() - rest);
+      block[kept] = '\n';
+      block[kept + 1] = '*';
+      block.resize(kept + 2 + block.size() - rest);
+      searched = block.size() - context;
     }
   }
   if (block.empty()) return 0;
   const std::uint64_t unfinished = block.back() == '\n' ? 0 : 1;
-  return count_newlines({block.data(), block.size()}) + dropped_lines + unfinished;
+  return count_newlines({block.data(), block.size()}) + static_cast<std::uint64_t>(dropped_lines) +
+         unfinished;
 }
 
 }  // namespace britton::detail

@@ -196,6 +196,22 @@ TEST(Files, AnOverlongLineCostsOnlyItself) {
   EXPECT_THAT(printed.messages, HasSubstr("in:300004:1: unknown name 'c'"));
 }
 
+TEST(Files, AnOverlongWrappedLineStaysOneWhereverItIsCut) {
+  std::string text;
+  for (int i = 0; i < 10000; ++i) text += "aA\\\n";
+  for (std::size_t limit = 100; limit < 108; ++limit) {
+    for (std::size_t shift = 0; shift < 4; ++shift) {
+      const auto source = string_source(std::string(shift, 'b') + text + "a\nb\n");
+      BlockReader reader(*source, limit, false);
+      FlatStack<char> block;
+      ASSERT_EQ(reader.read(block, 8), 10001);
+      LineSplitter splitter({block.data(), block.size()}, 1);
+      Line line;
+      ASSERT_TRUE(splitter.next(line) && line.stored.size() > limit && !splitter.next(line));
+    }
+  }
+}
+
 TEST(Letters, EveryOtherByteIsSeenAtEveryPlace) {
   for (int byte = 0; byte < 256; ++byte) {
     const auto c = static_cast<char>(byte);

@@ -131,7 +131,7 @@ std::string test_name(std::string text) {
 
 Job job_for(const std::string& group, const std::string& command) {
   Job job;
-  job.group = make_group(group);
+  job.group = make_group(group, {}, command);
   job.command = &find_command(command);
   job.threads = 1;
   return job;

@@ -11,7 +11,7 @@ import subprocess
 import time
 import unittest
 
-from program import PROGRAM, InFolder, britton
+from program import PROGRAM, ROOT, InFolder, britton
 
 SLOW_QUERY = "(a*t*t)^20000 = a\n"
 
@@ -143,6 +143,12 @@ class LongRuns(InFolder):
         done = britton(*call, "--resume")
         self.assertEqual(done.returncode, 2)
         self.assertIn("input has changed", done.stderr)
+
+    def test_resume_format_1_is_still_read(self):
+        for name in ("words.txt", "words.out", "words.out.resume"):
+            self.file(name, (ROOT / "tests/data" / name).read_text())
+        self.assertEqual(britton("solve", "words.txt", "-o", "words.out", "--resume", cwd=self.folder).stderr, "")
+        self.assertEqual((self.folder / "words.out").read_text(), "trivial\nnontrivial\ntrivial\n")
 
     def test_a_full_disk_is_an_error_and_leaves_whole_lines(self):
         done = britton("solve", "-w", "a", "-o", "/dev/full")

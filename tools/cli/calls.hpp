@@ -49,9 +49,6 @@ struct GenerateCall {
 };
 int run(const GenerateCall& call);
 
-/// Throws UsageError, which lists the group's families, if it has none of this name.
-const detail::Workload& find_workload(const detail::Group& group, const std::string& family);
-
 struct ScalingCall {
   GroupChoice group;
   std::vector<std::string> families;

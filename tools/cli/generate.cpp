@@ -1,6 +1,4 @@
 // britton generate
-#include <fmt/core.h>
-
 #include "tools/cli/attendant.hpp"
 #include "tools/cli/calls.hpp"
 
@@ -8,19 +6,9 @@ namespace britton::cli {
 
 using namespace detail;
 
-const Workload& find_workload(const Group& group, const std::string& family) {
-  std::string known;
-  for (const Workload& workload : group.workloads) {
-    if (workload.name == family) return workload;
-    known += fmt::format("\n  {:<10} {}", workload.name, workload.summary);
-  }
-  throw UsageError(fmt::format("{} has no family '{}'{}{}", group.name, excerpt(family),
-                               known.empty() ? "" : "; it has", known));
-}
-
 int run(const GenerateCall& call) {
   const auto group = call.group.make();
-  const Workload& workload = find_workload(*group, call.family);
+  const Workload& workload = group->workload(call.family);
   Attendant attendant(std::nullopt, false);
   Output words(call.output);
   std::optional<Output> answers;

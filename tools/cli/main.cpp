@@ -1,11 +1,11 @@
 // The command line: its options and its help. docs/command-line.md is the reference.
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <CLI/CLI.hpp>
 #include <array>
 #include <charconv>
 #include <csignal>
-#include <map>
 
 #include "host/base/files.hpp"
 #include "tools/cli/calls.hpp"
@@ -89,7 +89,6 @@ CLI::Option* add_choice(CLI::App& app, const std::string& name, Value& value,
 
 constexpr std::uint64_t most = std::uint64_t{1} << 62;
 constexpr std::uint64_t most_letters = std::uint64_t{1} << 31;
-constexpr int most_threads = 1024;
 
 CLI::Option* add_group(CLI::App& app, GroupChoice& group) {
   const std::string presentations = "Presentations";
@@ -145,8 +144,7 @@ void add_batch_options(CLI::App& app, BatchCall& call) {
         ->excludes("--word");
   }
   app.add_option("-o,--output", call.output, "Write the answers to this file")->type_name("FILE");
-  add_choice(app, "--format", job.format,
-             {{"text", Format::text}, {"jsonl", Format::jsonl}, {"csv", Format::csv}},
+  add_choice(app, "--format", job.format, {format_names.begin(), format_names.end()},
              "The last two carry line numbers");
   app.add_flag("--tietze", job.tietze, "Read words as lists such as [1,2,-1]");
   add_choice(app, "--blank-lines", job.blank_is_identity, {{"skip", false}, {"identity", true}},
@@ -154,14 +152,10 @@ void add_batch_options(CLI::App& app, BatchCall& call) {
   app.add_flag("--line-buffered", job.line_buffered, "Answer each line at once; the default on a terminal");
 
   const std::string engines = "Engines";
-  add_choice(app, "--engine", job.engine,
-             {{"auto", Engine::automatic},
-              {"sequential", Engine::sequential},
-              {"tbb", Engine::tbb},
-              {"cuda", Engine::cuda}},
+  add_choice(app, "--engine", job.engine, {engine_names.begin(), engine_names.end()},
              "sequential is the stack algorithm, tbb and cuda the tree")
       ->group(engines);
-  add_count(app, "--threads", job.threads, "Default: all cores", 1, most_threads)->group(engines);
+  add_count(app, "--threads", job.threads, "Default: all cores", 1, max_threads)->group(engines);
   add_count(app, "--leaf-size", job.leaf_size,
             "Letters that one thread reduces before the tree; 1 is the paper's algorithm", 1, most_letters)
       ->group(engines);
@@ -185,6 +179,9 @@ void add_batch_options(CLI::App& app, BatchCall& call) {
          "--shard", [&job](const std::string& text) { job.shard = read_shard(text); },
          "Answer only the queries whose number is I modulo N")
       ->type_name("I/N")
+      ->group(long_runs);
+  app.add_option("--scheduler", "Spread one file over a Dask cluster; needs the Python package")
+      ->type_name("ADDRESS")
       ->group(long_runs);
   app.add_flag("--stats", call.stats, "Print counts, time and memory to standard error")->group(long_runs);
 
@@ -233,7 +230,7 @@ CLI::App* add_scaling(CLI::App& app, ScalingCall& call) {
   command.add_option("--threads", call.threads, "Time with each of these, as in 1,2,4")
       ->delimiter(',')
       ->allow_extra_args(false)
-      ->check(CLI::Range(1, most_threads));
+      ->check(CLI::Range(1, static_cast<int>(max_threads)));
   command.add_option("--format", call.format, "Of the table")
       ->check(CLI::IsMember({"csv", "json"}))
       ->capture_default_str();
@@ -273,6 +270,11 @@ int dispatch(int argc, char** argv) {
   if (app.get_subcommands().empty()) {
     fmt::print(stderr, "{}", app.help());
     return exit_usage;
+  }
+  if (app.get_subcommands()[0]->count("--scheduler") > 0) {
+    execvp("britton-dask", argv);
+    throw UsageError(
+        "--scheduler needs britton-dask, which comes with the Python package and its extra 'dask'");
   }
   batch.job.command = &find_command(app.get_subcommands()[0]->get_name());
   return batch.graph.empty() ? run(batch) : run_graph(batch);

@@ -86,7 +86,7 @@ int run(const ScalingCall& call) {
   if (call.from > call.to) throw UsageError("--from is past --to");
   const Launch timed = call.engine == "cuda" ? Launch::cuda : Launch::tbb;
   make_tree_engine(timed, *group->shape);
-  for (const std::string& family : call.families) find_workload(*group, family);
+  for (const std::string& family : call.families) std::ignore = group->workload(family);
   const std::vector<int> threads =
       call.threads.empty() ? std::vector{tbb::info::default_concurrency()} : call.threads;
 
@@ -94,7 +94,7 @@ int run(const ScalingCall& call) {
   for (const std::string& family : call.families) {
     for (std::uint64_t length = call.from; length <= call.to; length *= 2) {
       Random random(call.seed);
-      const Sample sample = find_workload(*group, family).make(random, length, false);
+      const Sample sample = group->workload(family).make(random, length, false);
       for (const auto& [name, schedule] :
            {std::pair{"paper", Schedule::paper}, std::pair{"doubling", Schedule::doubling}}) {
         if (call.schedule != "both" && call.schedule != name) continue;

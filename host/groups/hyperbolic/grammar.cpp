@@ -8,7 +8,8 @@ Grammar::Grammar(unsigned letters, Budget& budget) : letters_(letters), budget_(
   // These lists are too short to hold an item.
   for (Node x = 0; x <= letters; ++x) {
     nodes_.number({&x, 1});
-    facts_.push_back({x < letters ? 1 : 0, mix_hash(mix_hash(1, x), 0), 0, x});
+    facts_.push_back({mix_hash(mix_hash(1, x), 0), 0, x, 0});
+    lengths_.emplace_back(x < letters ? 1 : 0);
   }
 }
 
@@ -39,21 +40,25 @@ Grammar::Node Grammar::node(std::span<const Item> items) {
     key_.push_back(item.node);
     key_.push_back(item.count);
   }
-  const Node x = nodes_.number(key_);
+  // A splice mostly rebuilds what it has just opened, and that spares the table.
+  Node& hint = facts_[items[0].node].parent;
+  if (std::ranges::equal(nodes_[hint], key_, [](Node a, Node b) { return a == b; })) return hint;
+  const Node x = hint = nodes_.number(key_);
   if (x < facts_.size()) return x;
+  mpz_class& total = lengths_.emplace_back();
   Facts& facts = facts_.emplace_back();
   facts.level = facts_[items[0].node].level + 1;
   facts.bare = items.size() == 1 && items[0].count == 1 ? bare(items[0].node) : x;
   mpz_class room;
   for (const Item& item : items) {
-    facts.length += length(item, room);
+    total += length(item, room);
     const std::uint64_t count =
         item.count < large ? item.count
                            : mpz_fdiv_ui(counts_[item.count - large].get_mpz_t(), 0xFFFFFFFFFFFFFFC5U);
     facts.priority =
         mix_hash(mix_hash(facts.priority + count, static_cast<std::int64_t>(facts_[item.node].priority)), 1);
   }
-  add_contents(14 + items.size() + mpz_size(facts.length.get_mpz_t()));
+  add_contents(14 + items.size() + mpz_size(total.get_mpz_t()));
   return x;
 }
 
@@ -66,9 +71,10 @@ Grammar::Node Grammar::run(Node x, const mpz_class& count) {
 void Grammar::flank(Node u, mpz_class keep, bool from_end, std::vector<Item>& stack) {
   if (keep != 0 && keep == length(u)) return stack.push_back({u, 1});
   mpz_class room;
-  for (std::size_t i = 0; keep != 0;) {
+  for (std::size_t i = 0; sgn(keep) != 0;) {
     const Item next = item(u, from_end ? arity(u) - 1 - i : i);
-    if (const mpz_class& size = length(next, room); keep >= size) {
+    // What is kept ends inside u, so the last item needs no look at its length.
+    if (const mpz_class& size = length(next, room); i + 1 < arity(u) && keep >= size) {
       stack.push_back(next);
       keep -= size;
       ++i;

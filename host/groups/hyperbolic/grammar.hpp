@@ -32,7 +32,7 @@ class Grammar {
 
   [[nodiscard]] Node empty() const { return letters_; }
   [[nodiscard]] bool is_letter(Node x) const { return x < letters_; }
-  [[nodiscard]] const mpz_class& length(Node x) const { return facts_[x].length; }
+  [[nodiscard]] const mpz_class& length(Node x) const { return lengths_[x]; }
 
   /// In machine words, roughly.
   [[nodiscard]] std::size_t contents() const { return contents_; }
@@ -75,10 +75,10 @@ class Grammar {
   static constexpr std::uint32_t large = 1U << 31;
 
   struct Facts {
-    mpz_class length;
     std::uint64_t priority = 0;
     std::uint32_t level = 0;
     Node bare = 0;
+    Node parent = 0;  ///< The last node that was asked for with this one in front.
   };
 
   std::uint32_t encode(const mpz_class& count);
@@ -90,7 +90,8 @@ class Grammar {
   unsigned letters_;
   Budget* budget_;
   ListTable nodes_;
-  std::deque<Facts> facts_;
+  std::vector<Facts> facts_;
+  std::deque<mpz_class> lengths_;
   std::vector<mpz_class> counts_;
   std::map<mpz_class, std::uint32_t> count_codes_;
   std::size_t contents_ = 0;

@@ -39,7 +39,7 @@ class ListTable {
     }
     std::uint32_t& latest = by_hash_.try_emplace(static_cast<std::uint32_t>(hash), nowhere).first.value();
     for (std::uint32_t known = latest; known != nowhere; known = same_hash_[known]) {
-      if (std::ranges::equal((*this)[known], list)) return known;
+      if (std::ranges::equal((*this)[known], list, std::equal_to())) return known;
     }
     items_.insert(items_.end(), list.begin(), list.end());
     starts_.push_back(items_.size());

@@ -1,0 +1,317 @@
+// Compressed words in hyperbolic groups, and the problems that are built on them.
+#include <fmt/format.h>
+#include <gmock/gmock.h>
+
+#include <map>
+#include <set>
+
+#include "host/groups/hyperbolic/grammar.hpp"
+#include "host/groups/hyperbolic/integer_problems.hpp"
+#include "host/words/letters.hpp"
+#include "host/words/source.hpp"
+#include "tests/support/samples.hpp"
+
+namespace britton::test {
+namespace {
+
+using testing::HasSubstr;
+using testing::StartsWith;
+
+std::string random_word(Random& random, std::string_view letters, std::size_t most) {
+  std::string word(1, random.pick(letters));
+  for (std::size_t i = random.below(most); i > 0; --i) word += random.pick(letters);
+  return word;
+}
+
+std::string ask_as(Job job, const std::string& command, const std::string& query) {
+  job.command = &find_command(command);
+  return ask(job, query);
+}
+
+TEST(Grammar, EqualWordsAreEqualNodes) {
+  Budget budget;
+  Grammar grammar(3, budget);
+  Random random(1);
+  Letters u{0};
+  Letters v{1};
+  for (int trial = 0; trial < trials(400); ++trial) {
+    const std::size_t i = random.percent(50) ? u.size() : random.below(u.size() + 1);
+    const std::size_t j = random.percent(50) ? 0 : random.below(v.size() + 1);
+    const Letters middle(random.below(2) * random.below(9), static_cast<Letter>(random.below(3)));
+    const Letters joined = u.substr(0, i) + middle + v.substr(j);
+    const Grammar::Node node = grammar.splice(grammar.word(u), i, middle, grammar.word(v), j);
+    ASSERT_EQ(node, grammar.word(joined));
+    ASSERT_TRUE(grammar.expand(node) == joined);
+    v = std::exchange(u, joined.substr(0, 3000));
+  }
+}
+
+/// Dehn's algorithm, which is right for genus 2.
+bool dehn_is_trivial(std::string word) {
+  for (std::size_t before = word.size() + 1; word.size() < before;) {
+    before = word.size();
+    for (const std::string twice : {"ABabCDcdABabCDcd", "DCdcBAbaDCdcBAba"}) {
+      for (std::size_t i = 0; i < 8; ++i) {
+        const std::string pair = around(twice.substr(i, 1), "");
+        if (const std::size_t at = word.find(pair); at != std::string::npos) word.erase(at, 2);
+        if (const std::size_t at = word.find(twice.substr(i, 5)); at != std::string::npos)
+          word.replace(at, 5, inverse_letters(twice.substr(i + 5, 3)));
+      }
+    }
+  }
+  return word.empty();
+}
+
+TEST(Surface, AgreesWithDehn) {
+  const Job job = job_for("<a,b,c,d | [a,b]*[c,d]>");
+  Random random(2);
+  for (int trial = 0; trial < trials(200); ++trial) {
+    std::string word = scramble(random, 80, "abcdABCD", {"ABabCDcd"});
+    const std::size_t i = random.below(word.size() - 1);
+    if (trial % 2 == 0) std::swap(word[i], word[i + 1]);
+    ASSERT_EQ(ask(job, word) == "trivial", dehn_is_trivial(word)) << word;
+  }
+}
+
+class Hyperbolic : public testing::TestWithParam<std::pair<const char*, const char*>> {
+ protected:
+  std::string word(std::size_t most = 8) { return random_word(random, GetParam().second, most); }
+  std::string answer(const std::string& command, const std::string& query) {
+    return ask_as(job, command, query);
+  }
+
+  /// Defines x and y, of about 2^steps letters.
+  std::string program(int steps) {
+    std::string text = fmt::format("x := {}; y := {};", word(), word());
+    for (int i = 0; i < steps; ++i)
+      text += fmt::format("{0} := {0}^{1}*{2};", i % 2 == 0 ? 'x' : 'y', 1 + random.below(2),
+                          i % 2 == 0 ? 'y' : 'x');
+    return text;
+  }
+
+  const Job job = job_for(GetParam().first);
+  Random random{7};
+};
+
+TEST_P(Hyperbolic, ProgramsAgreeWithTheirExpansion) {
+  for (int trial = 0; trial < trials(25); ++trial) {
+    std::string written;
+    std::string powers = "1";
+    for (int part = 0; part < 3; ++part) {
+      // Periodic words are where two geodesics run side by side.
+      const std::string period = word();
+      const std::string joint = word(3);
+      for (int i = 0; i < 400; ++i) written += period;
+      written += joint;
+      powers += fmt::format("*({})^400*{}", period, joint);
+      if (part != 1) continue;
+      for (int i = 0; i < 390; ++i) written += inverse_letters(period);
+      powers += fmt::format("*({})^-390", period);
+    }
+    ASSERT_EQ(answer("reduce", powers), answer("reduce", written)) << powers;
+    ASSERT_EQ(answer("solve", answer("reduce", powers) + " = " + powers), "trivial") << powers;
+  }
+}
+
+TEST_P(Hyperbolic, ConjugatesAndCentralisersOfPrograms) {
+  for (int trial = 0; trial < trials(10); ++trial) {
+    const std::string given =
+        fmt::format("{}u := {}; v := {};", program(trial * 3), trial % 2 == 0 ? "x" : word(), word());
+    ASSERT_EQ(answer("order", given + "u^y"), answer("order", given + "u"));
+    ASSERT_THAT(answer("conjugate", given + "u ~ u^y"), StartsWith("conjugate ")) << given;
+    ASSERT_THAT(answer("conjugate", given + "u, v ~ u^(u^50*y), v^(u^50*y)"), StartsWith("conjugate "))
+        << given;
+    ASSERT_THAT(answer("centraliser", given + "u^2"),
+                testing::Not(testing::AnyOf(StartsWith("error"), StartsWith("unknown"))))
+        << given;
+    if (answer("order", given + "u") != "infinite") continue;
+    ASSERT_EQ(answer("conjugate", given + "u ~ (u^2)^y"), "not-conjugate");
+    ASSERT_EQ(answer("knapsack", given + "u^(10^20) = u^5"), "solvable 20000000000000000000");
+    ASSERT_EQ(answer("knapsack", given + "u^-6 = u^2"), "unsolvable");
+    ASSERT_THAT(answer("knapsack", given + "u^1000*v^3*u^-77 = u, v, u^-1"), StartsWith("solvable "))
+        << given;
+  }
+}
+
+TEST_P(Hyperbolic, NoShortConjugatorIsMissed) {
+  std::vector<std::string> ball{"aA"};
+  for (std::size_t i = 0; ball.size() < 150; ++i) {
+    for (const char letter : std::string_view(GetParam().second)) ball.push_back(ball[i] + letter);
+  }
+  for (int trial = 0; trial < trials(20); ++trial) {
+    const std::string u = word(7);
+    std::string v = trial % 2 == 0 ? u : inverse_letters(u);
+    if (trial % 4 != 1) random.shuffle(v);
+    const std::string verdict = answer("conjugate", fmt::format("{} ~ {}", u, v));
+    if (verdict.starts_with("conjugate ")) continue;
+    ASSERT_EQ(verdict, "not-conjugate") << u << " ~ " << v;
+    std::string text;
+    for (const std::string& z : ball) text += fmt::format("({})^({}) = {}\n", u, z, v);
+    ASSERT_THAT(run_text(job, text).lines, testing::Each("nontrivial")) << u << " ~ " << v;
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(In, Hyperbolic,
+                         testing::Values(std::pair{"Free(2)", "abAB"},
+                                         std::pair{"<a,b,c,d | [a,b]*[c,d]>", "abcdABCD"},
+                                         std::pair{"<a,b | a^2, b^3, (a*b)^7>", "aabB"},
+                                         std::pair{"<a,b,c | a^2, b^3, c^2, [a,c], [b,c]>", "abBc"}),
+                         [](const auto& group) { return test_name(group.param.first); });
+
+/// S5 as permutations, with a word for each.
+class FiniteGroup : public testing::Test {
+ protected:
+  using Permutation = std::array<std::size_t, 5>;
+
+  static Permutation times(Permutation g, const Permutation& h) {
+    for (std::size_t& point : g) point = h[point];
+    return g;
+  }
+  static std::set<Permutation> closure(const std::vector<Permutation>& generators) {
+    std::set<Permutation> seen{one};
+    for (std::vector<Permutation> open{one}; !open.empty();) {
+      const Permutation g = open.back();
+      open.pop_back();
+      for (const Permutation& h : generators) {
+        if (seen.insert(times(g, h)).second) open.push_back(times(g, h));
+      }
+    }
+    return seen;
+  }
+
+  FiniteGroup() {
+    for (std::size_t i = 0; i < all.size(); ++i) {
+      for (const auto& [letter, h] :
+           {std::pair{"*a", Permutation{1, 0, 2, 3, 4}}, std::pair{"*b", Permutation{1, 2, 3, 4, 0}}}) {
+        if (words.emplace(times(all[i], h), words[all[i]] + letter).second) all.push_back(times(all[i], h));
+      }
+    }
+    for (const auto& [g, word] : words) by_form[ask_as(job, "reduce", word)] = g;
+  }
+
+  static constexpr Permutation one{0, 1, 2, 3, 4};
+  const Job job = job_for("<a,b | a^2, b^5, (a*b)^4, [a,b]^3, [a,b^2]^2>");
+  std::vector<Permutation> all{one};
+  std::map<Permutation, std::string> words{{one, "1"}};
+  std::map<std::string, Permutation> by_form;
+  Random random{8};
+};
+
+TEST_F(FiniteGroup, EveryCommandAgreesWithBruteForce) {
+  ASSERT_EQ(by_form.size(), 120);
+  for (int trial = 0; trial < trials(40); ++trial) {
+    const Permutation u = random.pick(all);
+    const Permutation v = random.pick(all);
+    const Permutation w = trial % 2 == 0 ? one : random.pick(all);
+    EXPECT_EQ(ask_as(job, "order", words[u]), std::to_string(closure({u}).size()));
+
+    const bool conjugate = std::ranges::any_of(
+        all, [&](const Permutation& z) { return times(u, z) == times(z, v) && times(w, z) == times(z, w); });
+    EXPECT_THAT(ask_as(job, "conjugate", fmt::format("{0}, {1} ~ {2}, {1}", words[u], words[w], words[v])),
+                StartsWith(conjugate ? "conjugate " : "not-conjugate"));
+
+    std::vector<Permutation> generators;
+    std::istringstream listed(ask_as(job, "centraliser", words[u] + "," + words[w]));
+    for (std::string form; std::getline(listed, form, ',');) generators.push_back(by_form.at(form));
+    EXPECT_EQ(closure(generators).size(), std::ranges::count_if(all, [&](const Permutation& z) {
+                return times(u, z) == times(z, u) && times(w, z) == times(z, w);
+              }));
+
+    const std::set<Permutation> powers = closure({w});
+    const bool solvable = std::ranges::any_of(closure({v}), [&](const Permutation& x) {
+      return std::ranges::any_of(powers, [&](const Permutation& y) { return times(x, y) == u; });
+    });
+    EXPECT_THAT(ask_as(job, "knapsack", fmt::format("{} = {}, {}", words[u], words[v], words[w])),
+                StartsWith(solvable ? "solvable " : "unsolvable"));
+  }
+  EXPECT_THAT(ask_as(job, "automorphism", "f := {b -> b^-1}; f"), StartsWith("inner "));
+}
+
+TEST(Triangle, TorsionIsDecidedBothWays) {
+  const Job job = job_for("<a,b | a^2, b^3, (a*b)^7>");
+  EXPECT_EQ(ask_as(job, "conjugate", "b ~ B"), "not-conjugate");
+  EXPECT_EQ(ask_as(job, "conjugate", "a*b ~ (a*b)^2"), "not-conjugate");
+  EXPECT_THAT(ask_as(job, "centraliser", "(a*b)^2"), testing::AnyOf("a*b", "b^-1*a"));
+  EXPECT_EQ(ask_as(job, "solve", "(a*b)^tower(50) = (a*b)^2"), "trivial");
+  EXPECT_EQ(ask_as(job, "automorphism", "f := {b -> B}; f"), "outer");
+  EXPECT_THAT(ask("Free(2)", "centraliser", "((a*b)^6)^b"), testing::AnyOf("b^-1*a*b^2", "b^-2*a^-1*b"));
+}
+
+TEST(Automorphisms, DehnTwistsSatisfyTheirRelations) {
+  const Printed printed = run_text(job_for("Surface(2)", "automorphism"),
+                                   read_text_file(BRITTON_SOURCE "/docs/examples/dehn-twists.txt", 1 << 20));
+  ASSERT_EQ(printed.lines.size(), 17) << printed.messages;
+  for (std::size_t i = 0; i < printed.lines.size(); ++i) {
+    EXPECT_THAT(printed.lines[i], testing::MatchesRegex(i < 14 ? "identity|inner .*" : "outer")) << i;
+  }
+}
+
+TEST(Automorphisms, AreComposedInvertedAppliedAndChecked) {
+  const Job job = job_for("Free(2)");
+  const std::string given = "f := {a -> a*b}; g := {a -> a*b*a, b -> b*a};";
+  for (const char* query : {"f^1000(a) = a*b^1000", "f^-(10^30)(a) = a*B^(10^30)", "(f*g)(b) = f(g(b))",
+                            "h := g^-40; b*h(g^40(a*b))^2 = babab", "f(b*a)^a = Ababa"}) {
+    EXPECT_EQ(ask(job, given + query), "trivial") << query;
+  }
+  EXPECT_EQ(ask_as(job, "automorphism", given + "[f, g]*[g, f]"), "identity");
+  EXPECT_EQ(ask_as(job, "automorphism", "f := {a -> a^b}; f^1000"), "inner b^1000");
+  for (const auto& [query, message] : std::vector<std::pair<std::string, std::string>>{
+           {"f := {a -> a^2}; f(a)", "no basis"},
+           {"f := {a -> a*b} inverse {a -> b*a}; f(a)", "not inverse"},
+           {given + "f*a", "cannot be joined"},
+           {given + "f", "expected a word"},
+           {"f := {a -> b, a -> a}; a", "no image yet"}}) {
+    EXPECT_THAT(ask(job, query), HasSubstr(message)) << query;
+  }
+  EXPECT_THAT(ask("Surface(2)", "automorphism", "f := {a1 -> b1}; f"), HasSubstr("breaks the relator"));
+  EXPECT_THAT(ask("Surface(2)", "automorphism", "f := {a1 -> 1, a2 -> 1}; f"), StartsWith("unknown"));
+}
+
+TEST(Knapsack, IntegersAgreeWithEnumeration) {
+  Random random(9);
+  Budget budget;
+  for (int trial = 0; trial < trials(500); ++trial) {
+    Integers weights(1 + random.below(4));
+    for (mpz_class& weight : weights) weight = mpz_class(random.below(20)) - (trial % 3) * 10;
+    const mpz_class target = mpz_class(random.below(80)) - 30;
+    std::set<mpz_class> reached{0};
+    for (std::vector<mpz_class> open{0}; !open.empty();) {
+      const mpz_class x = open.back();
+      open.pop_back();
+      for (const mpz_class& weight : weights) {
+        if (abs(x + weight) < 100 && reached.insert(x + weight).second) open.emplace_back(x + weight);
+      }
+    }
+    const std::optional<Integers> n = integer_knapsack(weights, target, budget, 1'000'000);
+    ASSERT_EQ(n.has_value(), reached.contains(target)) << trial;
+    mpz_class sum;
+    for (std::size_t i = 0; n && i < n->size(); ++i) sum += abs((*n)[i]) * weights[i];
+    ASSERT_TRUE(!n || sum == target) << trial;
+  }
+}
+
+// Item i is taken or left: a digit of its own, and one that counts, make exactly one of its two factors
+// occur.
+TEST(Knapsack, SubsetSumOverBinaryNumbers) {
+  Random random(10);
+  std::string factors;
+  std::string markers = "10*2^300";
+  mpz_class chosen;
+  for (int i = 0; i < 10; ++i) {
+    const mpz_class item = 2 * mpz_class(random.below(std::size_t{1} << 60));
+    factors += fmt::format("{0}a^(2^300 + 2^{1} + {2}), a^(2^300 + 2^{1})", i == 0 ? "" : ", ", 100 + 8 * i,
+                           item.get_str());
+    markers += fmt::format(" + 2^{}", 100 + 8 * i);
+    if (i % 3 == 0) chosen += item;
+  }
+  EXPECT_EQ(ask("Free(1)", "knapsack", fmt::format("a^({} + {}) = {}", markers, chosen.get_str(), factors)),
+            "solvable 1 0 0 1 0 1 1 0 0 1 0 1 1 0 0 1 0 1 1 0");
+  EXPECT_EQ(
+      ask("Free(1)", "knapsack", fmt::format("a^({} + {} + 2) = {}", markers, chosen.get_str(), factors)),
+      "unsolvable");
+  EXPECT_THAT(ask("Free(2)", "knapsack", "b*a = a, b"), StartsWith("unknown"));
+  EXPECT_EQ(ask("Free(2)", "knapsack", "a = a^2, b"), "unsolvable");
+}
+
+}  // namespace
+}  // namespace britton::test

@@ -1,0 +1,154 @@
+"""The installed C++ package, Debian package, Python package and GAP file, from outside the checkout.
+
+tools/test runs this with a Python that has the wheel, and names the build and the installation in the environment.
+"""
+
+import doctest
+import math
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+import unittest
+from pathlib import Path
+
+import britton
+from britton import cluster
+
+HERE = Path(__file__).resolve().parent
+BUILD = Path(os.environ["BRITTON_BUILD"])
+PREFIX = Path(os.environ["BRITTON_PREFIX"])
+PROGRAM = Path(sys.executable).parent / "britton"
+
+
+class Outside(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+
+    def call(self, *command, text=None, check=True):
+        path = f"{PROGRAM.parent}:{os.environ['PATH']}"
+        done = subprocess.run(
+            list(map(str, command)),
+            cwd=self.folder,
+            input=text,
+            capture_output=True,
+            text=True,
+            env=os.environ | {"PATH": path},
+            timeout=300,
+        )
+        self.assertTrue(done.returncode == 0 or not check, done.stdout + done.stderr)
+        return done
+
+
+class Packages(Outside):
+    def test_a_cmake_consumer(self):
+        shutil.copytree(HERE / "consumer", self.folder / "source")
+        self.call("cmake", "-S", "source", "-B", "out", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={PREFIX}")
+        self.call("cmake", "--build", "out")
+        expected = "1 1 a^-(2^200) b^-1 trivial error 736 1 expected a word or a number, found the end\n"
+        self.assertEqual(self.call(self.folder / "out/consumer").stdout, expected)
+
+    def test_the_debian_package(self):
+        self.call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder)
+        self.call("dpkg-deb", "--extract", next(self.folder.glob("*.deb")), "root")
+        usr = self.folder / "root/usr"
+        self.assertEqual(self.call(usr / "bin/britton", "solve", "-w", "bB").stdout, "trivial\n")
+        self.assertTrue((usr / "share/man/man1/britton.1").exists())
+        script = f"source {usr}/share/bash-completion/completions/britton; COMP_WORDS=(britton solve --cro); "
+        script += "COMP_CWORD=2; _britton britton; echo $COMPREPLY"
+        self.assertEqual(self.call("bash", "-c", script).stdout, "--cross-check\n")
+
+    def test_gap(self):
+        script = f"""Read("{PREFIX}/share/britton/britton.g");
+            F := FreeGroup("a", "t", "b");; G := F / [F.2*F.1/F.2/F.1^2, F.3*F.1/F.3/F.2];;
+            a := G.1;; t := G.2;; b := G.3;; long := (a*b*t)^200;;
+            z := BrittonConjugator(long, long^(t*b^-2));;
+            Print(BrittonAreEqual(a*t, t*a), " ", BrittonIsOne((t*a/t/a^2)^long), " ",
+                  BrittonAreEqual(long^z, long^(t*b^-2)), " ", BrittonConjugator(a, a^3), "\\n");"""
+        self.assertEqual(self.call("gap", "-q", "--quitonbreak", text=script).stdout, "false true true fail\n")
+
+
+class Python(Outside):
+    def test_the_manual(self):
+        results = doctest.testfile(str(HERE.parents[1] / "docs/libraries.md"), module_relative=False)
+        self.assertEqual((results.failed, results.attempted > 5), (0, True))
+
+    def test_elements(self):
+        from sympy.combinatorics.free_groups import free_group
+
+        group = britton.group("G(1,2)")
+        _, a, t = free_group("a t")
+        self.assertEqual(len({group(t * a * t**-1), group([1, 1]), group("a") ** 2, ~group("A^2")}), 1)
+        self.assertEqual(group("a") ** (10**5000), group("a^(10^5000)"))
+        higman = britton.group("Higman")
+        self.assertEqual(higman("a2*a1") * "A2", higman("a1^2"))
+        self.assertRaises(TypeError, hash, higman("a1"))
+        self.assertRaises(britton.Error, lambda: higman("a1") * group("a"))
+        self.assertRaises(britton.Error, lambda: group("a") ** britton.tower(9, base=3))
+
+    def test_every_command(self):
+        free = britton.group("Free(2)")
+        self.assertEqual((free.length("(ab)^(10^30)"), free.order("a")), (2 * 10**30, math.inf))
+        self.assertEqual(free.centraliser("a^5", "a^2"), [free("a")])
+        self.assertEqual(free.knapsack("a^6*b", ["a^2", "b"]), [3, 1])
+        self.assertEqual(free.automorphism("f := {a -> a*b}; f").verdict, "outer")
+        self.assertTrue(britton.group("Hydra(2)").member("a2*t"))
+        self.assertEqual(britton.ackermann("A2 A0^5"), ("positive", "32"))
+        self.assertIn("<svg", britton.tower(5).draw()._repr_svg_())
+        self.assertRaises(britton.Unknown, free.knapsack, "b*a", ["a", "b"])
+
+    def test_errors_have_the_command_lines_text(self):
+        with self.assertRaises(britton.Error) as caught:
+            britton.group().solve(["bB", "a2"])
+        self.assertEqual(self.call(PROGRAM, "solve", "-w", "a2", check=False).stdout, f"error {caught.exception}\n")
+
+    def test_a_batch_releases_the_gil_and_stops_on_ctrl_c(self):
+        threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
+        self.assertRaises(KeyboardInterrupt, britton.group().solve, ["(a*t*t)^1000000"] * 100000)
+
+
+class Dask(Outside):
+    def test_a_killed_worker_and_a_resumed_run_change_no_byte(self):
+        from distributed import Client, LocalCluster
+
+        lines = (f"w := w*a\n(a*t*t)^3000*w\nw = \\\n a^{i + 1}\nt*w\n  */t\nw*w = a^{2 * i + 2}\n" for i in range(150))
+        words = self.folder / "words"
+        words.write_text("w := 1\nv := c\n" + "".join(lines))
+        local = self.call(PROGRAM, "solve", words, "--format", "csv", check=False)
+        out = self.folder / "out"
+        options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1, "silence_logs": 60}
+        with LocalCluster(n_workers=2, **options) as workers, Client(workers) as client:
+            victim = next(iter(client.run(os.getpid).values()))
+            killed_at = []
+
+            def kill():
+                while not (out.exists() and out.read_text().count("\n") > 20):
+                    time.sleep(0.002)
+                os.kill(victim, signal.SIGKILL)
+                killed_at.append(out.stat().st_size)
+
+            threading.Thread(target=kill, daemon=True).start()
+            self.assertFalse(cluster.run(client, words, out, format="csv", piece_bytes=200))
+            self.assertEqual(out.read_text(), local.stdout)
+            self.assertLess(killed_at[0], len(local.stdout))
+
+            out.unlink()
+            call = ["solve", words, "--scheduler", workers.scheduler_address, "-o", out, "--format", "csv"]
+            call += ["--piece-bytes", 200, "--resume"]
+            with subprocess.Popen([PROGRAM.parent / "britton-dask", *map(str, call)], stderr=subprocess.PIPE) as first:
+                while not (out.exists() and out.read_text().count("\n") > 20):
+                    self.assertIsNone(first.poll())
+                    time.sleep(0.002)
+                first.kill()
+            done = self.call(PROGRAM, *call, check=False)
+            self.assertEqual((done.returncode, out.read_text()), (1, local.stdout))
+            self.assertIn(done.stderr.splitlines()[-1], local.stderr.splitlines())
+            self.assertIn("have changed", self.call(PROGRAM, *call, "-g", "G(1,3)", check=False).stderr)
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,22 @@
+# What `cmake --install` and CPack ship.
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+
+set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/britton)
+install(TARGETS britton britton_cli EXPORT britton FILE_SET HEADERS)
+install(EXPORT britton NAMESPACE britton:: FILE brittonConfig.cmake DESTINATION ${config_folder})
+write_basic_package_version_file(brittonConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/brittonConfigVersion.cmake DESTINATION ${config_folder})
+install(FILES tools/package/britton.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES tools/package/britton.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME britton)
+install(FILES tools/gap/britton.g DESTINATION ${CMAKE_INSTALL_DATADIR}/britton)
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The britton maintainers")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION math)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_STRIP_FILES ON)
+include(CPack)

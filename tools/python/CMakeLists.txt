@@ -1,0 +1,21 @@
+cmake_minimum_required(VERSION 3.25)
+project(britton_python LANGUAGES CXX)
+
+# With BRITTON_PREFIX, the wheel takes the library and the program from an installation instead of building them.
+if(BRITTON_PREFIX)
+  find_package(britton REQUIRED PATHS ${BRITTON_PREFIX} NO_DEFAULT_PATH)
+else()
+  add_subdirectory(../.. britton EXCLUDE_FROM_ALL)
+endif()
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+
+nanobind_add_module(_native native.cpp)
+target_link_libraries(_native PRIVATE britton::britton)
+add_dependencies(_native britton::cli)
+set_target_properties(_native PROPERTIES INSTALL_RPATH $ORIGIN)
+
+install(TARGETS _native DESTINATION britton)
+install(CODE "file(INSTALL \"$<TARGET_FILE:britton::britton>\" DESTINATION \"\${CMAKE_INSTALL_PREFIX}/britton\"
+                   RENAME \"$<TARGET_SONAME_FILE_NAME:britton::britton>\" TYPE FILE)")
+install(PROGRAMS $<TARGET_FILE:britton::cli> DESTINATION ${SKBUILD_SCRIPTS_DIR})

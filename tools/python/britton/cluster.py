@@ -1,0 +1,143 @@
+"""Spreads one large file over the workers of a Dask cluster. Needs the extra `britton[dask]`.
+
+Only this process reads the input and writes the output, so workers need no shared file system.
+"""
+
+import argparse
+import functools
+import hashlib
+import json
+import os
+import sys
+from collections import deque
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, Unpack
+
+from . import _native
+from ._common import Options, native_options
+
+RECORD_FORMAT = 1
+
+
+@functools.cache
+def _subject(command: str, spelling: str, base: int) -> _native.Group:
+    if command == "ackermann":
+        return _native.Group.ackermann()
+    return _native.Group.numbers(base) if command == "calc" else _native.Group(spelling, "")
+
+
+def _answer(job: dict[str, Any], piece: "_native.Piece") -> tuple[bytes, str]:
+    subject = _subject(job["command"], job["group"], job["base"])
+    return subject.answer(job["command"], job["format"], piece, native_options(job["options"]))
+
+
+def _pieces(path: str, size: int) -> "Iterator[_native.Piece]":
+    splitter = _native.Splitter(path)
+    while (piece := splitter.next(size)) is not None:
+        yield piece
+
+
+def _progress(record: Path, output: Path, run: dict[str, Any]) -> dict[str, Any]:
+    """How far an earlier run came."""
+    if not output.exists() or output.stat().st_size == 0:
+        return {}
+    saved: dict[str, Any] = json.loads(record.read_text()) if record.exists() else {}
+    if saved.get("format") != RECORD_FORMAT or output.stat().st_size < saved["bytes"]:
+        raise _native.Error(f"cannot resume {output}: {record} is missing, or is not its record")
+    if saved["run"] != run:
+        raise _native.Error(f"cannot resume {output}: the input, the group or the options have changed")
+    return saved
+
+
+def run(
+    client: Any,
+    path: str | os.PathLike[str],
+    output: str | os.PathLike[str],
+    *,
+    command: str = "solve",
+    group: str = "G(1,2)",
+    base: int = 2,
+    format: str = "text",
+    resume: bool = False,
+    piece_bytes: int = 1 << 23,
+    **options: Unpack[Options],
+) -> bool:
+    """Writes the bytes that the command line would, and its messages to standard error.
+
+    `client` is a distributed.Client. Returns whether there was no error.
+    """
+    target = Path(output)
+    record = Path(f"{target}.dask-resume")
+    if target.exists() and target.samefile(path):
+        raise _native.Error(f"{target} is both input and output")
+    if group.startswith("@"):
+        group = b"".join(piece[3] for piece in _pieces(group[1:], 1 << 24)).decode(errors="replace")
+    job = {"command": command, "group": group, "base": base, "format": format, "options": {"threads": 1} | options}
+    _answer(job, (os.fspath(path), 1, [], b"\n"))  # Refuses a wrong call before anything is written.
+    with open(path, "rb") as stored:
+        digest = hashlib.file_digest(stored, "blake2b").hexdigest()
+    meaning = {name: value for name, value in options.items() if name in ("tietze", "blank_is_identity", "explain")}
+    this_run = job | {"options": meaning, "input": [os.fspath(path), digest], "piece_bytes": piece_bytes}
+    state = {"format": RECORD_FORMAT, "run": this_run, "pieces": 0, "bytes": 0, "clean": True}
+    done: dict[str, Any] = state | (_progress(record, target, this_run) if resume else {})
+
+    with target.open("r+b" if done["bytes"] else "wb") as out:
+
+        def commit(answers: bytes) -> None:
+            out.write(answers)
+            out.flush()
+            done["bytes"] = out.tell()
+            draft = record.with_suffix(".tmp")
+            draft.write_text(json.dumps(done))
+            draft.replace(record)
+
+        def deliver(future: Any) -> None:
+            answers, messages = future.result()
+            sys.stderr.write(messages)
+            done.update(pieces=done["pieces"] + 1, clean=done["clean"] and not messages)
+            commit(answers)
+
+        out.truncate(out.seek(done["bytes"]))
+        commit(b"line,verdict,detail,file\n" if format == "csv" and not done["bytes"] else b"")
+        waiting: deque[Any] = deque()
+        skipped = done["pieces"]
+        for number, piece in enumerate(_pieces(os.fspath(path), piece_bytes)):
+            if number < skipped:
+                continue
+            # The piece travels inside its task, so the scheduler can run it again if a worker dies.
+            waiting.append(client.submit(functools.partial(_answer, job, piece), key=f"britton-{os.urandom(8).hex()}"))
+            while len(waiting) > 2 * max(1, sum(client.nthreads().values())):
+                deliver(waiting.popleft())
+        while waiting:
+            deliver(waiting.popleft())
+    if not resume:
+        record.unlink()
+    return bool(done["clean"])
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="britton", description=__doc__)
+    parser.add_argument("command")
+    parser.add_argument("path", metavar="file")
+    parser.add_argument("--scheduler", required=True, metavar="ADDRESS")
+    parser.add_argument("-o", "--output", required=True)
+    parser.add_argument("-g", "--group", default="G(1,2)")
+    parser.add_argument("--base", type=int, default=2)
+    parser.add_argument("--format", choices=["text", "jsonl", "csv"], default="text")
+    parser.add_argument("--engine", default="auto")
+    parser.add_argument("--time-limit", type=float)
+    parser.add_argument("--piece-bytes", type=int, default=1 << 23)
+    parser.add_argument("--blank-lines", choices=["skip", "identity"], default="skip")
+    for flag in ("--resume", "--tietze", "--explain", "--cross-check"):
+        parser.add_argument(flag, action="store_true")
+    arguments = vars(parser.parse_args())
+    arguments["blank_is_identity"] = arguments.pop("blank_lines") == "identity"
+    try:
+        from distributed import Client
+
+        with Client(arguments.pop("scheduler")) as client:
+            return 0 if run(client, **arguments) else 1
+    except (ImportError, OSError, ValueError) as error:
+        print(f"britton: {error}", file=sys.stderr)
+        return 2
