@@ -46,7 +46,7 @@ inline View<PinchTest> test_pinches(Store& store, View<Position> positions) {
   const StoreView view = store.view();
   const View<Index> doubtful = select(device, positions.size, [=] BRITTON_HD(Index x) {
     const Span product = products[x];
-    const int outer = positions[x].outer;
+    const std::int8_t outer = positions[x].outer;
     const bool plain_t =
         product.size <= 2 && view.runs[product.begin].k.bits == 0 && view.runs[product.last()].k.bits == 0;
     tests[x] = {product, outer > 0 ? view.runs[product.begin].k : view.height(product),

@@ -40,7 +40,7 @@ Conjugated cyclically_reduced(Reducer& reducer, Word word, Symbol stable, Circui
     append(circuit, core, tail);
   };
   // Bring ever longer ends together, until the cancelling stops inside both.
-  for (std::size_t length = 8;; length *= 4) {
+  for (std::size_t length = 8;; length = std::min(4 * length, core.size())) {
     const auto first = std::ranges::find_if(core, is_stable);
     const auto last = std::find_if(core.rbegin(), core.rend(), is_stable).base();
     if (last - first <= 1 || first->exponent.sign() == last[-1].exponent.sign()) break;

@@ -22,8 +22,8 @@ std::string scramble(Random& random, std::size_t length, std::string_view letter
       owed.pop_back();
     } else {
       std::string trivial = random.percent(75) ? random.pick(relators) : around({random.pick(letters)}, "");
-      std::ranges::rotate(trivial,
-                          trivial.begin() + static_cast<std::ptrdiff_t>(random.below(trivial.size())));
+      std::rotate(trivial.begin(),
+                  trivial.begin() + static_cast<std::ptrdiff_t>(random.below(trivial.size())), trivial.end());
       owed.append(trivial.rbegin(), trivial.rend());
     }
   } while (word.size() + owed.size() < length);

@@ -18,7 +18,7 @@ constexpr std::size_t block = 96;
   for (std::size_t i = 0; i < block; ++i) {
     const char c = text[i];
     const auto lower = static_cast<char>(c | 0x20);
-    strangers |= static_cast<std::uint8_t>((lower != 'a') & (lower != 't') & (lower != third));  // NOLINT
+    strangers |= static_cast<std::uint8_t>((lower != 'a') & (lower != 't') & (lower != third));
     balance = static_cast<std::uint8_t>(balance + static_cast<int>(c == 'b') - static_cast<int>(c == 'B'));
   }
   sum += static_cast<std::int8_t>(balance);

@@ -44,8 +44,8 @@ class Higman : public testing::TestWithParam<std::pair<int, int>> {
       if (random.percent(30))
         relator =
             around(around(inverse_letters(letter(p + 1)), letter(p)), letter(p)) + inverse_letters(letter(p));
-      std::ranges::rotate(relator,
-                          relator.begin() + static_cast<std::ptrdiff_t>(random.below(relator.size())));
+      std::rotate(relator.begin(),
+                  relator.begin() + static_cast<std::ptrdiff_t>(random.below(relator.size())), relator.end());
       word.insert(random.below(word.size() + 1), around(random_word(random.below(4)), relator));
     }
     return word;

@@ -129,7 +129,9 @@ Automaton with_padding(const Automaton& automaton) {
 }  // namespace
 
 std::span<const Arrow> Automaton::from(std::uint32_t state, unsigned x) const {
-  return std::ranges::equal_range(from(state), x, {}, &Arrow::first);
+  const std::span<const Arrow> all = from(state);
+  return {std::ranges::lower_bound(all, x, {}, &Arrow::first),
+          std::ranges::upper_bound(all, x, {}, &Arrow::first)};
 }
 
 // Moore's refinement: the automata here are shallow, so it needs few rounds.
@@ -180,9 +182,9 @@ Automaton intersection(const Automaton& first, const Automaton& second, Effort& 
   return minimised(pair_machine(effort,
                                 [&](std::uint32_t p, std::uint32_t q, const auto& add) {
                                   for (const Arrow& x : first.from(p)) {
-                                    for (const Arrow& y :
-                                         std::ranges::equal_range(second.from(q), x.label, {}, &Arrow::label))
-                                      add(x.label, x.target, y.target);
+                                    for (const Arrow& y : second.from(q, x.first())) {
+                                      if (y.label == x.label) add(x.label, x.target, y.target);
+                                    }
                                   }
                                   return first.tags[p] != 0 && second.tags[q] != 0;
                                 }),
