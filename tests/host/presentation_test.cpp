@@ -120,7 +120,7 @@ TEST(Structures, NothingIsClaimedWithoutAProof) {
     Job job = job_for("G(1,2)", "length");
     job.group = make_group(text, options);
     EXPECT_THAT(job.group->hyperbolicity(), testing::StartsWith("not proved hyperbolic"));
-    EXPECT_THAT(run_text(job, "(a*b*a*B)^2000*(b*a*B*a)^2000*a\n(a*B)^(10^30)\n").lines,
+    EXPECT_THAT(run_text(job, "(a*b*a*B)^2000*(b*A*B*A)^2000*a\n(a*B)^(10^30)\n").lines,
                 testing::ElementsAre("1", HasSubstr("not proved hyperbolic")));
   }
 }

@@ -3,9 +3,12 @@
 tools/test runs this with a Python that has the wheel, and names the build and the installation in the environment.
 """
 
+import contextlib
 import doctest
+import io
 import math
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -132,8 +135,10 @@ class Dask(Outside):
                 killed_at.append(out.stat().st_size)
 
             threading.Thread(target=kill, daemon=True).start()
-            self.assertFalse(cluster.run(client, words, out, format="csv", piece_bytes=200))
+            with contextlib.redirect_stderr(io.StringIO()) as messages:
+                self.assertFalse(cluster.run(client, words, out, format="csv", piece_bytes=200))
             self.assertEqual(out.read_text(), local.stdout)
+            self.assertEqual(re.findall(f"{words}:.*", messages.getvalue()), local.stderr.splitlines())
             self.assertLess(killed_at[0], len(local.stdout))
 
             out.unlink()

@@ -239,6 +239,14 @@ CLI::App* add_scaling(CLI::App& app, ScalingCall& call) {
 }
 
 int dispatch(int argc, char** argv) {
+  // That program has options of its own.
+  if (std::any_of(argv, argv + argc, [](std::string_view word) {
+        return word == "--scheduler" || word.starts_with("--scheduler=");
+      })) {
+    execvp("britton-dask", argv);
+    throw UsageError(
+        "--scheduler needs britton-dask, which comes with the Python package and its extra 'dask'");
+  }
   CLI::App app("Decides the word problem in groups whose answers cannot be written out.", "britton");
   app.set_version_flag("--version", "britton " BRITTON_VERSION);
   app.require_subcommand(0, 1);
@@ -270,11 +278,6 @@ int dispatch(int argc, char** argv) {
   if (app.get_subcommands().empty()) {
     fmt::print(stderr, "{}", app.help());
     return exit_usage;
-  }
-  if (app.get_subcommands()[0]->count("--scheduler") > 0) {
-    execvp("britton-dask", argv);
-    throw UsageError(
-        "--scheduler needs britton-dask, which comes with the Python package and its extra 'dask'");
   }
   batch.job.command = &find_command(app.get_subcommands()[0]->get_name());
   return batch.graph.empty() ? run(batch) : run_graph(batch);
