@@ -7,8 +7,8 @@
 
 #include <thrust/execution_policy.h>
 #include <thrust/scan.h>
-#include <thrust/sort.h>
 
+#include <algorithm>
 #include <bit>
 #include <numeric>
 #include <random>
@@ -73,7 +73,7 @@ class Launcher : public HostMemory {
   void sort(View<T> items, Counters& counters, const Less& less) {
     const Running running;
     std::shuffle(items.data, items.data + items.size, random_);
-    thrust::sort(thrust::seq, items.data, items.data + items.size, less);
+    std::sort(items.data, items.data + items.size, less);
     counters.work += items.size * log(items.size) + running.steps;
     counters.depth += log(items.size) * log(items.size);
   }

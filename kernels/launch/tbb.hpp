@@ -1,12 +1,12 @@
-// Runs kernels under tbb::parallel_for, and Thrust on its TBB back end.
+// Runs kernels under tbb::parallel_for, and Thrust's scans on its TBB back end.
 #pragma once
 
 #include <tbb/blocked_range.h>
 #include <tbb/parallel_for.h>
+#include <tbb/parallel_sort.h>
 #include <tbb/task_arena.h>
 #include <thrust/execution_policy.h>
 #include <thrust/scan.h>
-#include <thrust/sort.h>
 #include <thrust/system/tbb/execution_policy.h>
 
 #include "kernels/launch/host_memory.hpp"
@@ -46,7 +46,8 @@ class Launcher : public HostMemory {
 
   template <class T, class Less>
   void sort(View<T> items, Counters& /*counters*/, const Less& less) {
-    thrust::sort(thrust::tbb::par, items.data, items.data + items.size, less);
+    // On the CPU, Thrust 1.17 sorts through references that dereference a null pointer.
+    tbb::parallel_sort(items.data, items.data + items.size, less);
   }
 
   static void prepare(void* /*memory*/, std::size_t /*bytes*/) {}

@@ -14,6 +14,7 @@ using testing::StartsWith;
 std::string ackermann(const std::string& word) {
   Job job = job_for("G(1,2)", "ackermann");
   job.group = ackermann_functions();
+  job.limits.reduced_length = 10000;
   return ask(job, word);
 }
 

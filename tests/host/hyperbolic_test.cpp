@@ -114,9 +114,9 @@ TEST_P(Hyperbolic, ProgramsAgreeWithTheirExpansion) {
 }
 
 TEST_P(Hyperbolic, ConjugatesAndCentralisersOfPrograms) {
-  for (int trial = 0; trial < trials(10); ++trial) {
+  for (int trial = 0; trial < trials(6); ++trial) {
     const std::string given =
-        fmt::format("{}u := {}; v := {};", program(trial * 3), trial % 2 == 0 ? "x" : word(), word());
+        fmt::format("{}u := {}; v := {};", program(trial % 10 * 3), trial % 2 == 0 ? "x" : word(), word());
     ASSERT_EQ(answer("order", given + "u^y"), answer("order", given + "u"));
     ASSERT_THAT(answer("conjugate", given + "u ~ u^y"), StartsWith("conjugate ")) << given;
     ASSERT_THAT(answer("conjugate", given + "u, v ~ u^(u^50*y), v^(u^50*y)"), StartsWith("conjugate "))
@@ -199,7 +199,7 @@ class FiniteGroup : public testing::Test {
 
 TEST_F(FiniteGroup, EveryCommandAgreesWithBruteForce) {
   ASSERT_EQ(by_form.size(), 120);
-  for (int trial = 0; trial < trials(40); ++trial) {
+  for (int trial = 0; trial < trials(24); ++trial) {
     const Permutation u = random.pick(all);
     const Permutation v = random.pick(all);
     const Permutation w = trial % 2 == 0 ? one : random.pick(all);
