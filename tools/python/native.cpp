@@ -49,6 +49,7 @@ using PieceTuple = std::tuple<std::string, std::uint64_t, std::vector<nb::bytes>
 
 }  // namespace
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): the macro fixes the signature.
 NB_MODULE(_native, module) {
   const nb::exception<britton::Error> error(module, "Error", PyExc_ValueError);
   const nb::exception<britton::Unknown> unknown(module, "Unknown", error);
