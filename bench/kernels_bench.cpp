@@ -58,13 +58,15 @@ void add_word_kernels(const std::string& spelling) {
       Device device;
       Store store(device, Relation(group->shape->p, group->shape->q));
       const View<char> text = device.upload(std::vector(letters.begin(), letters.end()));
+      const View<Window> window =
+          device.upload(std::vector(group->shape->p == 1 ? 1 : 0, Window(group->shape->q)));
       const View<Span> whole = device.upload(std::vector{Span{0, text.size}});
       std::uint64_t ignored = 0;
       for ([[maybe_unused]] const auto iteration : state) {
         const Scratch scratch(device, "iteration");
         store.clear();
         if (kernel != "leaves") state.PauseTiming();
-        const View<Span> words = reduce_leaves(store, text, whole, 16, ignored).spans;
+        const View<Span> words = reduce_leaves(store, window, text, whole, 16, ignored).spans;
         if (kernel == "leaves") continue;
         const View<Block> blocks = store.blocks.view();
         const View<SpanPair> pairs = tabulate<SpanPair>(device, words.size / 2, [=](Index i) {

@@ -30,10 +30,20 @@ BRITTON_HD constexpr int exponent_of(char letter) {
 
 static_assert(std::endian::native == std::endian::little);
 
-/// Eight letters, the first in the lowest byte.
-BRITTON_HD inline std::uint64_t load_letters(const char* text) {
+/// Eight letters from `at` on, the first in the lowest byte.
+template <class Text>
+BRITTON_HD std::uint64_t load_letters(const Text& text, std::size_t at) {
   std::uint64_t bytes = 0;
-  memcpy(&bytes, text, sizeof bytes);
+  memcpy(&bytes, &text[at + 7] - 7, sizeof bytes);
+  return bytes;
+}
+
+/// The same for fewer than eight letters, with zeros after them.
+template <class Text>
+BRITTON_HD std::uint64_t load_last_letters(const Text& text, std::size_t at, std::size_t end) {
+  if (end >= 8) return load_letters(text, end - 8) >> 8 * (at + 8 - end);
+  std::uint64_t bytes = 0;
+  while (end > at) bytes = bytes << 8 | static_cast<unsigned char>(text[--end]);
   return bytes;
 }
 

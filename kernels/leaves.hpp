@@ -2,8 +2,8 @@
 // Where an exponent would overflow, the leaf is split, and the tree merges the pieces. Linear work.
 #pragma once
 
-#include "kernels/generators.hpp"
 #include "kernels/store.hpp"
+#include "kernels/window.hpp"
 
 namespace britton::detail::flat::BRITTON_LAUNCHER {
 
@@ -28,7 +28,7 @@ class LeafStack {
     for (Index i = letters.begin; i < end; ++i) {
       if (i + 8 <= end) {
         std::int64_t k = 0;
-        i += skip_as(load_letters(&text[i + 7] - 7), k);
+        i += skip_as(load_letters(text, i), k);
         push_a(k);
       }
       const int sign = exponent_of(text[i]);
@@ -43,6 +43,37 @@ class LeafStack {
     }
   }
 
+  /// The same for p = 1. The window reduces the letters until it is full, and then hands over its word.
+  BRITTON_HD void read(const Window& window, View<char> text, Span letters) {
+    WindowFrame frames[window_frames];
+    const std::size_t end = letters.begin + letters.size;
+    for (std::size_t next = letters.begin; next < end;) {
+      WindowStack stack{frames, frames + window_frames - 1};
+      next = window.read(stack, text, next, end);
+      *stack.above = {stack.m, 0, stack.flags};
+      // Once a b stays, the rest of the window's word is reduced as it is.
+      bool stays = false;
+      for (const WindowFrame* frame = frames; frame <= stack.above; ++frame) {
+        const Fraction a = window.fraction(frame->m);
+        const std::int64_t h = frame == stack.above ? stack.h : frame->h;
+        if (stays) {
+          open(frame->beta());
+        } else if (frame != frames) {
+          stays = !push_b(frame->beta());
+        }
+        if (stays) {
+          fill(a, h);
+        } else if (a.k == 0) {
+          push_t(h);
+        } else {
+          push_t(a.f);
+          push_a(a.k);
+          push_t(h - a.f);
+        }
+      }
+    }
+  }
+
   /// Stores the top of the stack, and returns the index past the last block.
   BRITTON_HD Index finish() {
     runs_[run_] = {{height_}, {k_}};
@@ -53,6 +84,9 @@ class LeafStack {
   [[nodiscard]] BRITTON_HD Index pieces() const { return pieces_; }
 
  private:
+  /// They are local memory on a device.
+  static constexpr Index window_frames = 96;
+
   /// With beta = 0 this starts a new piece.
   BRITTON_HD void open(int beta) {
     block_ = finish();
@@ -116,6 +150,18 @@ class LeafStack {
     height_ = goal;
   }
 
+  /// Makes an empty block t^f a^k t^(h - f), without a branch.
+  BRITTON_HD void fill(Fraction a, std::int64_t h) {
+    const auto moves = static_cast<Index>(h != a.f);
+    runs_[run_] = {};
+    run_ += static_cast<Index>(a.f != 0);
+    runs_[run_] = {{a.f}, {a.k}};
+    run_ += moves;
+    height_ = h;
+    start_ = a.f * moves;
+    k_ = a.k * (1 - moves);
+  }
+
   BRITTON_HD void push_t(std::int64_t x) {
     std::int64_t goal = height_ + x;
     if (!fits_word(goal) || (x != 0 && !retreat(goal, sign_of(x)))) {
@@ -143,11 +189,16 @@ class LeafStack {
     k_ = total;
   }
 
-  BRITTON_HD void push_b(int sign) {
+  /// Returns whether it pinches.
+  BRITTON_HD bool push_b(int sign) {
     std::int64_t exponent = 0;
-    if (beta_ != -sign || !(sign < 0 ? is_power_of_a(exponent) : is_power_of_t(exponent))) return open(sign);
+    if (beta_ != -sign || !(sign < 0 ? is_power_of_a(exponent) : is_power_of_t(exponent))) {
+      open(sign);
+      return false;
+    }
     close();
     sign < 0 ? push_t(exponent) : push_a(exponent);
+    return true;
   }
 
   BRITTON_HD bool is_power_of_a(std::int64_t& exponent) const {
@@ -186,10 +237,11 @@ struct Leaf {
 };
 
 // With every call inlined, the stack's fields are registers.
-[[gnu::flatten]] BRITTON_HD inline Leaf reduce_leaf(const StoreView& store, View<char> text, Span letters,
-                                                    Index first_run, Index first_block) {
+[[gnu::flatten]] BRITTON_HD inline Leaf reduce_leaf(const StoreView& store, View<Window> window,
+                                                    View<char> text, Span letters, Index first_run,
+                                                    Index first_block) {
   LeafStack stack(store.relation, store.runs, store.blocks, first_run, first_block);
-  stack.read(text, letters);
+  window.size > 0 ? stack.read(window[0], text, letters) : stack.read(text, letters);
   return {stack.finish(), stack.pieces()};
 }
 
@@ -200,8 +252,9 @@ struct Pieces {
 };
 
 /// Cuts each word, a span of `text`, into leaves and reduces them. Adds the number of splits to `splits`.
-inline Pieces reduce_leaves(Store& store, View<char> text, View<Span> words, Index leaf_size,
-                            std::uint64_t& splits) {
+/// `window` has one item or none.
+inline Pieces reduce_leaves(Store& store, View<Window> window, View<char> text, View<Span> words,
+                            Index leaf_size, std::uint64_t& splits) {
   Device& device = store.device;
   const Ragged leaves = spread(device, words.size, [=] BRITTON_HD(Index w) {
     return words[w].size == 0 ? 1 : (words[w].size - 1) / leaf_size + 1;
@@ -220,7 +273,7 @@ inline Pieces reduce_leaves(Store& store, View<char> text, View<Span> words, Ind
   device.launch(
       leaves.items,
       [=] BRITTON_HD(Index leaf) {
-        reduced[leaf] = reduce_leaf(view, text, letters[leaf], first_run + room.starts[leaf],
+        reduced[leaf] = reduce_leaf(view, window, text, letters[leaf], first_run + room.starts[leaf],
                                     first_block + room.starts[leaf]);
       },
       room.items / greater<Index>(leaves.items, 1) + 1);

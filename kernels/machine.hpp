@@ -33,6 +33,15 @@ BRITTON_HD constexpr int sign_of(T x) {
   return static_cast<int>(x > 0) - static_cast<int>(x < 0);
 }
 
+/// Of a word that is not zero.
+BRITTON_HD inline unsigned trailing_zeros(std::uint64_t x) {
+#ifdef __CUDA_ARCH__
+  return static_cast<unsigned>(__ffsll(static_cast<long long>(x)) - 1);
+#else
+  return static_cast<unsigned>(__builtin_ctzll(x));
+#endif
+}
+
 /// Two numbers within this bound can be added without a check.
 constexpr std::int64_t word_bound = std::int64_t{1} << 61;
 

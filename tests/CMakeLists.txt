@@ -4,6 +4,7 @@ include(GoogleTest)
 
 file(GLOB test_sources CONFIGURE_DEPENDS support/*.cpp host/*.cpp kernels/*.cpp)
 add_executable(britton_tests ${test_sources})
+unite_by_folder(britton_tests ALONE strict_test.cpp tbb_test.cpp)
 target_link_libraries(britton_tests PRIVATE britton_host britton_thrust GTest::gmock_main)
 target_compile_definitions(britton_tests PRIVATE BRITTON_SOURCE="${PROJECT_SOURCE_DIR}")
 # Tests spend their time in the library, and compile three times as fast like this.

@@ -44,7 +44,7 @@ Session::Session(const Job& job, Engine engine)
     if (!job.group->shape)
       throw UsageError(job.group->name + " has only the stack algorithm; use --engine sequential");
     tree_ = make_tree_engine(engine == Engine::tbb ? Launch::tbb : Launch::cuda, *job.group->shape,
-                             {job.leaf_size, job.schedule, {}});
+                             {job.leaf_size, job.schedule, {}, !job.cross_check});
   }
   start_afresh();
 }

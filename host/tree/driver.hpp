@@ -37,6 +37,7 @@ class Driver final : public TreeEngine {
   Driver(const BaumslagShape& shape, TreeOptions options, Index default_leaf_size)
       : options_(std::move(options)), store_(device_, Relation(shape.p, shape.q)) {
     if (options_.leaf_size == 0) options_.leaf_size = default_leaf_size;
+    if (shape.p == 1 && options_.leaf_size >= 8 && options_.uses_window) window_.assign({Window(shape.q)});
   }
 
   std::vector<bool> are_trivial(std::span<const std::string_view> words, Budget& budget) override {
@@ -98,7 +99,8 @@ class Driver final : public TreeEngine {
       device_.write(text, at, copy.data(), copy.size());
       at += static_cast<Index>(copy.size());
     }
-    return reduce_leaves(store_, text, device_.upload(spans), options_.leaf_size, counts_.split_leaves);
+    return reduce_leaves(store_, window_.view(), text, device_.upload(spans), options_.leaf_size,
+                         counts_.split_leaves);
   }
 
   View<Span> merge_level(View<SpanPair> pairs) {
@@ -226,6 +228,7 @@ class Driver final : public TreeEngine {
   TreeOptions options_;
   Device device_;
   Store store_;
+  Pool<Window> window_{device_};
   TreeCounts counts_;
   Index kept_ = 0;  ///< Runs after the last collection.
 };

@@ -40,6 +40,8 @@ struct TreeOptions {
   /// Called after the leaves and after every level, and may ask for a copy of the words, which is not
   /// counted.
   std::function<void(const TreeCounts&, const std::function<Snapshot()>&)> observer;
+  /// Whether leaves may use kernels/window.hpp, the only arithmetic that both algorithms have in common.
+  bool uses_window = true;
 };
 
 /// All words of a call go through the same launches. Calls throw TimeLimit, LimitError or std::bad_alloc for

@@ -10,7 +10,7 @@ struct PointerView {
   T* data = nullptr;
   Index size = 0;
 
-  BRITTON_HD T& operator[](Index i) const { return data[i]; }
+  BRITTON_HD T& operator[](std::size_t i) const { return data[i]; }
 };
 
 }  // namespace britton::detail::flat

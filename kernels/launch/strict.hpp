@@ -29,7 +29,7 @@ struct View {
   T* data = nullptr;
   Index size = 0;
 
-  T& operator[](Index i) const {
+  T& operator[](std::size_t i) const {
     if (running_steps == nullptr) throw std::logic_error("host code touched device memory");
     if (i >= size) throw std::logic_error("a kernel left the bounds of a view");
     ++*running_steps;

@@ -5,9 +5,9 @@
 #include <string_view>
 
 #include "host/base/flat_stack.hpp"
-#include "host/groups/baumslag/window.hpp"
 #include "host/groups/group.hpp"
 #include "host/numbers/lazy_sums.hpp"
+#include "kernels/window.hpp"
 
 namespace britton::detail {
 
@@ -17,8 +17,8 @@ class AffineFrames {
   AffineFrames(Circuit& circuit, const BaumslagShape& shape);
 
   void clear();
-  [[nodiscard]] std::size_t depth() const { return frames_.size() - 1; }
-  [[nodiscard]] int opened_by() const { return (top_.flags & by_b) - (top_.flags & by_b_inverse) / 2; }
+  [[nodiscard]] std::size_t depth() const { return frames_.size(); }
+  [[nodiscard]] int opened_by() const { return top_.beta(); }
   void open(int beta);
   void close();
   void push_a(Int k);
@@ -29,29 +29,21 @@ class AffineFrames {
   std::size_t run(std::string_view letters);
 
  private:
-  enum Flag : std::int32_t { by_b = 1, by_b_inverse = 2, anchored = 4 };
-
-  /// The element is (m, h) in the window, times on the left the frame's Anchor if it is `anchored`.
-  struct Frame {
-    std::int64_t m = 0;
-    std::int32_t h = 0;
-    std::int32_t flags = 0;
-  };
-
-  /// a^sum t^height
+  /// The left factor a^sum t^height of an anchored frame.
   struct Anchor {
     Int height;
     Sum sum = Sum::none;
   };
 
+  [[nodiscard]] bool is_anchored() const { return (top_.flags & WindowFrame::anchored) != 0; }
   Anchor& anchor();
   void spill(std::int64_t m, Int h);
 
   Circuit* circuit_;
   const Window window_;
   LazySums sums_;
-  Frame top_;
-  FlatStack<Frame> frames_;  ///< Those below the top, after a dummy that spares the inner loop a test.
+  WindowFrame top_{};
+  FlatStack<WindowFrame> frames_;  ///< Those below the top.
   FlatStack<Anchor> anchors_;
 };
 

@@ -171,7 +171,7 @@ std::size_t SyllableFrames::run(std::string_view letters) {
   for (std::size_t i = 0; i < letters.size(); ++i) {
     if (i + 8 <= letters.size()) {
       Int k;
-      i += skip_as(load_letters(&letters[i]), k.low);
+      i += skip_as(load_letters(letters, i), k.low);
       push_a(k);
     }
     const int sign = exponent_of(letters[i]);
