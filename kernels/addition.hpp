@@ -38,14 +38,12 @@ class WordDigits {
   BRITTON_HD WordDigits(std::int64_t x, std::int64_t base) : rest_(x), base_(base) {}
 
   BRITTON_HD bool next(Edge& edge) {
-    for (; rest_ != 0; ++place_) {
-      const std::int64_t digit = base_ == 2 ? (rest_ & 1) * (2 - (rest_ & 3)) : rest_ % base_;
-      rest_ = base_ == 2 ? (rest_ - digit) / 2 : rest_ / base_;
-      if (digit == 0) continue;
-      edge = {Node{place_++}, static_cast<std::int32_t>(digit)};
-      return true;
-    }
-    return false;
+    if (rest_ == 0) return false;
+    place_ += remove_factors(rest_, base_);
+    const std::int64_t digit = base_ == 2 ? 2 - (rest_ & 3) : rest_ % base_;
+    rest_ -= digit;
+    edge = {Node{place_}, static_cast<std::int32_t>(digit)};
+    return true;
   }
 
  private:
@@ -151,11 +149,8 @@ BRITTON_HD inline bool demote(View<Addend> digits, Span span, std::int64_t base,
   Wide total = 0;
   for (Index i = span.size; i-- > 0;) {
     total += digits[span.begin + i].digit;
-    for (std::int64_t e = digits[span.begin + i].place - (i == 0 ? 0 : digits[span.begin + i - 1].place);
-         e > 0; --e) {
-      total *= base;
-      if (magnitude(total) > Wide{1} << 70) return false;
-    }
+    const std::int64_t below = i == 0 ? 0 : digits[span.begin + i - 1].place;
+    if (!scale_wide(total, base, digits[span.begin + i].place - below, 71)) return false;
   }
   word = static_cast<std::int64_t>(total);
   return fits_word(total);

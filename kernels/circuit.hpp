@@ -71,10 +71,7 @@ struct CircuitView {
       const std::int64_t y_key = ys.size > 0 ? key(edges[ys.last()].node) : -1;
       const std::int64_t next = greater<std::int64_t>(greater(x_key, y_key), 0);
       if (difference != 0 && !fits_word(place)) return cap;
-      for (; difference != 0 && place > next; --place) {
-        difference *= base;
-        if (magnitude(difference) > Wide{1} << 70) return cap;
-      }
+      if (difference != 0 && !scale_wide(difference, base, place - next, 71)) return cap;
       place = next;
       if (x_key < 0 && y_key < 0) break;
       if (x_key == next) difference += x.sign() * edges[xs.begin + --xs.size].digit;

@@ -43,26 +43,38 @@ BRITTON_HD inline unsigned trailing_zeros(std::uint64_t x) {
 }
 
 /// Two numbers within this bound can be added without a check.
-constexpr std::int64_t word_bound = std::int64_t{1} << 61;
+constexpr int word_bits = 61;
+constexpr std::int64_t word_bound = std::int64_t{1} << word_bits;
 
 template <class T>
 BRITTON_HD constexpr bool fits_word(T x) {
   return -word_bound < x && x < word_bound;
 }
 
-/// x *= q^e for e >= 0 and q != 0. If that is past word_bound, returns false and leaves x.
-BRITTON_HD constexpr bool scale_up(std::int64_t& x, std::int64_t q, std::int64_t e) {
-  if (x == 0) return true;
-  Wide product = x;
-  if (q == 2 && e < 62) {
-    product *= std::int64_t{1} << e;
-    if (!fits_word(product)) return false;
-    e = 0;
+/// x *= q^e for e >= 0 and q != 0, unless |x| reaches 2^bits on the way, which is at most 2^100.
+BRITTON_HD constexpr bool scale_wide(Wide& x, std::int64_t q, std::int64_t e, int bits) {
+  if (x == 0 || e == 0) return true;
+  if (q == 2) {
+    if (e >= bits || magnitude(x) >> (bits - e) != 0) return false;
+    x <<= e;
+    return true;
   }
   for (e = magnitude(q) == 1 ? e & 1 : e; e > 0; --e) {
-    product *= q;
-    if (!fits_word(product)) return false;
+    x *= q;
+    if (magnitude(x) >> bits != 0) return false;
   }
+  return true;
+}
+
+/// x *= q^e for e >= 0 and q != 0. If that is past word_bound, returns false and leaves x.
+BRITTON_HD constexpr bool scale_up(std::int64_t& x, std::int64_t q, std::int64_t e) {
+  if (q == 2) {
+    if (x != 0 && (e > word_bits || magnitude(x) >> (word_bits - e) != 0)) return false;
+    x <<= e & 63;
+    return true;
+  }
+  Wide product = x;
+  if (!scale_wide(product, q, e, word_bits)) return false;
   x = static_cast<std::int64_t>(product);
   return true;
 }
@@ -73,10 +85,14 @@ BRITTON_HD constexpr bool divides(std::int64_t d, std::int64_t x) {
 }
 
 /// Divides x, which is not zero, by the base as often as possible, and returns how often.
-BRITTON_HD constexpr std::int64_t remove_factors(std::int64_t& x, std::int64_t base) {
+BRITTON_HD inline std::int64_t remove_factors(std::int64_t& x, std::int64_t base) {
   std::int64_t count = 0;
-  for (; base == 2 && x % 256 == 0; count += 8) x /= 256;
-  for (; divides(base, x); ++count) x = base == 2 ? x / 2 : x / base;
+  if (base == 2) {
+    count = trailing_zeros(static_cast<std::uint64_t>(x));
+    x >>= count;
+  } else {
+    for (; x % base == 0; ++count) x /= base;
+  }
   return count;
 }
 

@@ -63,11 +63,11 @@ BRITTON_HD inline bool sum_in_words(Segments segments, View<Summand> summands, I
     total.mantissa.bits += next.mantissa.bits;
     if (!total.mantissa.is_small()) return false;
   }
-  for (; total.mantissa.bits != 0 && divides(base, total.mantissa.bits); ++total.exponent.bits) {
-    if (!total.exponent.is_small() || total.exponent.bits + 1 == word_bound) return false;
-    total.mantissa.bits = base == 2 ? total.mantissa.bits / 2 : total.mantissa.bits / base;
-  }
-  return true;
+  const std::int64_t zeros = total.mantissa.bits == 0 ? 0 : remove_factors(total.mantissa.bits, base);
+  if (zeros == 0) return true;
+  const bool was_small = total.exponent.is_small();
+  total.exponent.bits += zeros;
+  return was_small && total.exponent.is_small();
 }
 
 /// The sum of mantissa * base^exponent over each segment. Exponents are integers. A sum that is no integer

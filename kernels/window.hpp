@@ -87,7 +87,7 @@ class Window {
 
   /// With it, t^f a^k t^(h - f) is the Britton-reduced word of (m, h).
   [[nodiscard]] BRITTON_HD Fraction fraction(std::int64_t m) const {
-    if (q_ == 2) {
+    if (q_ == 2) {  // Without a branch.
       const unsigned zeros = trailing_zeros(static_cast<std::uint64_t>(m) | std::uint64_t{1} << point_);
       return {m >> zeros, zeros - point_};
     }
