@@ -3,22 +3,13 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <unistd.h>
-#include <xxhash.h>
 
 #include <cerrno>
 #include <filesystem>
-#include <memory>
 #include <system_error>
 #include <utility>
-#include <vector>
 
 namespace britton::detail {
-namespace {
-
-std::string hexadecimal(XXH128_hash_t hash) { return fmt::format("{:016x}{:016x}", hash.high64, hash.low64); }
-
-}  // namespace
-
 Output::Output(std::string path, std::uint64_t kept)
     : path_(std::move(path)),
       descriptor_(path_ == "-"
@@ -69,18 +60,6 @@ void replace_file(const std::string& path, std::string_view contents) {
     std::filesystem::remove(draft, error);
     throw;
   }
-}
-
-std::string digest(std::string_view bytes) { return hexadecimal(XXH3_128bits(bytes.data(), bytes.size())); }
-
-std::string digest(const std::function<std::size_t(char*, std::size_t)>& read) {
-  const std::unique_ptr<XXH3_state_t, decltype(&XXH3_freeState)> state(XXH3_createState(), XXH3_freeState);
-  if (!state) throw std::bad_alloc();
-  XXH3_128bits_reset(state.get());
-  std::vector<char> buffer(1 << 17);
-  while (const std::size_t count = read(buffer.data(), buffer.size()))
-    XXH3_128bits_update(state.get(), buffer.data(), count);
-  return hexadecimal(XXH3_128bits_digest(state.get()));
 }
 
 }  // namespace britton::detail

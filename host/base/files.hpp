@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -45,9 +44,5 @@ class Output {
 
 /// Writes a file under another name and renames it, so that it is never seen half written.
 void replace_file(const std::string& path, std::string_view contents);
-
-/// The XXH3 hash of 128 bits, in hexadecimal, of some bytes or of all that `read` gives until it returns 0.
-std::string digest(std::string_view bytes);
-std::string digest(const std::function<std::size_t(char*, std::size_t)>& read);
 
 }  // namespace britton::detail

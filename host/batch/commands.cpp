@@ -7,7 +7,7 @@
 
 #include "host/groups/hydra/ackermann_words.hpp"
 #include "host/numbers/ordinary.hpp"
-#include "host/words/graph.hpp"
+#include "host/words/dot.hpp"
 #include "host/words/printer.hpp"
 
 namespace britton::detail {

@@ -1,20 +1,16 @@
 #include "host/batch/pipeline.hpp"
 
-#include <fmt/core.h>
-#include <sys/stat.h>
 #include <tbb/global_control.h>
 #include <tbb/info.h>
 #include <tbb/parallel_pipeline.h>
 #include <tbb/task_arena.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <atomic>
 #include <chrono>
-#include <system_error>
 
-#include "host/batch/records.hpp"
-#include "host/batch/session.hpp"
+#include "host/batch/reader.hpp"
+#include "host/batch/worker.hpp"
 
 namespace britton::detail {
 namespace {
@@ -23,22 +19,6 @@ using Clock = std::chrono::steady_clock;
 
 /// A batch must be this long before starting a GPU's driver can pay. An estimate, not a measurement.
 constexpr std::uint64_t bytes_worth_a_device = std::uint64_t{256} << 20;
-
-class Counting final : public Source {
- public:
-  Counting(std::unique_ptr<Source> source, std::uint64_t& count)
-      : source_(std::move(source)), count_(&count) {}
-
-  std::size_t read(char* bytes, std::size_t capacity) override {
-    const std::size_t count = source_->read(bytes, capacity);
-    *count_ += count;
-    return count;
-  }
-
- private:
-  std::unique_ptr<Source> source_;
-  std::uint64_t* count_;
-};
 
 /// Objects that are costly to make, lent to one task at a time.
 template <class T>
@@ -64,145 +44,12 @@ class Shelf {
   std::vector<T*> free_;
 };
 
-struct Block {
-  FlatStack<char> text;
-  const Input* input = nullptr;
-  std::uint64_t first_line = 1;
-  std::uint64_t queries_before = 0;  ///< Counted only if some queries are passed over.
-  std::shared_ptr<Definitions> definitions;
-  std::size_t definitions_before = 0;
-
-  std::string answers;
-  std::string messages;
-  Tally tally;
-};
-
 Engine choose_engine(const Job& job, std::span<const Input> inputs) {
   std::uint64_t bytes = 0;
   for (const Input& input : inputs) bytes += input.bytes.value_or(0);
   const bool suits_device = job.group->shape && job.command->name == "solve" && bytes >= bytes_worth_a_device;
   return job.engine == Engine::automatic && suits_device && cuda_status().usable ? Engine::cuda : job.engine;
 }
-
-class Worker {
- public:
-  Worker(const Job& job, Engine engine) : job_(&job), session_(job, engine) {
-    if (job.cross_check)
-      rival_.emplace(job, engine == Engine::tbb || engine == Engine::cuda ? Engine::sequential : Engine::tbb);
-  }
-
-  void work(Block& block) {
-    split(block);
-    std::vector<Task> second = rival_ ? tasks_ : std::vector<Task>{};
-    session_.work(tasks_, block.definitions);
-    if (rival_) rival_->work(second, block.definitions);
-    for (std::size_t i = 0; i < second.size(); ++i) compare(tasks_[i], second[i].answer);
-
-    const RecordWriter writer(job_->format, block.input->name);
-    for (const Task& task : tasks_) {
-      for (const QueryError& error : task.errors) {
-        const Place place = task.line.place(error.offset());
-        block.messages += fmt::format("{}:{}:{}: {}\n", excerpt(block.input->name, block.input->name.size()),
-                                      place.line, place.column, error.what());
-        ++block.tally.errors;
-      }
-      if (!task.is_query) continue;
-      writer.write(block.answers, task.line.number, task.answer);
-      ++block.tally.queries;
-      if (task.answer.verdict == std::string_view("unknown")) ++block.tally.unknown;
-    }
-  }
-
-  [[nodiscard]] TreeCounts tree_counts() const { return session_.tree_counts(); }
-
- private:
-  void split(const Block& block) {
-    tasks_.clear();
-    joined_.clear();
-    std::size_t definitions = block.definitions_before;
-    std::uint64_t number = block.queries_before;
-    const Shard shard = job_->shard;
-    // The number of the last query that an earlier run has answered.
-    const std::uint64_t done =
-        job_->already_answered == 0
-            ? 0
-            : (shard.index + shard.count - 1) % shard.count + 1 + (job_->already_answered - 1) * shard.count;
-    LineSplitter splitter({block.text.data(), block.text.size()}, block.first_line);
-    for (Line line; splitter.next(line);) {
-      const LineKind kind = classify(line, job_->blank_is_identity);
-      if (kind == LineKind::nothing) continue;
-      if (kind == LineKind::query && (!shard.has(++number) || number <= done)) continue;
-      if (line.text.data() != line.stored.data()) line.text = joined_.emplace_back(line.text);
-      tasks_.push_back({line, kind == LineKind::query, definitions});
-      if (kind == LineKind::definitions) ++definitions;
-    }
-  }
-
-  static void compare(Task& task, const Answer& other) {
-    if (!task.is_query || !task.answer.is_decided() || !other.is_decided() ||
-        task.answer.verdict == other.verdict)
-      return;
-    task.errors.emplace_back(
-        fmt::format("THE ENGINES DISAGREE: '{}' against '{}'. This is a bug; please report the query",
-                    excerpt(task.answer.verdict), excerpt(other.verdict)));
-    task.answer = {"error", task.errors.back().what()};
-  }
-
-  const Job* job_;
-  Session session_;
-  std::optional<Session> rival_;
-  std::vector<Task> tasks_;
-  std::deque<std::string> joined_;
-};
-
-/// The first stage. It notes what later lines depend on, so that blocks can be answered in any order.
-class Reader {
- public:
-  Reader(const Job& job, std::span<const Input> inputs) : job_(&job), inputs_(inputs) {}
-
-  bool read(Block& block, std::size_t bytes) {
-    std::uint64_t lines = 0;
-    while (!blocks_ || (lines = blocks_->read(block.text, bytes)) == 0) {
-      if (next_input_ == inputs_.size()) return false;
-      const Input& input = inputs_[next_input_++];
-      source_ = decoded(std::make_unique<Counting>(input.open(), stored_bytes_), input.name);
-      blocks_.emplace(*source_, job_->limits.line_length, job_->line_buffered);
-      definitions_ = std::make_shared<Definitions>();
-      for (const std::string& text : input.definitions) definitions_->add({text, text});
-      line_ = input.first_line;
-    }
-    block.input = &inputs_[next_input_ - 1];
-    block.first_line = std::exchange(line_, line_ + lines);
-    block.queries_before = queries_;
-    block.definitions = definitions_;
-    block.definitions_before = definitions_->size();
-    block.answers.clear();
-    block.messages.clear();
-    block.tally = {0, 0, 0, stored_bytes_};
-
-    const std::string_view text(block.text.data(), block.text.size());
-    if (job_->shard.count == 1 && job_->already_answered == 0 && text.find(':') == std::string_view::npos)
-      return true;
-    LineSplitter splitter(text, block.first_line);
-    for (Line line; splitter.next(line);) {
-      const LineKind kind = classify(line, job_->blank_is_identity);
-      if (kind == LineKind::definitions) definitions_->add(line);
-      if (kind == LineKind::query) ++queries_;
-    }
-    return true;
-  }
-
- private:
-  const Job* job_;
-  std::span<const Input> inputs_;
-  std::size_t next_input_ = 0;
-  std::unique_ptr<Source> source_;
-  std::optional<BlockReader> blocks_;
-  std::shared_ptr<Definitions> definitions_;
-  std::uint64_t line_ = 1;
-  std::uint64_t queries_ = 0;
-  std::uint64_t stored_bytes_ = 0;
-};
 
 /// Blocks should take a millisecond or so: long enough to hide their overhead, and short enough to spread
 /// slow queries over the cores. The tree algorithm wants them as large as its memory allows.
@@ -235,24 +82,6 @@ class BlockSize {
 };
 
 }  // namespace
-
-Input file_input(const std::string& path) {
-  Input input{path, [path] { return file_source(path); }};
-  struct stat status {};
-  const bool found = path == "-" ? fstat(STDIN_FILENO, &status) == 0
-                                 : stat(path.c_str(), &status) == 0 && access(path.c_str(), R_OK) == 0;
-  if (!found || S_ISDIR(status.st_mode)) {
-    throw UsageError(
-        fmt::format("cannot read {}: {}", path, std::generic_category().message(found ? EISDIR : errno)));
-  }
-  if (S_ISREG(status.st_mode)) input.bytes = status.st_size;
-  return input;
-}
-
-Input text_input(std::string name, std::string text) {
-  const std::uint64_t bytes = text.size();
-  return {std::move(name), [text = std::move(text)] { return string_source(text); }, bytes};
-}
 
 void check_job(const Job& job) { const Worker trial(job, job.engine); }
 

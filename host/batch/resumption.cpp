@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <fstream>
 
+#include "host/base/digest.hpp"
 #include "host/base/files.hpp"
 #include "host/batch/records.hpp"
 

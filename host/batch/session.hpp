@@ -1,43 +1,15 @@
 // One worker: answers the queries of a block of lines with one engine.
 #pragma once
 
-#include <deque>
 #include <memory>
-#include <mutex>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "host/batch/block.hpp"
 #include "host/batch/job.hpp"
-#include "host/words/lines.hpp"
 
 namespace britton::detail {
-
-/// The lines of definitions that a file has had so far. The reader appends, and every worker replays them.
-class Definitions {
- public:
-  struct Entry {
-    std::string text;
-    std::size_t stored_bytes = 0;
-  };
-
-  void add(const Line& line) {
-    const std::lock_guard lock(mutex_);
-    entries_.push_back({std::string(line.text), line.stored.size()});
-  }
-  [[nodiscard]] std::size_t size() const {
-    const std::lock_guard lock(mutex_);
-    return entries_.size();
-  }
-  const Entry& operator[](std::size_t i) const {
-    const std::lock_guard lock(mutex_);
-    return entries_[i];
-  }
-
- private:
-  mutable std::mutex mutex_;
-  std::deque<Entry> entries_;
-};
 
 /// A line that needs work: a query, or definitions whose errors are to be reported.
 struct Task {

@@ -1,12 +1,10 @@
-// Power circuits as graphs, in Graphviz's DOT.
+// Power circuits as graphs.
 //
-// A node is q to the sum of its successors, each times the label of its edge. A box is a marking: that sum
-// itself.
+// A node is q to the sum of its successors, each times the label of its edge. A marking is that sum itself.
 #pragma once
 
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "host/words/program.hpp"
@@ -17,10 +15,6 @@ struct NamedNumber {
   std::string name;
   Int value;
 };
-
-/// The reduced circuit that holds the markings, on one line. With `in_sequence` the boxes keep their order.
-std::string draw_circuit(Circuit& circuit, const std::vector<NamedNumber>& markings,
-                         bool in_sequence = false);
 
 /// A circuit as it was given, not reduced and perhaps no power circuit at all.
 struct Graph {
@@ -37,9 +31,6 @@ struct Graph {
   std::optional<std::int64_t> base;
   std::vector<Node> nodes;
 };
-
-/// Reads one digraph without subgraphs. Throws QueryError with the offset at fault.
-Graph read_graph(std::string_view text);
 
 struct GraphValues {
   std::vector<NamedNumber> markings;      ///< Or the nodes, if there are no markings.

@@ -2,7 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "host/numbers/ordinary.hpp"
-#include "host/words/graph.hpp"
+#include "host/words/dot.hpp"
 #include "host/words/printer.hpp"
 #include "tests/support/samples.hpp"
 

@@ -33,15 +33,6 @@ std::vector<Input> gather_inputs(const BatchCall& call) {
   return inputs;
 }
 
-std::optional<std::uint64_t> total_bytes(std::span<const Input> inputs) {
-  std::uint64_t total = 0;
-  for (const Input& input : inputs) {
-    if (!input.bytes) return std::nullopt;
-    total += *input.bytes;
-  }
-  return total;
-}
-
 void print_stats(const Report& report, double seconds) {
   constexpr std::array engines{"sequential, with shortcuts", "sequential", "tbb", "cuda"};
   rusage usage{};

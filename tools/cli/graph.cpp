@@ -1,9 +1,8 @@
 // britton calc --graph and britton draw --graph
-#include "host/words/graph.hpp"
-
 #include <fmt/core.h>
 
 #include "host/base/files.hpp"
+#include "host/words/dot.hpp"
 #include "host/words/lines.hpp"
 #include "host/words/printer.hpp"
 #include "tools/cli/calls.hpp"

@@ -1,7 +1,6 @@
 // britton info
 #include <fmt/format.h>
 #include <tbb/info.h>
-#include <unistd.h>
 
 #include "host/base/files.hpp"
 #include "tools/cli/calls.hpp"
@@ -9,13 +8,6 @@
 namespace britton::cli {
 
 using namespace detail;
-
-std::shared_ptr<const Group> GroupChoice::make(std::string_view command) const {
-  SearchOptions options = search;
-  if (isatty(STDERR_FILENO) != 0)
-    options.progress = [](const std::string& text) { fmt::print(stderr, "\r{}\x1b[K", text); };
-  return make_group(spelling, options, command);
-}
 
 int run(const InfoCall& call) {
   const auto group = call.group.make();

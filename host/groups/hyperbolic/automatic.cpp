@@ -5,7 +5,7 @@
 #include <filesystem>
 
 #include "host/base/files.hpp"
-#include "host/groups/hyperbolic/lanes.hpp"
+#include "host/groups/hyperbolic/bigons.hpp"
 #include "host/groups/hyperbolic/solver.hpp"
 #include "host/groups/hyperbolic/structure_file.hpp"
 #include "host/words/source.hpp"

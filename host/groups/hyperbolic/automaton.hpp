@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "host/groups/hyperbolic/effort.hpp"
 #include "host/groups/hyperbolic/letters.hpp"
 #include "host/groups/hyperbolic/list_table.hpp"
 

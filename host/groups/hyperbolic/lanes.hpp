@@ -2,7 +2,6 @@
 #pragma once
 
 #include "host/groups/hyperbolic/differences.hpp"
-#include "host/groups/hyperbolic/structure.hpp"
 
 namespace britton::detail {
 
@@ -54,39 +53,6 @@ class Lanes {
   std::vector<Back> backs_;
 };
 
-/// Keeps a shortlex word and multiplies it by letters. The multipliers' lanes lead back only as far as the
-/// word changes: a few letters in most words, but all of them where two geodesics run side by side.
-class ShortlexStack {
- public:
-  explicit ShortlexStack(const Structure& structure);
-
-  const Acceptor acceptor;
-
-  void clear();
-  [[nodiscard]] LettersView word() const { return word_; }
-  [[nodiscard]] std::size_t contents() const { return lanes_.contents(); }
-
-  /// Returns how many letters it had to rewrite.
-  std::size_t push(Letter x);
-
-  Letters reduce(LettersView prefix, LettersView rest);
-
- private:
-  struct Point {
-    std::uint32_t accepted;
-    std::uint32_t lanes;
-  };
-
-  void append(Letter x);
-
-  const Structure* structure_;
-  Lanes lanes_;
-  List diagonal_;  ///< By state of the multipliers: whether its two words are equal.
-  Letters word_;
-  std::vector<Point> points_;
-  Letters tail_;
-};
-
 /// Lanes that are shortlex words of the same length, with differences in a set. A member is d * (acceptor
 /// states)
 /// + q. With `strict`, a word is dead unless one of its lanes ends where it does, which proves it geodesic.
@@ -95,10 +61,5 @@ Lanes shortlex_lanes(const Differences& differences, const Acceptor& acceptor, b
 /// The place in a state of those lanes of the one with difference d.
 std::optional<std::uint32_t> find_lane(const Lanes& lanes, const Acceptor& acceptor, std::uint32_t state,
                                        std::uint32_t d);
-
-/// Adds differences until every word at which the strict lanes die has a shorter lane to show for it. Then
-/// all geodesic bigons are thin, so the group is hyperbolic (Papasoglu). Throws Exhausted if that is not
-/// reached.
-void prove_hyperbolic(Differences& differences, ShortlexStack& shortlex, Effort& effort, const Stage& stage);
 
 }  // namespace britton::detail

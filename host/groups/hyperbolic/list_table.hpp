@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "host/numbers/circuit.hpp"
+#include "host/base/hash.hpp"
 
 namespace britton::detail {
 

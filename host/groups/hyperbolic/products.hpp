@@ -6,8 +6,8 @@
 // bound on "short" affects only the time.
 #pragma once
 
-#include "host/groups/hyperbolic/grammar.hpp"
-#include "host/groups/hyperbolic/lanes.hpp"
+#include "host/groups/hyperbolic/runner.hpp"
+#include "host/groups/hyperbolic/shortlex.hpp"
 
 namespace britton::detail {
 

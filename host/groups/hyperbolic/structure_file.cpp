@@ -4,7 +4,7 @@
 
 #include <charconv>
 
-#include "host/base/files.hpp"
+#include "host/base/digest.hpp"
 #include "host/words/cursor.hpp"
 
 namespace britton::detail {

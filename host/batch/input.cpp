@@ -1,0 +1,40 @@
+#include "host/batch/input.hpp"
+
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <system_error>
+
+#include "host/base/errors.hpp"
+
+namespace britton::detail {
+
+Input file_input(const std::string& path) {
+  Input input{path, [path] { return file_source(path); }};
+  struct stat status {};
+  const bool found = path == "-" ? fstat(STDIN_FILENO, &status) == 0
+                                 : stat(path.c_str(), &status) == 0 && access(path.c_str(), R_OK) == 0;
+  if (!found || S_ISDIR(status.st_mode)) {
+    throw UsageError(
+        fmt::format("cannot read {}: {}", path, std::generic_category().message(found ? EISDIR : errno)));
+  }
+  if (S_ISREG(status.st_mode)) input.bytes = status.st_size;
+  return input;
+}
+
+Input text_input(std::string name, std::string text) {
+  const std::uint64_t bytes = text.size();
+  return {std::move(name), [text = std::move(text)] { return string_source(text); }, bytes};
+}
+
+std::optional<std::uint64_t> total_bytes(std::span<const Input> inputs) {
+  std::uint64_t total = 0;
+  for (const Input& input : inputs) {
+    if (!input.bytes) return std::nullopt;
+    total += *input.bytes;
+  }
+  return total;
+}
+
+}  // namespace britton::detail

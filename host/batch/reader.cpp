@@ -1,0 +1,57 @@
+#include "host/batch/reader.hpp"
+
+namespace britton::detail {
+
+namespace {
+
+class Counting final : public Source {
+ public:
+  Counting(std::unique_ptr<Source> source, std::uint64_t& count)
+      : source_(std::move(source)), count_(&count) {}
+
+  std::size_t read(char* bytes, std::size_t capacity) override {
+    const std::size_t count = source_->read(bytes, capacity);
+    *count_ += count;
+    return count;
+  }
+
+ private:
+  std::unique_ptr<Source> source_;
+  std::uint64_t* count_;
+};
+
+}  // namespace
+
+bool Reader::read(Block& block, std::size_t bytes) {
+  std::uint64_t lines = 0;
+  while (!blocks_ || (lines = blocks_->read(block.text, bytes)) == 0) {
+    if (next_input_ == inputs_.size()) return false;
+    const Input& input = inputs_[next_input_++];
+    source_ = decoded(std::make_unique<Counting>(input.open(), stored_bytes_), input.name);
+    blocks_.emplace(*source_, job_->limits.line_length, job_->line_buffered);
+    definitions_ = std::make_shared<Definitions>();
+    for (const std::string& text : input.definitions) definitions_->add({text, text});
+    line_ = input.first_line;
+  }
+  block.input = &inputs_[next_input_ - 1];
+  block.first_line = std::exchange(line_, line_ + lines);
+  block.queries_before = queries_;
+  block.definitions = definitions_;
+  block.definitions_before = definitions_->size();
+  block.answers.clear();
+  block.messages.clear();
+  block.tally = {0, 0, 0, stored_bytes_};
+
+  const std::string_view text(block.text.data(), block.text.size());
+  if (job_->shard.count == 1 && job_->already_answered == 0 && text.find(':') == std::string_view::npos)
+    return true;
+  LineSplitter splitter(text, block.first_line);
+  for (Line line; splitter.next(line);) {
+    const LineKind kind = classify(line, job_->blank_is_identity);
+    if (kind == LineKind::definitions) definitions_->add(line);
+    if (kind == LineKind::query) ++queries_;
+  }
+  return true;
+}
+
+}  // namespace britton::detail

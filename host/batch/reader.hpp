@@ -1,0 +1,29 @@
+// The first stage of the pipeline. It notes what later lines depend on, so that blocks can be answered in any
+// order.
+#pragma once
+
+#include "host/batch/block.hpp"
+#include "host/batch/job.hpp"
+
+namespace britton::detail {
+
+class Reader {
+ public:
+  Reader(const Job& job, std::span<const Input> inputs) : job_(&job), inputs_(inputs) {}
+
+  /// Fills the block with about so many bytes. Returns false after the last input.
+  bool read(Block& block, std::size_t bytes);
+
+ private:
+  const Job* job_;
+  std::span<const Input> inputs_;
+  std::size_t next_input_ = 0;
+  std::unique_ptr<Source> source_;
+  std::optional<BlockReader> blocks_;
+  std::shared_ptr<Definitions> definitions_;
+  std::uint64_t line_ = 1;
+  std::uint64_t queries_ = 0;
+  std::uint64_t stored_bytes_ = 0;
+};
+
+}  // namespace britton::detail

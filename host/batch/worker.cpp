@@ -1,0 +1,71 @@
+#include "host/batch/worker.hpp"
+
+#include <fmt/core.h>
+
+#include "host/batch/records.hpp"
+
+namespace britton::detail {
+
+namespace {
+
+void compare(Task& task, const Answer& other) {
+  if (!task.is_query || !task.answer.is_decided() || !other.is_decided() ||
+      task.answer.verdict == other.verdict)
+    return;
+  task.errors.emplace_back(
+      fmt::format("THE ENGINES DISAGREE: '{}' against '{}'. This is a bug; please report the query",
+                  excerpt(task.answer.verdict), excerpt(other.verdict)));
+  task.answer = {"error", task.errors.back().what()};
+}
+
+}  // namespace
+
+Worker::Worker(const Job& job, Engine engine) : job_(&job), session_(job, engine) {
+  if (job.cross_check)
+    rival_.emplace(job, engine == Engine::tbb || engine == Engine::cuda ? Engine::sequential : Engine::tbb);
+}
+
+void Worker::work(Block& block) {
+  split(block);
+  std::vector<Task> second = rival_ ? tasks_ : std::vector<Task>{};
+  session_.work(tasks_, block.definitions);
+  if (rival_) rival_->work(second, block.definitions);
+  for (std::size_t i = 0; i < second.size(); ++i) compare(tasks_[i], second[i].answer);
+
+  const RecordWriter writer(job_->format, block.input->name);
+  for (const Task& task : tasks_) {
+    for (const QueryError& error : task.errors) {
+      const Place place = task.line.place(error.offset());
+      block.messages += fmt::format("{}:{}:{}: {}\n", excerpt(block.input->name, block.input->name.size()),
+                                    place.line, place.column, error.what());
+      ++block.tally.errors;
+    }
+    if (!task.is_query) continue;
+    writer.write(block.answers, task.line.number, task.answer);
+    ++block.tally.queries;
+    if (task.answer.verdict == std::string_view("unknown")) ++block.tally.unknown;
+  }
+}
+
+void Worker::split(const Block& block) {
+  tasks_.clear();
+  joined_.clear();
+  std::size_t definitions = block.definitions_before;
+  std::uint64_t number = block.queries_before;
+  const Shard shard = job_->shard;
+  // The number of the last query that an earlier run has answered.
+  const std::uint64_t done = job_->already_answered == 0 ? 0
+                                                         : (shard.index + shard.count - 1) % shard.count + 1 +
+                                                               (job_->already_answered - 1) * shard.count;
+  LineSplitter splitter({block.text.data(), block.text.size()}, block.first_line);
+  for (Line line; splitter.next(line);) {
+    const LineKind kind = classify(line, job_->blank_is_identity);
+    if (kind == LineKind::nothing) continue;
+    if (kind == LineKind::query && (!shard.has(++number) || number <= done)) continue;
+    if (line.text.data() != line.stored.data()) line.text = joined_.emplace_back(line.text);
+    tasks_.push_back({line, kind == LineKind::query, definitions});
+    if (kind == LineKind::definitions) ++definitions;
+  }
+}
+
+}  // namespace britton::detail

@@ -1,0 +1,27 @@
+// The second stage of the pipeline: answers a block, with two engines if they are to check each other.
+#pragma once
+
+#include "host/batch/session.hpp"
+
+namespace britton::detail {
+
+class Worker {
+ public:
+  /// Throws UsageError if an engine cannot run.
+  Worker(const Job& job, Engine engine);
+
+  void work(Block& block);
+
+  [[nodiscard]] TreeCounts tree_counts() const { return session_.tree_counts(); }
+
+ private:
+  void split(const Block& block);
+
+  const Job* job_;
+  Session session_;
+  std::optional<Session> rival_;
+  std::vector<Task> tasks_;
+  std::deque<std::string> joined_;
+};
+
+}  // namespace britton::detail
