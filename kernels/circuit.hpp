@@ -117,12 +117,14 @@ struct Circuit {
             by_rank.view(), moduli.view(), residues.view()};
   }
 
-  void clear() {
-    edges.clear();
-    successors.clear();
-    ranks.clear();
-    by_rank.clear();
-    residues.clear();
+  /// All but the moduli, which never change.
+  template <class Visit>
+  void for_each_pool(Visit visit) {
+    visit(edges);
+    visit(successors);
+    visit(ranks);
+    visit(by_rank);
+    visit(residues);
   }
 
   Device& device;

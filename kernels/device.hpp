@@ -30,11 +30,14 @@ class Device {
   Device() = default;
   Device(const Device&) = delete;
   Device& operator=(const Device&) = delete;
-  ~Device() {
-    for (const Slab& slab : slabs_) launcher_.release(slab.memory);
-  }
+  ~Device() { release_scratch(); }
 
   Counters counters;
+
+  /// Only while there is no Scratch.
+  void release_scratch() {
+    for (; !slabs_.empty(); slabs_.pop_back()) launcher_.release(slabs_.back().memory);
+  }
 
   /// Calls body(i) for all i < count, in any order. `cost` is a guess at the steps of one call.
   template <class Body>
@@ -174,10 +177,7 @@ class Pool {
   explicit Pool(Device& device) : device_(&device) {}
   Pool(const Pool&) = delete;
   Pool& operator=(const Pool&) = delete;
-  ~Pool() {
-    clear();
-    device_->launcher_.release(items_.data);
-  }
+  ~Pool() { release(); }
 
   [[nodiscard]] View<T> view() const { return items_; }
   [[nodiscard]] Index size() const { return items_.size; }
@@ -207,6 +207,12 @@ class Pool {
   }
 
   void clear() { device_->pooled_bytes_ -= std::exchange(items_.size, 0) * sizeof(T); }
+
+  void release() {
+    clear();
+    capacity_ = 0;
+    device_->launcher_.release(std::exchange(items_.data, nullptr));
+  }
 
   void swap(Pool& other) {
     std::swap(items_, other.items_);

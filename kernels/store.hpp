@@ -39,11 +39,18 @@ struct Store {
   [[nodiscard]] StoreView view() const { return {relation, circuit.view(), runs.view(), blocks.view()}; }
 
   void clear() {
-    circuit.clear();
-    runs.clear();
-    blocks.clear();
-    spare_runs.clear();
-    spare_blocks.clear();
+    for_each_pool([](auto& pool) { pool.clear(); });
+  }
+  void release() {
+    for_each_pool([](auto& pool) { pool.release(); });
+  }
+  template <class Visit>
+  void for_each_pool(Visit visit) {
+    circuit.for_each_pool(visit);
+    visit(runs);
+    visit(blocks);
+    visit(spare_runs);
+    visit(spare_blocks);
   }
 
   Device& device;

@@ -4,12 +4,15 @@
 
 #include <algorithm>
 
+#include "host/api/operands.hpp"
 #include "host/batch/catalogue.hpp"
 #include "host/batch/pipeline.hpp"
 #include "host/words/lines.hpp"
 
 namespace britton {
 namespace {
+
+using detail::operands;
 
 /// The one place where the library's own exceptions become the public ones.
 template <class Call>
@@ -31,13 +34,33 @@ Value choose(const std::array<std::pair<std::string_view, Value>, count>& choice
   throw Error(fmt::format("there is no engine or format '{}'", detail::excerpt(name)));
 }
 
-detail::Job make_job(std::shared_ptr<const detail::Group> group, std::string_view command,
+/// What every britton::Group points to.
+struct Limited : detail::Group {
+  detail::Limits limits{};
+};
+
+const Limited& limited(const std::shared_ptr<const detail::Group>& group) {
+  return static_cast<const Limited&>(*group);
+}
+
+detail::SearchOptions search_options(const std::string& structure_file, const Search& search) {
+  detail::SearchOptions options;
+  options.structure_file = structure_file;
+  if (search.max_steps > 0) options.steps = search.max_steps;
+  if (search.max_states > 0) options.states = search.max_states;
+  options.stop = search.stop.get();
+  return options;
+}
+
+detail::Job make_job(const std::shared_ptr<const detail::Group>& group, std::string_view command,
                      const Options& options) {
   if (options.threads > detail::max_threads)
     throw Error(fmt::format("there may be at most {} threads", detail::max_threads));
   if (options.time_limit && !(*options.time_limit > 0)) throw Error("the time limit must be positive");
   detail::Job job;
-  job.group = std::move(group);
+  // All words of one Group are reduced by one method, so that equal elements print alike.
+  job.group = group->recognised && (command == "conjugate" || command == "draw") ? group->recognised : group;
+  job.limits = limited(group).limits;
   job.command = &detail::find_command(command);
   job.engine = choose(detail::engine_names, options.engine);
   job.threads = options.threads;
@@ -61,29 +84,35 @@ detail::Access::Printed run(const detail::Job& job, const detail::Input& input) 
   return printed;
 }
 
-/// A printed value with its definitions, as the definition of a name that no generator is likely to have.
-std::string named(std::string_view name, std::string_view text) {
-  const std::size_t split = text.rfind(';') + 1;
-  return fmt::format("{}{}:={};", text.substr(0, split), name, text.substr(split));
-}
-
-std::string operands(std::string_view left, std::string_view operation, std::string_view right) {
-  return fmt::format("{}{}_left_{}_right_", named("_left_", left), named("_right_", right), operation);
-}
-
 }  // namespace
 
+Group::Group(const detail::Group& group) : group_(std::make_shared<const Limited>(Limited{group})) {}
+
 Group::Group(std::string_view spelling, const std::string& structure_file)
-    : group_(translating([&] {
-        detail::SearchOptions options;
-        options.structure_file = structure_file;
-        return detail::make_group(spelling, options, "length");
-      })) {}
+    : Group(spelling, structure_file, {}) {}
+
+Group::Group(std::string_view spelling, const std::string& structure_file, const Search& search)
+    : Group(*translating(
+          [&] { return detail::make_group(spelling, search_options(structure_file, search), "length"); })) {}
 
 Group Group::numbers(int base) {
-  return Group(translating([&] { return detail::numbers_in_base(base); }));
+  return Group(*translating([&] { return detail::numbers_in_base(base); }));
 }
-Group Group::ackermann() { return Group(detail::ackermann_functions()); }
+
+Group Group::ackermann() { return Group(*detail::ackermann_functions()); }
+
+Group Group::with_limit(std::string_view option, std::uint64_t value) const {
+  const auto* known =
+      std::ranges::find(detail::limit_names, "--" + std::string(option), &detail::LimitName::option);
+  if (known == detail::limit_names.end())
+    throw Error(fmt::format("there is no limit '{}'", detail::excerpt(option)));
+  if (value == 0 || value > detail::largest_limit) throw Error("a limit must be from 1 to 2^62");
+  Limited changed = limited(group_);
+  changed.limits.*known->limit = value;
+  Group result = *this;
+  result.group_ = std::make_shared<const Limited>(std::move(changed));
+  return result;
+}
 
 std::string Group::name() const { return group_->name; }
 std::string Group::method() const { return group_->method; }
@@ -165,36 +194,13 @@ bool Word::operator==(const Word& other) const {
          (!group_->has_normal_form() && group_->is_trivial(operands(text_, "=", other.text_)));
 }
 
-Integer Integer::parse(std::string_view expression, int base) {
-  Integer result(0, base);
-  result.text_ = Group::numbers(base).ask("calc", expression).verdict;
-  if (result.text_ == "true" || result.text_ == "false") throw Error("expected a number, found a comparison");
-  return result;
-}
-
-Integer Integer::apply(std::string_view operation, const Integer& other) const {
-  // A number in decimal means the same in every base.
-  const auto is_decimal = [](const Integer& x) {
-    return x.text_.find_first_not_of("-0123456789") == std::string::npos;
-  };
-  if (base_ != other.base_ && !is_decimal(*this) && !is_decimal(other))
-    throw Error("the integers have different bases");
-  return parse(operands(text_, operation, other.text_), is_decimal(other) ? base_ : other.base_);
-}
-
-std::strong_ordering Integer::operator<=>(const Integer& other) const {
-  const Integer difference = *this - other;
-  if (difference.text_ == "0") return std::strong_ordering::equal;
-  return difference.text_[difference.text_.rfind(';') + 1] == '-' ? std::strong_ordering::less
-                                                                  : std::strong_ordering::greater;
-}
-
 namespace detail {
 
 class Access::Splitter {
  public:
-  explicit Splitter(const std::string& path)
-      : source(decoded(file_source(path), path)), blocks(*source, Limits{}.line_length, false) {
+  Splitter(const std::string& path, std::uint64_t max_line_length)
+      : source(decoded(file_source(path), path)),
+        blocks(*source, max_line_length > 0 ? max_line_length : Limits{}.line_length, false) {
     next.file = path;
   }
 
@@ -203,14 +209,15 @@ class Access::Splitter {
   Piece next;
 };
 
-std::shared_ptr<Access::Splitter> Access::open(const std::string& path) {
-  return translating([&] { return std::make_shared<Splitter>(path); });
+std::shared_ptr<Access::Splitter> Access::open(const std::string& path, std::uint64_t max_line_length) {
+  return translating([&] { return std::make_shared<Splitter>(path, max_line_length); });
 }
 
 std::optional<Piece> Access::next(Splitter& splitter, std::size_t bytes) {
   FlatStack<char> block;
   const std::uint64_t lines = translating([&] { return splitter.blocks.read(block, bytes); });
   if (lines == 0) return std::nullopt;
+  if (!splitter.blocks.held_all()) throw std::bad_alloc();
   Piece piece = splitter.next;
   piece.text.assign(block.data(), block.size());
   splitter.next.first_line += lines;
@@ -226,6 +233,7 @@ Access::Printed Access::answer(const britton::Group& group, std::string_view com
   return translating([&] {
     Job job = make_job(group.group_, command, options);
     job.format = choose(format_names, format);
+    if (const auto& family = group.group_->recognised; family && family->answers(command)) job.group = family;
     // The mark keeps the first bytes from being taken for another encoding's.
     Input input = text_input(piece.file, "\uFEFF" + piece.text);
     input.first_line = piece.first_line;

@@ -13,9 +13,15 @@ void Budget::refuse(Limit limit) const {
   throw LimitError(fmt::format("past the limit of {} {} ({})", limits_.*limit, name.counts, name.option));
 }
 
+void Budget::require_line(std::uint64_t bytes) const {
+  if (bytes == unheld) throw LimitError(out_of_memory());
+  require(&Limits::line_length, bytes);
+}
+
 void Budget::read_clock() {
   steps_ = 0;
   if (stop_ != nullptr && *stop_) throw Stopped();
+  if (memory_alarm) throw std::bad_alloc();
   if (!seconds_) return;
   const std::chrono::duration<double> used = std::chrono::steady_clock::now() - start_;
   if (used.count() > *seconds_) throw TimeLimit();

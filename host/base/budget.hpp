@@ -8,6 +8,8 @@
 #include <optional>
 #include <string_view>
 
+#include "host/base/memory.hpp"
+
 namespace britton::detail {
 
 struct Limits {
@@ -19,6 +21,8 @@ struct Limits {
 };
 
 using Limit = std::uint64_t Limits::*;
+
+inline constexpr std::uint64_t largest_limit = std::uint64_t{1} << 62;
 
 struct LimitName {
   Limit limit;
@@ -34,6 +38,9 @@ inline constexpr std::array limit_names{
     LimitName{&Limits::reduced_length, "--max-reduced-length", "syllables in a reduced power or definition"},
 };
 
+/// Stands for the length of a line for which there was no memory.
+inline constexpr std::uint64_t unheld = ~std::uint64_t{0};
+
 /// Every long loop polls one of these. Not shared between threads.
 class Budget {
  public:
@@ -44,21 +51,25 @@ class Budget {
   }
 
   [[nodiscard]] const Limits& limits() const { return limits_; }
+  [[nodiscard]] const std::atomic<bool>* stop() const { return stop_; }
 
   /// Throws a LimitError that names the limit if `amount` is past it.
   void require(Limit limit, std::uint64_t amount) const {
     if (amount > limits_.*limit) refuse(limit);
   }
   [[noreturn]] void refuse(Limit limit) const;
+  /// The same for Line::bytes.
+  void require_line(std::uint64_t bytes) const;
 
   void restart_clock() {
     if (seconds_) start_ = std::chrono::steady_clock::now();
   }
 
-  /// Accounts for `steps` short operations, and throws TimeLimit or Stopped soon after there is cause.
+  /// Accounts for `steps` short operations, and throws TimeLimit, Stopped or std::bad_alloc soon after there
+  /// is cause.
   void poll(std::uint64_t steps = 1) {
     steps_ += steps;
-    if (steps_ >= steps_between_readings) read_clock();
+    if (steps_ >= steps_between_readings || memory_alarm.load(std::memory_order_relaxed)) read_clock();
   }
   void read_clock();
 

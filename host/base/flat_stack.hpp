@@ -5,8 +5,9 @@
 #include <cstddef>
 #include <cstdlib>
 #include <memory>
-#include <new>
 #include <type_traits>
+
+#include "host/base/memory.hpp"
 
 namespace britton::detail {
 
@@ -26,7 +27,7 @@ class FlatStack {
   T& back() { return data()[size_ - 1]; }
 
   void reserve(std::size_t capacity) {
-    if (capacity > capacity_) grow(std::max(capacity, capacity_ + capacity_ / 2));
+    if (capacity > capacity_) reallocate(std::max(capacity, capacity_ + capacity_ / 2));
   }
   void resize(std::size_t size) {
     reserve(size);
@@ -36,6 +37,7 @@ class FlatStack {
     reserve(size_ + 1);
     data()[size_++] = item;
   }
+  void shrink_to_fit() { reallocate(std::max<std::size_t>(size_, 1)); }
   void pop_back() { --size_; }
   void clear() { size_ = 0; }
 
@@ -44,9 +46,8 @@ class FlatStack {
     void operator()(T* items) const { std::free(items); }
   };
 
-  void grow(std::size_t capacity) {
-    void* moved = std::realloc(items_.get(), capacity * sizeof(T));
-    if (moved == nullptr) throw std::bad_alloc();
+  void reallocate(std::size_t capacity) {
+    void* moved = reallocate_or_throw(items_.get(), capacity * sizeof(T));
     [[maybe_unused]] const T* stale = items_.release();
     items_.reset(static_cast<T*>(moved));
     capacity_ = capacity;

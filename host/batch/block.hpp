@@ -14,12 +14,13 @@ class Definitions {
  public:
   struct Entry {
     std::string text;
-    std::size_t stored_bytes = 0;
+    std::uint64_t bytes = 0;
+    mutable bool fits = true;  ///< In memory. Only a worker that is alone changes it.
   };
 
   void add(const Line& line) {
     const std::lock_guard lock(mutex_);
-    entries_.push_back({std::string(line.text), line.stored.size()});
+    entries_.push_back({std::string(line.text), line.bytes});
   }
   [[nodiscard]] std::size_t size() const {
     const std::lock_guard lock(mutex_);
@@ -44,6 +45,7 @@ struct Tally {
 
 struct Block {
   FlatStack<char> text;
+  bool is_held = true;
   const Input* input = nullptr;
   std::uint64_t first_line = 1;
   std::uint64_t queries_before = 0;  ///< Counted only if some queries are passed over.
@@ -53,6 +55,8 @@ struct Block {
   std::string answers;
   std::string messages;
   Tally tally;
+
+  [[nodiscard]] LineSplitter lines() const { return {{text.data(), text.size()}, first_line, is_held}; }
 };
 
 }  // namespace britton::detail

@@ -106,10 +106,11 @@ std::unique_ptr<Group> presented_group(const Presentation& presentation, const S
   std::unique_ptr<Group> group = recognise(presentation);
   // BS(m,m) and BS(m,-m) are automatic as well, and only that method knows lengths and shortlex forms.
   const bool is_automatic = group && group->shape && !group->shape->with_b && std::abs(group->shape->q) == 1;
-  if (is_automatic && (presentation.is_record || !options.structure_file.empty() ||
-                       std::ranges::count(group->commands, command) == 0))
-    group.reset();
-  return group ? std::move(group) : automatic_group(presentation, options);
+  if (is_automatic && (presentation.is_record || !options.structure_file.empty())) group.reset();
+  if (group && (!is_automatic || group->answers(command))) return group;
+  std::unique_ptr<Group> automatic = automatic_group(presentation, options);
+  automatic->recognised = std::move(group);
+  return automatic;
 }
 
 }  // namespace

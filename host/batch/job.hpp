@@ -1,6 +1,8 @@
 // Everything that a run over a batch is told.
 #pragma once
 
+#include <tbb/info.h>
+
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -54,6 +56,10 @@ struct Job {
 
   Shard shard;
   std::uint64_t already_answered = 0;  ///< Queries of the shard to pass over.
+
+  [[nodiscard]] unsigned thread_count() const {
+    return threads > 0 ? threads : static_cast<unsigned>(tbb::info::default_concurrency());
+  }
 };
 
 }  // namespace britton::detail

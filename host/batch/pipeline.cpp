@@ -8,7 +8,10 @@
 #include <algorithm>
 #include <atomic>
 #include <chrono>
+#include <shared_mutex>
 
+#include "host/base/shelf.hpp"
+#include "host/base/turn.hpp"
 #include "host/batch/reader.hpp"
 #include "host/batch/worker.hpp"
 
@@ -20,36 +23,52 @@ using Clock = std::chrono::steady_clock;
 /// A batch must be this long before starting a GPU's driver can pay. An estimate, not a measurement.
 constexpr std::uint64_t bytes_worth_a_device = std::uint64_t{256} << 20;
 
-/// Objects that are costly to make, lent to one task at a time.
-template <class T>
-class Shelf {
- public:
-  template <class... Arguments>
-  T& take(Arguments&&... arguments) {
-    const std::lock_guard lock(mutex_);
-    if (free_.empty()) return all_.emplace_back(std::forward<Arguments>(arguments)...);
-    T* item = free_.back();
-    free_.pop_back();
-    return *item;
-  }
-  void give_back(T& item) {
-    const std::lock_guard lock(mutex_);
-    free_.push_back(&item);
-  }
-  [[nodiscard]] const std::deque<T>& all() const { return all_; }
-
- private:
-  std::mutex mutex_;
-  std::deque<T> all_;
-  std::vector<T*> free_;
-};
-
 Engine choose_engine(const Job& job, std::span<const Input> inputs) {
-  std::uint64_t bytes = 0;
-  for (const Input& input : inputs) bytes += input.bytes.value_or(0);
+  const std::uint64_t bytes = total_bytes(inputs).value_or(0);
   const bool suits_device = job.group->shape && job.command->name == "solve" && bytes >= bytes_worth_a_device;
   return job.engine == Engine::automatic && suits_device && cuda_status().usable ? Engine::cuda : job.engine;
 }
+
+/// The workers, of which one takes each block.
+class Crew {
+ public:
+  Crew(const Job& job, Engine engine, unsigned lanes) : job_(&job), engine_(engine), lanes_(lanes) {}
+
+  void work(Block& block) {
+    try {
+      const std::shared_lock together(memory_);
+      return attempt(block, lanes_ == 1);
+    } catch (const std::bad_alloc&) {
+    }
+    // Only with the memory to itself does a query show that it is too large.
+    const std::lock_guard alone(memory_);
+    dismissed_ = tree_counts();
+    workers_.clear();
+    rearm_memory_guard();
+    attempt(block, true);
+  }
+
+  [[nodiscard]] TreeCounts tree_counts() const {
+    TreeCounts counts = dismissed_;
+    for (const Worker& worker : workers_.all()) counts += worker.tree_counts();
+    return counts;
+  }
+
+ private:
+  void attempt(Block& block, bool alone) {
+    Worker& worker = workers_.take(*job_, engine_);
+    // A thread that waits for its own kernels must not pick up another block meanwhile.
+    tbb::this_task_arena::isolate([&] { worker.work(block, alone); });
+    workers_.give_back(worker);
+  }
+
+  const Job* job_;
+  Engine engine_;
+  unsigned lanes_;
+  Shelf<Worker> workers_;
+  TreeCounts dismissed_;
+  std::shared_mutex memory_;
+};
 
 /// Blocks should take a millisecond or so: long enough to hide their overhead, and short enough to spread
 /// slow queries over the cores. The tree algorithm wants them as large as its memory allows.
@@ -88,21 +107,23 @@ void check_job(const Job& job) { const Worker trial(job, job.engine); }
 Report run_batch(const Job& job, std::span<const Input> inputs, const Sink& sink) {
   Report report;
   report.engine = choose_engine(job, inputs);
-  report.threads = job.threads > 0 ? job.threads : static_cast<unsigned>(tbb::info::default_concurrency());
+  report.threads = job.thread_count();
   // Two streams are enough for one's copies to overlap the other's kernels.
   const unsigned lanes = job.line_buffered               ? 1
                          : report.engine == Engine::cuda ? std::min(report.threads, 2U)
                                                          : report.threads;
-  Shelf<Worker> workers;
+  Crew crew(job, report.engine, lanes);
   Shelf<Block> blocks;
   Reader reader(job, inputs);
   BlockSize block_size(report.engine, lanes);
   std::exception_ptr unreadable;
 
   const auto read = [&]() -> Block* {
+    const Turn serial(&reader);
     if (job.stop != nullptr && *job.stop) throw Stopped();
     try {
       Block& block = blocks.take();
+      const Turn own(&block);
       if (reader.read(block, block_size.bytes())) return &block;
     } catch (const UsageError&) {
       unreadable = std::current_exception();
@@ -110,18 +131,21 @@ Report run_batch(const Job& job, std::span<const Input> inputs, const Sink& sink
     return nullptr;
   };
   const auto answer = [&](Block* block) {
+    const Turn own(block);
     const Clock::time_point start = Clock::now();
-    Worker& worker = workers.take(job, report.engine);
-    // A thread that waits for its own kernels must not pick up another block meanwhile.
-    tbb::this_task_arena::isolate([&] { worker.work(*block); });
-    workers.give_back(worker);
+    crew.work(*block);
     block_size.observe(block->text.size(), Clock::now() - start);
     return block;
   };
   const auto deliver = [&](Block* block) {
+    const Turn serial(&report);
+    const Turn own(block);
     report.tally = {report.tally.queries + block->tally.queries, report.tally.errors + block->tally.errors,
                     report.tally.unknown + block->tally.unknown, block->tally.stored_bytes};
     sink(block->answers, block->messages, report.tally);
+    // The room of a long line is not kept.
+    if (block->text.size() + block->answers.size() > std::size_t{1} << 23)
+      std::ignore = std::exchange(*block, {});
     blocks.give_back(*block);
   };
 
@@ -139,13 +163,16 @@ Report run_batch(const Job& job, std::span<const Input> inputs, const Sink& sink
       if (block == nullptr) control.stop();
       return block;
     };
+    { const Turn begin(&reader); }
     tbb::parallel_pipeline(report.engine == Engine::cuda ? lanes : 3 * lanes,
                            tbb::make_filter<void, Block*>(tbb::filter_mode::serial_in_order, first) &
                                tbb::make_filter<Block*, Block*>(tbb::filter_mode::parallel, answer) &
                                tbb::make_filter<Block*, void>(tbb::filter_mode::serial_in_order, deliver));
   });
+  const Turn after_reading(&reader);
+  const Turn after_delivering(&report);
   if (unreadable) std::rethrow_exception(unreadable);
-  for (const Worker& worker : workers.all()) report.tree += worker.tree_counts();
+  report.tree = crew.tree_counts();
   return report;
 }
 

@@ -30,7 +30,7 @@ bool Reader::read(Block& block, std::size_t bytes) {
     source_ = decoded(std::make_unique<Counting>(input.open(), stored_bytes_), input.name);
     blocks_.emplace(*source_, job_->limits.line_length, job_->line_buffered);
     definitions_ = std::make_shared<Definitions>();
-    for (const std::string& text : input.definitions) definitions_->add({text, text});
+    for (const std::string& text : input.definitions) definitions_->add({text, text, 0, text.size()});
     line_ = input.first_line;
   }
   block.input = &inputs_[next_input_ - 1];
@@ -38,14 +38,13 @@ bool Reader::read(Block& block, std::size_t bytes) {
   block.queries_before = queries_;
   block.definitions = definitions_;
   block.definitions_before = definitions_->size();
-  block.answers.clear();
-  block.messages.clear();
-  block.tally = {0, 0, 0, stored_bytes_};
+  block.is_held = blocks_->held_all();
+  block.tally.stored_bytes = stored_bytes_;
 
   const std::string_view text(block.text.data(), block.text.size());
   if (job_->shard.count == 1 && job_->already_answered == 0 && text.find(':') == std::string_view::npos)
     return true;
-  LineSplitter splitter(text, block.first_line);
+  LineSplitter splitter = block.lines();
   for (Line line; splitter.next(line);) {
     const LineKind kind = classify(line, job_->blank_is_identity);
     if (kind == LineKind::definitions) definitions_->add(line);

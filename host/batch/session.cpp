@@ -36,7 +36,7 @@ void run_or_halve(std::span<Item> items, Run run) {
 
 Session::Session(const Job& job, Engine engine)
     : job_(&job), shortcuts_(engine == Engine::automatic), solves_(job.command->name == "solve") {
-  if (std::ranges::count(job.group->commands, job.command->name) == 0) {
+  if (!job.group->answers(job.command->name)) {
     throw UsageError(fmt::format("'{}' is not available for {}, which has: {}", job.command->name,
                                  job.group->name, fmt::join(job.group->commands, ", ")));
   }
@@ -58,22 +58,39 @@ void Session::start_afresh() {
   used_ = false;
 }
 
+/// A failed allocation may have left anything on the desk half done.
+void Session::recover_memory() {
+  if (!alone_) throw std::bad_alloc();
+  if (tree_) tree_->release_memory();
+  start_afresh();
+  rearm_memory_guard();
+}
+
 std::vector<QueryError> Session::define_next() {
   const Definitions::Entry& entry = (*definitions_)[defined_];
   const std::size_t before = contents(desk_->workspace);
   desk_->workspace.budget.restart_clock();
-  std::vector<QueryError> errors = desk_->parser.define(entry.text, entry.stored_bytes);
+  std::vector<QueryError> errors = desk_->parser.define(entry.text, entry.bytes, entry.fits);
   needed_ += contents(desk_->workspace) - before + 1;
   ++defined_;
   return errors;
 }
 
-void Session::catch_up(std::size_t definitions) {
+/// Returns the errors of the last line that it defines.
+std::vector<QueryError> Session::catch_up(std::size_t definitions) {
+  std::vector<QueryError> errors;
   if (defined_ > definitions) start_afresh();
   while (defined_ < definitions) {
-    // What earlier queries left may be why a definition ran into a limit.
-    if (!define_next().empty() && used_) start_afresh();
+    try {
+      errors = define_next();
+      // What earlier queries left may be why a definition ran into a limit.
+      if (!errors.empty() && used_) start_afresh();
+    } catch (const std::bad_alloc&) {
+      if (alone_ && !used_ && !std::exchange((*definitions_)[defined_].fits, false)) throw;
+      recover_memory();
+    }
   }
+  return errors;
 }
 
 // Nothing in a circuit is freed singly. Starting again when it has grown well past what the definitions need
@@ -83,23 +100,24 @@ void Session::drop_garbage() {
   if (used_ && contents(desk_->workspace) > 8 * needed_ + slack) start_afresh();
 }
 
-void Session::work(std::span<Task> tasks, const std::shared_ptr<const Definitions>& definitions) {
+void Session::work(std::span<Task> tasks, const std::shared_ptr<const Definitions>& definitions, bool alone) {
   if (definitions != definitions_ && defined_ > 0) start_afresh();
   definitions_ = definitions;
-  if (tree_) answer_together(tasks);
+  alone_ = alone;
+  try {
+    if (tree_) answer_together(tasks);
+  } catch (const std::bad_alloc&) {
+    recover_memory();
+  }
   for (Task& task : tasks) {
     if (!task.answer.verdict.empty()) continue;
     drop_garbage();
     if (defined_ != task.definitions) catch_up(task.definitions);
     if (task.is_query) {
       answer_alone(task);
-      continue;
+    } else {
+      task.errors = catch_up(task.definitions + 1);
     }
-    task.errors = define_next();
-    if (task.errors.empty() || !used_) continue;
-    start_afresh();
-    catch_up(task.definitions);
-    task.errors = define_next();
   }
 }
 
@@ -107,14 +125,14 @@ void Session::work(std::span<Task> tasks, const std::shared_ptr<const Definition
 std::optional<std::int64_t> Session::plain_letters(const Task& task) const {
   const Group& group = *job_->group;
   if (!solves_ || !group.reads_letters || desk_->parser.shadows_letters() ||
-      task.line.stored.size() > job_->limits.line_length) {
+      task.line.bytes > job_->limits.line_length) {
     return std::nullopt;
   }
   return scan_letters(task.line.text, group.alphabet.rank() == 3);
 }
 
 Query Session::read(const Task& task) {
-  desk_->workspace.budget.require(&Limits::line_length, task.line.stored.size());
+  desk_->workspace.budget.require_line(task.line.bytes);
   Cursor cursor = desk_->parser.begin_query(Cursor(task.line.text).at_end() ? "1" : task.line.text);
   Query query = job_->command->read(*desk_, cursor);
   Parser::end_query(cursor);
@@ -151,12 +169,12 @@ void Session::answer_alone(Task& task) {
   } catch (const Undecided& error) {
     task.answer = {"unknown", error.what()};
   } catch (const std::bad_alloc&) {
-    task.errors.emplace_back("out of memory");
+    recover_memory();
+    task.errors.emplace_back(out_of_memory());
     cramped = true;
   }
   if (!task.errors.empty()) task.answer = {"error", task.errors[0].what()};
-  desk_->forget(first);
-  if (!cramped) return;
+  if (!cramped) return desk_->forget(first);
   // Only a fresh desk shows that the query itself is too large.
   start_afresh();
   if (!was_used) return;
@@ -219,7 +237,6 @@ void Session::answer_together(std::span<Task> tasks) {
       if (!query.answer) parsed.push_back({&task, std::move(query)});
     } catch (const QueryError&) {
     } catch (const Undecided&) {
-    } catch (const std::bad_alloc&) {
     }
   }
   run_or_halve(std::span(plain), [this](std::span<Task*> batch) { run_tree(batch); });

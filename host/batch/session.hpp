@@ -26,7 +26,9 @@ class Session {
   Session(const Job& job, Engine engine);
 
   /// Fills in the answers and errors. An answer does not depend on what the session has done before.
-  void work(std::span<Task> tasks, const std::shared_ptr<const Definitions>& definitions);
+  /// Unless it works `alone`, a lack of memory may be another thread's doing: then it throws std::bad_alloc,
+  /// and must not be used again.
+  void work(std::span<Task> tasks, const std::shared_ptr<const Definitions>& definitions, bool alone);
 
   [[nodiscard]] TreeCounts tree_counts() const { return tree_ ? tree_->counts() : TreeCounts{}; }
 
@@ -37,7 +39,8 @@ class Session {
   };
 
   void start_afresh();
-  void catch_up(std::size_t definitions);
+  void recover_memory();
+  std::vector<QueryError> catch_up(std::size_t definitions);
   std::vector<QueryError> define_next();
   void drop_garbage();
   [[nodiscard]] std::optional<std::int64_t> plain_letters(const Task& task) const;
@@ -55,6 +58,7 @@ class Session {
   std::shared_ptr<const Definitions> definitions_;
   std::unique_ptr<Desk> desk_;
   std::size_t defined_ = 0;
+  bool alone_ = true;
   bool used_ = false;       ///< Whether the desk holds anything from a query.
   std::size_t needed_ = 0;  ///< About how much of the desk's contents the definitions need.
 };

@@ -25,11 +25,14 @@ Worker::Worker(const Job& job, Engine engine) : job_(&job), session_(job, engine
     rival_.emplace(job, engine == Engine::tbb || engine == Engine::cuda ? Engine::sequential : Engine::tbb);
 }
 
-void Worker::work(Block& block) {
+void Worker::work(Block& block, bool alone) {
+  block.answers.clear();
+  block.messages.clear();
+  block.tally = {0, 0, 0, block.tally.stored_bytes};
   split(block);
   std::vector<Task> second = rival_ ? tasks_ : std::vector<Task>{};
-  session_.work(tasks_, block.definitions);
-  if (rival_) rival_->work(second, block.definitions);
+  session_.work(tasks_, block.definitions, alone);
+  if (rival_) rival_->work(second, block.definitions, alone);
   for (std::size_t i = 0; i < second.size(); ++i) compare(tasks_[i], second[i].answer);
 
   const RecordWriter writer(job_->format, block.input->name);
@@ -57,7 +60,7 @@ void Worker::split(const Block& block) {
   const std::uint64_t done = job_->already_answered == 0 ? 0
                                                          : (shard.index + shard.count - 1) % shard.count + 1 +
                                                                (job_->already_answered - 1) * shard.count;
-  LineSplitter splitter({block.text.data(), block.text.size()}, block.first_line);
+  LineSplitter splitter = block.lines();
   for (Line line; splitter.next(line);) {
     const LineKind kind = classify(line, job_->blank_is_identity);
     if (kind == LineKind::nothing) continue;

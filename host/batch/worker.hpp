@@ -10,7 +10,8 @@ class Worker {
   /// Throws UsageError if an engine cannot run.
   Worker(const Job& job, Engine engine);
 
-  void work(Block& block);
+  /// See Session::work for `alone`.
+  void work(Block& block, bool alone);
 
   [[nodiscard]] TreeCounts tree_counts() const { return session_.tree_counts(); }
 

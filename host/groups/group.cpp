@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <stdexcept>
 
 #include "host/words/cursor.hpp"
@@ -23,6 +24,8 @@ const Workload& Group::workload(std::string_view family) const {
   throw UsageError(fmt::format("{} has no family '{}'{}{}", name, excerpt(family),
                                known.empty() ? "" : "; it has", known));
 }
+
+bool Group::answers(std::string_view command) const { return std::ranges::count(commands, command) > 0; }
 
 bool Solver::is_trivial(std::string_view /*letters*/) { missing(); }
 bool Solver::is_member(Syllable /*word*/, std::string* /*explanation*/) { missing(); }

@@ -75,6 +75,8 @@ struct Group {
   std::vector<Word> relators;
   std::string letter_order;
   std::function<std::string()> hyperbolicity;
+  /// Where a family's solver also takes that group, and is the first choice for its commands.
+  std::shared_ptr<const Group> recognised;
 
   /// Of the power circuits, and so of tower(n).
   std::int64_t base = 2;
@@ -95,6 +97,7 @@ struct Group {
 
   /// Those that it can answer.
   std::vector<std::string_view> commands;
+  [[nodiscard]] bool answers(std::string_view command) const;
 
   std::function<std::unique_ptr<Solver>(Workspace&)> make_solver;
 };

@@ -71,6 +71,11 @@ class Driver final : public TreeEngine {
     return reduced;
   }
 
+  void release_memory() override {
+    store_.release();
+    device_.release_scratch();
+  }
+
   [[nodiscard]] TreeCounts counts() const override {
     TreeCounts counts = counts_;
     counts.device = device_.counters;

@@ -57,6 +57,9 @@ class TreeEngine {
   virtual std::vector<bool> are_trivial(WordView words, Workspace& workspace) = 0;
   virtual std::vector<Word> reduce(WordView words, Workspace& workspace) = 0;
 
+  /// What it keeps from call to call.
+  virtual void release_memory() = 0;
+
   /// Since the engine was made.
   [[nodiscard]] virtual TreeCounts counts() const = 0;
 };

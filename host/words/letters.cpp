@@ -10,12 +10,12 @@ namespace {
 
 /// The loops below keep their counts in bytes, which the compiler vectorises at full width. A block is
 /// short enough that a signed byte cannot wrap, and long enough to hide the horizontal sum.
-constexpr std::size_t block = 96;
+constexpr std::size_t scan_width = 96;
 
 [[gnu::always_inline]] inline bool scan_block(const char* text, char third, std::int64_t& sum) {
   std::uint8_t strangers = 0;
   std::uint8_t balance = 0;
-  for (std::size_t i = 0; i < block; ++i) {
+  for (std::size_t i = 0; i < scan_width; ++i) {
     const char c = text[i];
     const auto lower = static_cast<char>(c | 0x20);
     strangers |= static_cast<std::uint8_t>((lower != 'a') & (lower != 't') & (lower != third));
@@ -30,10 +30,10 @@ constexpr std::size_t block = 96;
 BRITTON_CLONES std::optional<std::int64_t> scan_letters(std::string_view text, bool with_b) {
   const char third = with_b ? 'b' : 'a';
   std::int64_t sum = 0;
-  for (; text.size() >= block; text.remove_prefix(block)) {
+  for (; text.size() >= scan_width; text.remove_prefix(scan_width)) {
     if (!scan_block(text.data(), third, sum)) return std::nullopt;
   }
-  std::array<char, block> tail{};
+  std::array<char, scan_width> tail{};
   tail.fill('a');
   std::ranges::copy(text, tail.begin());
   if (!scan_block(tail.data(), third, sum)) return std::nullopt;

@@ -11,6 +11,8 @@ namespace {
 
 constexpr auto npos = std::string_view::npos;
 
+constexpr std::size_t context = 4096;  // Enough to see a backslash before a newline, or a star after it.
+
 std::string_view take_physical_line(std::string_view& text) {
   const std::size_t end = std::min(text.find('\n'), text.size());
   const std::string_view line = text.substr(0, end);
@@ -41,6 +43,20 @@ char first_mark(std::string_view text) {
     if (c != ' ' && c != '\t') return c;
   }
   return '\0';
+}
+
+/// Drops from `kept` to about `rest`, and returns how many line ends that takes away. What follows goes on as
+/// a line that starts with a star, and at a line's start if one is near, so that the seam neither ends the
+/// logical line nor changes what is a comment.
+std::int64_t drop_middle(FlatStack<char>& block, std::size_t kept, std::size_t rest) {
+  const std::string_view text(block.data(), block.size());
+  rest += text.substr(rest, context).find('\n') + 1;
+  const auto dropped = static_cast<std::int64_t>(count_newlines(text.substr(kept, rest - kept)));
+  std::memmove(block.data() + kept + 2, block.data() + rest, block.size() - rest);
+  block[kept] = '\n';
+  block[kept + 1] = '*';
+  block.resize(kept + 2 + block.size() - rest);
+  return dropped - 1;
 }
 
 }  // namespace
@@ -81,6 +97,7 @@ bool LineSplitter::next(Line& line) {
   if (rest_.empty()) return false;
   line.number = number_++;
   line.text = line.stored = take_physical_line(rest_);
+  line.bytes = is_held_ ? line.stored.size() : unheld;
   bool wrapped = trim(line.text);
   if (!wrapped && first_mark(rest_) != '*') return true;
   joined_ = line.text;
@@ -92,6 +109,7 @@ bool LineSplitter::next(Line& line) {
     ++number_;
   }
   line.text = joined_;
+  if (is_held_) line.bytes = line.stored.size();
   return true;
 }
 
@@ -111,21 +129,37 @@ std::size_t BlockReader::last_boundary(std::string_view text, std::size_t from) 
 }
 
 std::uint64_t BlockReader::read(FlatStack<char>& block, std::size_t bytes) {
-  constexpr std::size_t context = 4096;  // Enough to see a backslash before a newline, or a star after it.
   constexpr std::size_t longest_step = std::size_t{1} << 18;
-  block.resize(held_.size());
-  std::ranges::copy(held_, block.data());
-  held_.clear();
+  block.resize(carried_.size());
+  std::ranges::copy(carried_, block.data());
+  carried_.clear();
   std::int64_t dropped_lines = 0;
   bool is_cut = false;
   std::size_t searched = 0;
+  std::uint64_t longest = max_line_length_;
+  held_all_ = true;
+  const auto cut = [&] {
+    dropped_lines += drop_middle(block, longest + context, searched - context);
+    is_cut = true;
+    searched = block.size() - context;
+  };
   while (!ended_) {
     const std::size_t step = std::clamp(std::max(bytes, block.size() / 2), std::size_t{8}, longest_step);
-    block.reserve(block.size() + step);
+    try {
+      block.reserve(block.size() + step);
+    } catch (const std::bad_alloc&) {
+      if (searched < longest_step) throw;
+      held_all_ = false;
+      longest = 0;
+      cut();
+      block.shrink_to_fit();
+      rearm_memory_guard();
+      continue;
+    }
     const std::size_t count = source_->read(block.data() + block.size(), step);
     block.resize(block.size() + count);
     ended_ = count == 0;
-    if (ended_ || (!eager_ && block.size() < std::min<std::uint64_t>(bytes, max_line_length_))) continue;
+    if (ended_ || (!eager_ && block.size() < std::min<std::uint64_t>(bytes, longest))) continue;
     const std::string_view text(block.data(), block.size());
     std::size_t end = last_boundary(text, searched);
     if (end > 0) {
@@ -135,24 +169,12 @@ std::uint64_t BlockReader::read(FlatStack<char>& block, std::size_t bytes) {
         if (earlier == 0) break;
         end = earlier;
       }
-      held_ = text.substr(end);
+      carried_ = text.substr(end);
       block.resize(end);
       break;
     }
     searched = std::max(block.size(), context) - context;
-    if (searched > 3 * context && searched - 3 * context > max_line_length_) {
-      // The rest goes on as a line that starts with a star, and at a line's start if one is near, so that the
-      // seam neither ends the logical line nor changes what is a comment.
-      const std::size_t kept = max_line_length_ + context;
-      const std::size_t rest = searched - context + (text.substr(searched - context, context).find('\n') + 1);
-      dropped_lines += static_cast<std::int64_t>(count_newlines(text.substr(kept, rest - kept))) - 1;
-      is_cut = true;
-      std::memmove(block.data() + kept + 2, block.data() + rest, block.size() - rest);
-      block[kept] = '\n';
-      block[kept + 1] = '*';
-      block.resize(kept + 2 + block.size() - rest);
-      searched = block.size() - context;
-    }
+    if (searched > 3 * context && searched - 3 * context > longest) cut();
   }
   if (block.empty()) return 0;
   const std::uint64_t unfinished = block.back() == '\n' ? 0 : 1;

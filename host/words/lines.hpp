@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "host/base/budget.hpp"
 #include "host/base/flat_stack.hpp"
 #include "host/words/source.hpp"
 
@@ -23,6 +24,7 @@ struct Line {
   std::string_view text;     ///< Joined, and without comments.
   std::string_view stored;   ///< As it stands in the file, from its first physical line to its last.
   std::uint64_t number = 0;  ///< Of the first physical line.
+  std::uint64_t bytes = 0;   ///< The size of `stored`, or `unheld`.
 
   /// Where a byte of `text` stands in the file.
   [[nodiscard]] Place place(std::size_t offset) const;
@@ -36,7 +38,9 @@ LineKind classify(const Line& line, bool blank_is_query);
 /// Splits text that ends at the end of a logical line.
 class LineSplitter {
  public:
-  LineSplitter(std::string_view text, std::uint64_t first_number) : rest_(text), number_(first_number) {}
+  /// `is_held` is what BlockReader::held_all said of the text.
+  LineSplitter(std::string_view text, std::uint64_t first_number, bool is_held = true)
+      : rest_(text), number_(first_number), is_held_(is_held) {}
 
   /// The text of a joined line is valid until the next call.
   bool next(Line& line);
@@ -44,6 +48,7 @@ class LineSplitter {
  private:
   std::string_view rest_;
   std::uint64_t number_;
+  bool is_held_;
   std::string joined_;
 };
 
@@ -58,6 +63,8 @@ class BlockReader {
   /// Fills `block` with about `bytes` or more, unless the source ends. Returns how many physical lines that
   /// was, and 0 at the end.
   std::uint64_t read(FlatStack<char>& block, std::size_t bytes);
+  /// False if the last block is one line, which was cut short for lack of memory.
+  [[nodiscard]] bool held_all() const { return held_all_; }
 
  private:
   [[nodiscard]] std::size_t last_boundary(std::string_view text, std::size_t from) const;
@@ -66,7 +73,8 @@ class BlockReader {
   std::uint64_t max_line_length_;
   bool eager_;
   bool ended_ = false;
-  std::string held_;
+  bool held_all_ = true;
+  std::string carried_;  ///< What was read past the last block.
 };
 
 }  // namespace britton::detail

@@ -19,7 +19,7 @@ bool skip_separators(Cursor& cursor) {
 
 }  // namespace
 
-bool Parser::read_definition(Cursor& cursor) {
+bool Parser::read_definition(Cursor& cursor, bool fits) {
   Cursor ahead = cursor;
   const std::string_view name = ahead.name();
   if (name.empty() || !ahead.accept(":=")) return false;
@@ -29,6 +29,7 @@ bool Parser::read_definition(Cursor& cursor) {
   cursor = ahead;
   line_underscores_ = std::max(line_underscores_, leading_underscores(name));
   try {
+    if (!fits) cursor.fail(out_of_memory());
     const std::optional<Meaning> map = read_map ? read_map(cursor) : std::nullopt;
     const Meaning meaning = map ? *map : expressions_.word_or_integer(cursor);
     if (cursor.peek() != ';' && !cursor.at_end()) cursor.fail_expecting("';' or the end of the line");
@@ -40,7 +41,7 @@ bool Parser::read_definition(Cursor& cursor) {
   return true;
 }
 
-std::vector<QueryError> Parser::define(std::string_view text, std::size_t stored_bytes) {
+std::vector<QueryError> Parser::define(std::string_view text, std::uint64_t bytes, bool fits) {
   std::vector<QueryError> errors;
   scope_.roll_back();
   line_underscores_ = 0;
@@ -50,20 +51,18 @@ std::vector<QueryError> Parser::define(std::string_view text, std::size_t stored
     next.advance(std::min(cursor.rest().find(';'), cursor.rest().size()));
     if (scan_letters(Cursor(cursor).name(), true)) shadows_letters_ = true;
     try {
-      read_definition(cursor);
+      read_definition(cursor, fits);
     } catch (const QueryError& error) {
       errors.push_back(error);
-    } catch (const TimeLimit& error) {
+    } catch (const Undecided& error) {
       errors.emplace_back(error.what(), cursor.offset());
-    } catch (const std::bad_alloc&) {
-      errors.emplace_back("out of memory", cursor.offset());
     }
     cursor = next;
   }
   scope_.commit();
   underscores_ = std::max(underscores_, line_underscores_);
   try {
-    workspace_->budget.require(&Limits::line_length, stored_bytes);
+    workspace_->budget.require_line(bytes);
   } catch (const LimitError& error) {
     // The part of the line that was dropped may have given any name a new value.
     scope_.distrust();

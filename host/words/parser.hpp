@@ -22,8 +22,9 @@ class Parser {
   Parser& operator=(const Parser&) = delete;
 
   /// Reads a line of definitions, which hold from now on. Goes on past one that has an error, leaves its
-  /// name failed, and returns the errors.
-  std::vector<QueryError> define(std::string_view text, std::size_t stored_bytes);
+  /// name failed, and returns the errors. With `fits` false, all fail for lack of memory. `bytes` is
+  /// Line::bytes.
+  std::vector<QueryError> define(std::string_view text, std::uint64_t bytes, bool fits = true);
 
   /// Reads the definitions in front of a query, and returns a cursor at the query.
   /// They hold until the next line is begun.
@@ -57,7 +58,7 @@ class Parser {
   static std::size_t leading_underscores(std::string_view name) {
     return std::min(name.find_first_not_of('_'), name.size());
   }
-  bool read_definition(Cursor& cursor);
+  bool read_definition(Cursor& cursor, bool fits = true);
 
   Workspace* workspace_;
   Scope scope_;

@@ -72,9 +72,14 @@ class Program {
   /// `factors` must not point into this program.
   Symbol add(WordView factors) {
     if (end() == std::numeric_limits<Symbol>::max()) throw std::bad_alloc();
-    factors_.insert(factors_.end(), factors.begin(), factors.end());
-    starts_.push_back(factors_.size());
-    shared_.push_back(false);
+    try {
+      factors_.insert(factors_.end(), factors.begin(), factors.end());
+      starts_.push_back(factors_.size());
+      shared_.push_back(false);
+    } catch (const std::bad_alloc&) {
+      truncate(end());  // Or the next word would begin with these factors.
+      throw;
+    }
     return end() - 1;
   }
 

@@ -9,6 +9,9 @@
 #include <thrust/scan.h>
 #include <thrust/system/tbb/execution_policy.h>
 
+#include <algorithm>
+#include <thread>
+
 #include "kernels/launch/host_memory.hpp"
 #include "kernels/launch/pointer_view.hpp"
 
@@ -47,7 +50,8 @@ class Launcher : public HostMemory {
   template <class T, class Less>
   void sort(View<T> items, Counters& /*counters*/, const Less& less) {
     // On the CPU, Thrust 1.17 sorts through references that dereference a null pointer.
-    tbb::parallel_sort(items.data, items.data + items.size, less);
+    threads_ > 1 ? tbb::parallel_sort(items.data, items.data + items.size, less)
+                 : std::sort(items.data, items.data + items.size, less);
   }
 
   static void prepare(void* /*memory*/, std::size_t /*bytes*/) {}
@@ -65,12 +69,26 @@ class Launcher : public HostMemory {
   /// One instance of TBB's templates serves all kernels, which halves the time to compile them.
   [[gnu::noinline]] void for_ranges(Index count, Index cost, const void* body,
                                     void (*run)(const void*, Index, Index)) const {
+#ifdef __SANITIZE_THREAD__
+    // The sanitizer cannot see TBB's joins. Plain threads take turns at the indices, so all neighbours race.
+    const auto half = [=](Index first) {
+      for (Index i = first; i < count; i += 2) run(body, i, i + 1);
+    };
+    if (count > 1) {
+      const std::jthread other(half, 1);
+      return half(0);
+    }
+#endif
     if (!is_parallel(std::uint64_t{count} * cost)) return run(body, 0, count);
     tbb::parallel_for(tbb::blocked_range<Index>(0, count, greater<Index>(1, grain / cost)),
                       [=](const tbb::blocked_range<Index>& range) { run(body, range.begin(), range.end()); });
   }
 
+#ifdef __SANITIZE_THREAD__
+  int threads_ = 1;
+#else
   int threads_ = tbb::this_task_arena::max_concurrency();
+#endif
 };
 
 }  // namespace britton::detail::flat::on_tbb

@@ -174,5 +174,37 @@ class LongRuns(InFolder):
         self.assertIn("merges: 4\n", done.stderr)
 
 
+@unittest.skipIf(os.environ.get("BRITTON_SANITIZE"), "a sanitizer needs more memory than any limit allows")
+class Memory(InFolder):
+    UNLIMITED = ["--max-circuit", 10**12, "--max-reduced-length", 10**12, "--max-digits", 10**7]
+
+    def verdicts(self, *arguments, **options):
+        done = britton(*arguments, *self.UNLIMITED, **options)
+        self.assertEqual(done.returncode, 1, done.stderr)
+        return done.stdout.splitlines()
+
+    def test_a_query_past_the_limit_costs_no_other_its_answer(self):
+        error = "error out of memory (--max-memory)"
+        modest = "w*(a*t*t)^9000/(a*t*t)^9000 = a\n" * 20
+        text = f"w := a\n{modest}(a*b)^(10^30)\n{modest}n := tower(10^9)\na^n\n{modest}"
+        failed = "error the definition of 'n' had an error"
+        expected = ["trivial"] * 20 + [error] + ["trivial"] * 20 + [failed] + ["trivial"] * 20
+        for engine, threads in (("sequential", 1), ("sequential", 3), ("tbb", 2)):
+            call = ["solve", "--max-memory", "48M", "--engine", engine, "--threads", threads]
+            self.assertEqual(self.verdicts(*call, text=text), expected, call)
+
+    def test_gmp_survives_it(self):
+        text = "".join(f"u{i} := (u{i - 1}*b)^3; " for i in range(1, 60000))
+        verdicts = self.verdicts("length", "-g", "Free(2)", "--max-memory", "64M", text=f"u0 := a; {text} u59999\nab\n")
+        self.assertEqual(verdicts, ["error out of memory (--max-memory)", "2"])
+
+    def test_a_line_that_cannot_be_held_is_one_error_under_the_systems_limit_too(self):
+        cap = (40 << 20, 40 << 20)
+        text = "bB\n" + "a" * (50 << 20) + "\\\nb\nc\n"
+        done = britton("solve", "--threads", 1, text=text, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA, cap))
+        self.assertEqual(done.stdout.splitlines()[:2], ["trivial", "error out of memory"])
+        self.assertEqual([line.split(":")[1] for line in done.stderr.splitlines()], ["2", "4"])
+
+
 if __name__ == "__main__":
     unittest.main()

@@ -30,6 +30,7 @@ struct BatchCall {
   std::optional<std::int64_t> base;  ///< Set if the queries are numbers.
   std::string graph;
   std::string output = "-";
+  std::optional<std::uint64_t> max_memory;
   bool resume = false;
   bool stats = false;
 };

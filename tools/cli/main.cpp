@@ -87,7 +87,7 @@ CLI::Option* add_choice(CLI::App& app, const std::string& name, Value& value,
       ->default_str(names[0]);
 }
 
-constexpr std::uint64_t most = std::uint64_t{1} << 62;
+constexpr std::uint64_t most = largest_limit;
 constexpr std::uint64_t most_letters = std::uint64_t{1} << 31;
 
 CLI::Option* add_group(CLI::App& app, GroupChoice& group) {
@@ -191,6 +191,13 @@ void add_batch_options(CLI::App& app, BatchCall& call) {
         ->capture_default_str()
         ->group("Limits");
   }
+  app.add_option_function<std::uint64_t>(
+         "--max-memory", [&call](std::uint64_t bytes) { call.max_memory = bytes; },
+         "Most bytes for all threads together, as in 500M or 2G; default: what the system gives")
+      ->transform(CLI::AsSizeValue(false).description(""))
+      ->check(CLI::Range(std::uint64_t{32} << 20, most).description(""))
+      ->type_name("SIZE")
+      ->group("Limits");
 }
 
 CLI::App* add_generate(CLI::App& app, GenerateCall& call) {
@@ -280,6 +287,7 @@ int dispatch(int argc, char** argv) {
     return exit_usage;
   }
   batch.job.command = &find_command(app.get_subcommands()[0]->get_name());
+  guard_memory(batch.max_memory, batch.job.thread_count());
   return batch.graph.empty() ? run(batch) : run_graph(batch);
 }
 
@@ -301,7 +309,7 @@ int main(int argc, char** argv) {
   } catch (const OutputError& error) {
     return error.closed_pipe() ? exit_errors : complain(error.what(), exit_errors);
   } catch (const std::bad_alloc&) {
-    return complain("out of memory", exit_usage);
+    return complain(britton::detail::out_of_memory(), exit_usage);
   } catch (const std::exception& error) {
     return complain(error.what(), exit_usage);
   }

@@ -18,11 +18,12 @@ namespace {
 
 using britton::Group;
 using britton::Options;
+using britton::Search;
 using britton::detail::Access;
 
 /// Python handles signals on this thread only, so the work runs on another.
-template <class Work>
-auto interruptibly(Options options, Work work) {
+template <class Stoppable, class Work>
+auto interruptibly(Stoppable options, Work work) {
   options.stop = std::make_shared<std::atomic<bool>>(false);
   auto result = std::async(std::launch::async, [&] { return work(options); });
   const auto is_done = [&] {
@@ -32,7 +33,10 @@ auto interruptibly(Options options, Work work) {
   while (!is_done()) {
     if (PyErr_CheckSignals() == 0) continue;
     *options.stop = true;
-    result.wait();
+    {
+      const nb::gil_scoped_release released;
+      result.wait();
+    }
     throw nb::python_error();
   }
   return result.get();
@@ -66,7 +70,14 @@ NB_MODULE(_native, module) {
       .def_rw("cross_check", &Options::cross_check);
 
   nb::class_<Group>(module, "Group")
-      .def(nb::init<std::string_view, const std::string&>(), nb::call_guard<nb::gil_scoped_release>())
+      .def("__init__",
+           [](Group* self, std::string_view spelling, const std::string& structure_file,
+              std::uint64_t max_steps, std::uint64_t max_states) {
+             new (self) Group(interruptibly(Search{max_steps, max_states}, [&](const Search& own) {
+               return Group(spelling, structure_file, own);
+             }));
+           })
+      .def("with_limit", &Group::with_limit)
       .def_static("numbers", &Group::numbers)
       .def_static("ackermann", &Group::ackermann)
       .def("name", &Group::name)
@@ -101,7 +112,9 @@ NB_MODULE(_native, module) {
 
   nb::class_<Splitter>(module, "Splitter")
       .def("__init__",
-           [](Splitter* self, const std::string& path) { new (self) Splitter{Access::open(path)}; })
+           [](Splitter* self, const std::string& path, std::uint64_t max_line_length) {
+             new (self) Splitter{Access::open(path, max_line_length)};
+           })
       .def("next", [](Splitter& self, std::size_t bytes) -> std::optional<PieceTuple> {
         const std::optional<britton::detail::Piece> piece = Access::next(*self.state, bytes);
         if (!piece) return std::nullopt;

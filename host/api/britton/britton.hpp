@@ -43,6 +43,14 @@ struct Options {
   std::shared_ptr<std::atomic<bool>> stop{};
 };
 
+/// Bounds the search for an automatic structure, as --max-search and --max-states do; 0 is their default.
+struct Search {
+  std::uint64_t max_steps = 0;
+  std::uint64_t max_states = 0;
+  /// Set it from any thread, and the constructor soon throws Error.
+  std::shared_ptr<std::atomic<bool>> stop{};
+};
+
 /// One printed line: its first word, and the rest. Where the answer is a value, that is the verdict.
 struct Answer {
   std::string verdict;
@@ -83,10 +91,14 @@ class Group {
  public:
   /// Takes what --group does. For a general presentation this searches for an automatic structure.
   explicit Group(std::string_view spelling = "G(1,2)", const std::string& structure_file = "");
+  Group(std::string_view spelling, const std::string& structure_file, const Search& search);
 
   /// What `calc` and `ackermann` work in.
   static Group numbers(int base = 2);
   static Group ackermann();
+
+  /// Another Group, whose queries have a different limit. `option` is one such as "max-circuit".
+  [[nodiscard]] Group with_limit(std::string_view option, std::uint64_t value) const;
 
   [[nodiscard]] std::string name() const;
   [[nodiscard]] std::string method() const;
@@ -122,7 +134,7 @@ class Group {
 
  private:
   friend struct detail::Access;
-  explicit Group(std::shared_ptr<const detail::Group> group) : group_(std::move(group)) {}
+  explicit Group(const detail::Group& group);
 
   std::shared_ptr<const detail::Group> group_;
 };
@@ -176,7 +188,7 @@ struct Access {
     std::string messages;
   };
 
-  static std::shared_ptr<Splitter> open(const std::string& path);
+  static std::shared_ptr<Splitter> open(const std::string& path, std::uint64_t max_line_length);
   static std::optional<Piece> next(Splitter& splitter, std::size_t bytes);
   static Printed answer(const britton::Group& group, std::string_view command, std::string_view format,
                         const Piece& piece, const Options& options);

@@ -17,7 +17,9 @@ class Evaluation {
 
   AckermannValue run(Syllable word) {
     // The inverse, read from the left, has the letters in the order in which they act.
-    const std::uint64_t steps = 8 * workspace_->budget.limits().reduced_length + workspace_->program.size();
+    const std::uint64_t steps =
+        8 * std::min(workspace_->budget.limits().reduced_length, std::uint64_t{1} << 60) +
+        workspace_->program.size();
     if (!for_each_generator(
             workspace_->program, word.inverse(), [this](Syllable letter) { return apply(letter.inverse()); },
             steps)) {

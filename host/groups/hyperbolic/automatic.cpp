@@ -23,14 +23,16 @@ constexpr std::uint64_t bigon_share = 8;
 }  // namespace
 
 template <class Search>
-void Automatic::search(std::uint64_t steps, Search run) const {
+void Automatic::search(std::uint64_t steps, const std::atomic<bool>* stop, Search run) const {
   Effort effort(steps, options_.states);
   std::string doing;
-  if (options_.progress)
-    effort.tick = [&] {
-      options_.progress(
-          fmt::format("{}; {}% of the steps used", doing, 100 - effort.steps_left() / (steps / 100 + 1)));
-    };
+  effort.tick = [&] {
+    if (stop != nullptr && *stop) throw Stopped();
+    if (memory_alarm) throw std::bad_alloc();
+    if (!options_.progress) return;
+    options_.progress(
+        fmt::format("{}; {}% of the steps used", doing, 100 - effort.steps_left() / (steps / 100 + 1)));
+  };
   const auto finish = [&] {
     if (options_.progress) options_.progress("");
   };
@@ -82,7 +84,7 @@ Automatic::Automatic(const Presentation& presentation, SearchOptions options)
     return;
   }
   try {
-    search(options_.steps,
+    search(options_.steps, options_.stop,
            [&](Effort& effort, const Stage& stage) { structure = find_structure(spelt, effort, stage); });
   } catch (const Exhausted& reason) {
     throw UsageError(
@@ -91,18 +93,20 @@ Automatic::Automatic(const Presentation& presentation, SearchOptions options)
   if (!path.empty())
     replace_file(
         path,
-        format_structure(structure, thin_bigons() != nullptr ? differences_ : std::vector<Letters>{}, spelt));
+        format_structure(
+            structure, thin_bigons(options_.stop) != nullptr ? differences_ : std::vector<Letters>{}, spelt));
 }
 
-const std::vector<Letters>* Automatic::thin_bigons() const {
-  std::call_once(sought_, [this] {
+const std::vector<Letters>* Automatic::thin_bigons(const std::atomic<bool>* stop) const {
+  const std::lock_guard lock(seeking_);
+  if (!sought_) {
     ShortlexStack shortlex(structure);
     // Those from a file are only where the proof starts.
     Differences differences(structure.inverses,
                             [&](const Letters& u, LettersView v) { return shortlex.reduce(u, v); });
     for (const Letters& d : differences_) differences.add(shortlex.reduce({}, d));
     try {
-      search(options_.steps / bigon_share, [&](Effort& effort, const Stage& stage) {
+      search(options_.steps / bigon_share, stop, [&](Effort& effort, const Stage& stage) {
         prove_hyperbolic(differences, shortlex, effort, stage);
       });
       differences_ = differences.words();
@@ -110,7 +114,8 @@ const std::vector<Letters>* Automatic::thin_bigons() const {
       why_unproved_ =
           fmt::format("not proved hyperbolic: bigons were not shown to be thin before {}", reason.what());
     }
-  });
+    sought_ = true;
+  }
   return why_unproved_.empty() ? &differences_ : nullptr;
 }
 

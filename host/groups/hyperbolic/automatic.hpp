@@ -18,6 +18,8 @@ struct SearchOptions {
 
   /// Told what is going on, a few times a second at least.
   std::function<void(const std::string&)> progress;
+  /// Once it is set, making the group throws Stopped. It is not looked at afterwards.
+  const std::atomic<bool>* stop = nullptr;
 };
 
 /// Shared between threads.
@@ -34,17 +36,18 @@ class Automatic {
   }
 
   /// The word differences that prove the group hyperbolic, or null, and then why_unproved() tells.
-  /// Plain words need no such proof, so it is sought at the first call.
-  const std::vector<Letters>* thin_bigons() const;
+  /// Plain words need no such proof, so it is sought at the first call that is not stopped.
+  const std::vector<Letters>* thin_bigons(const std::atomic<bool>* stop = nullptr) const;
   [[nodiscard]] const std::string& why_unproved() const { return why_unproved_; }
 
  private:
   template <class Search>
-  void search(std::uint64_t steps, Search run) const;
+  void search(std::uint64_t steps, const std::atomic<bool>* stop, Search run) const;
 
   SearchOptions options_;
   Letters letters_;
-  mutable std::once_flag sought_;
+  mutable std::mutex seeking_;
+  mutable bool sought_ = false;
   mutable std::vector<Letters> differences_;
   mutable std::string why_unproved_;
 };

@@ -63,9 +63,8 @@ class AutomaticSolver final : public Solver {
   Syllable reduce(Syllable word) override {
     if (!reads_plainly(word)) return to_program(form(word));
     const Letters letters(shortlex_.word());
-    return is_repetitive(letters) && automatic_->thin_bigons() != nullptr
-               ? to_program(grammar().word(letters))
-               : to_program(letters);
+    return is_repetitive(letters) && thin_bigons() != nullptr ? to_program(grammar().word(letters))
+                                                              : to_program(letters);
   }
 
   std::optional<std::uint64_t> order(Syllable word) override {
@@ -108,9 +107,11 @@ class AutomaticSolver final : public Solver {
   }
 
  private:
+  const std::vector<Letters>* thin_bigons() { return automatic_->thin_bigons(workspace_->budget.stop()); }
+
   Compressed& compressed() {
     if (compressed_) return *compressed_;
-    const std::vector<Letters>* differences = automatic_->thin_bigons();
+    const std::vector<Letters>* differences = thin_bigons();
     if (differences == nullptr)
       throw QueryError("this needs a hyperbolic group, and the group is " + automatic_->why_unproved());
     first_contents_ = 0;
@@ -144,7 +145,7 @@ class AutomaticSolver final : public Solver {
         workspace_->program.is_generator(word.symbol) ? 0 : static_cast<double>(workspace_->program.size());
     const double most = 16 * static_cast<double>(workspace_->budget.limits().reduced_length);
     if (letters > std::max(static_cast<double>(short_length), 8 * own) &&
-        (letters > most || automatic_->thin_bigons() != nullptr))
+        (letters > most || thin_bigons() != nullptr))
       return false;
     shortlex_.clear();
     std::uint64_t rewritten = 0;
@@ -155,8 +156,7 @@ class AutomaticSolver final : public Solver {
         workspace_->budget.poll(1 + changed);
         rewritten += changed;
       }
-      return static_cast<double>(rewritten) < 64 * (letters + short_length) ||
-             automatic_->thin_bigons() == nullptr;
+      return static_cast<double>(rewritten) < 64 * (letters + short_length) || thin_bigons() == nullptr;
     });
   }
 

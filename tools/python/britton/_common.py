@@ -4,7 +4,7 @@ import decimal
 import shutil
 import subprocess
 from dataclasses import dataclass
-from typing import NamedTuple, TypedDict
+from typing import NamedTuple, TypedDict, cast
 
 from . import _native
 
@@ -27,6 +27,33 @@ class Options(TypedDict, total=False):
     blank_is_identity: bool
     explain: bool
     cross_check: bool
+
+
+class Limits(TypedDict, total=False):
+    """As on the command line."""
+
+    max_line_length: int
+    max_nesting: int
+    max_digits: int
+    max_circuit: int
+    max_reduced_length: int
+    max_search: int
+    max_states: int
+
+
+def with_limits(subject: _native.Group, limits: Limits) -> _native.Group:
+    """Applies those that hold for queries."""
+    for name, value in cast(dict[str, int], limits).items():
+        if name not in ("max_search", "max_states"):
+            subject = subject.with_limit(name.replace("_", "-"), value)
+    return subject
+
+
+def native_group(spelling: str, structure: str, limits: Limits) -> _native.Group:
+    if unknown := limits.keys() - Limits.__annotations__:
+        raise TypeError(f"there is no limit {min(unknown)!r}")
+    found = _native.Group(spelling, structure, limits.get("max_search", 0), limits.get("max_states", 0))
+    return with_limits(found, limits)
 
 
 def native_options(options: Options) -> _native.Options:

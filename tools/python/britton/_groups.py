@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol, Unpack
 
 from . import _native
-from ._common import Answer, Circuit, Options, fill, int_to_text, native_options, text_to_int
+from ._common import Answer, Circuit, Limits, Options, fill, int_to_text, native_group, native_options, text_to_int
 from ._numbers import Integer, number_text
 
 
@@ -63,8 +63,8 @@ class Group:
     A word is text, an Element, a Tietze list such as [1, 2, -1], or a word of one of SymPy's free groups.
     """
 
-    def __init__(self, spelling: str = "G(1,2)", structure: str = "") -> None:
-        self._native = _native.Group(spelling, structure)
+    def __init__(self, spelling: str = "G(1,2)", structure: str = "", **limits: Unpack[Limits]) -> None:
+        self._native = native_group(spelling, structure, limits)
         self.name = self._native.name()
         self.method = self._native.method()
         self.generators = tuple(self._native.generators())
@@ -157,6 +157,6 @@ class Group:
         return self._native.generate(family, length, count, seed)
 
 
-def group(spelling: str = "G(1,2)", structure: str = "") -> Group:
-    """Takes what --group and --structure do."""
-    return Group(spelling, structure)
+def group(spelling: str = "G(1,2)", structure: str = "", **limits: Unpack[Limits]) -> Group:
+    """Takes what --group and --structure do, and limits such as max_circuit=10**8."""
+    return Group(spelling, structure, **limits)

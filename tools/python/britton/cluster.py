@@ -15,25 +15,25 @@ from pathlib import Path
 from typing import Any, Unpack
 
 from . import _native
-from ._common import Options, native_options
+from ._common import Limits, Options, native_group, native_options, with_limits
 
 RECORD_FORMAT = 1
 
 
 @functools.cache
-def _subject(command: str, spelling: str, base: int) -> _native.Group:
-    if command == "ackermann":
-        return _native.Group.ackermann()
-    return _native.Group.numbers(base) if command == "calc" else _native.Group(spelling, "")
+def _subject(command: str, spelling: str, base: int, **limits: Unpack[Limits]) -> _native.Group:
+    if command not in ("ackermann", "calc"):
+        return native_group(spelling, "", limits)
+    return with_limits(_native.Group.numbers(base) if command == "calc" else _native.Group.ackermann(), limits)
 
 
-def _answer(job: dict[str, Any], piece: "_native.Piece") -> tuple[bytes, str]:
-    subject = _subject(job["command"], job["group"], job["base"])
+def _answer(job: dict[str, Any], limits: Limits, piece: "_native.Piece") -> tuple[bytes, str]:
+    subject = _subject(job["command"], job["group"], job["base"], **limits)
     return subject.answer(job["command"], job["format"], piece, native_options(job["options"]))
 
 
-def _pieces(path: str, size: int) -> "Iterator[_native.Piece]":
-    splitter = _native.Splitter(path)
+def _pieces(path: str, size: int, limits: Limits) -> "Iterator[_native.Piece]":
+    splitter = _native.Splitter(path, limits.get("max_line_length", 0))
     while (piece := splitter.next(size)) is not None:
         yield piece
 
@@ -61,20 +61,22 @@ def run(
     format: str = "text",
     resume: bool = False,
     piece_bytes: int = 1 << 23,
+    limits: Limits | None = None,
     **options: Unpack[Options],
 ) -> bool:
     """Writes the bytes that the command line would, and its messages to standard error.
 
     `client` is a distributed.Client. Returns whether there was no error.
     """
+    limits = limits or {}
     target = Path(output)
     record = Path(f"{target}.dask-resume")
     if target.exists() and target.samefile(path):
         raise _native.Error(f"{target} is both input and output")
     if group.startswith("@"):
-        group = b"".join(piece[3] for piece in _pieces(group[1:], 1 << 24)).decode(errors="replace")
+        group = b"".join(piece[3] for piece in _pieces(group[1:], 1 << 24, {})).decode(errors="replace")
     job = {"command": command, "group": group, "base": base, "format": format, "options": {"threads": 1} | options}
-    _answer(job, (os.fspath(path), 1, [], b"\n"))  # Refuses a wrong call before anything is written.
+    _answer(job, limits, (os.fspath(path), 1, [], b"\n"))  # Refuses a wrong call before anything is written.
     with open(path, "rb") as stored:
         digest = hashlib.file_digest(stored, "blake2b").hexdigest()
     meaning = {name: value for name, value in options.items() if name in ("tietze", "blank_is_identity", "explain")}
@@ -102,11 +104,12 @@ def run(
         commit(b"line,verdict,detail,file\n" if format == "csv" and not done["bytes"] else b"")
         waiting: deque[Any] = deque()
         skipped = done["pieces"]
-        for number, piece in enumerate(_pieces(os.fspath(path), piece_bytes)):
+        for number, piece in enumerate(_pieces(os.fspath(path), piece_bytes, limits)):
             if number < skipped:
                 continue
             # The piece travels inside its task, so the scheduler can run it again if a worker dies.
-            waiting.append(client.submit(functools.partial(_answer, job, piece), key=f"britton-{os.urandom(8).hex()}"))
+            task = functools.partial(_answer, job, limits, piece)
+            waiting.append(client.submit(task, key=f"britton-{os.urandom(8).hex()}"))
             while len(waiting) > 2 * max(1, sum(client.nthreads().values())):
                 deliver(waiting.popleft())
         while waiting:
@@ -131,7 +134,10 @@ def main() -> int:
     parser.add_argument("--blank-lines", choices=["skip", "identity"], default="skip")
     for flag in ("--resume", "--tietze", "--explain", "--cross-check"):
         parser.add_argument(flag, action="store_true")
+    for name in Limits.__annotations__:
+        parser.add_argument("--" + name.replace("_", "-"), type=int)
     arguments = vars(parser.parse_args())
+    arguments["limits"] = {name: value for name in Limits.__annotations__ if (value := arguments.pop(name))}
     arguments["blank_is_identity"] = arguments.pop("blank_lines") == "identity"
     try:
         from distributed import Client

@@ -1,0 +1,30 @@
+// Tells the thread sanitizer the order that TBB keeps. It cannot see into that library, which is built
+// without it.
+#pragma once
+
+#ifdef __SANITIZE_THREAD__
+#include <sanitizer/tsan_interface.h>
+#endif
+
+namespace britton::detail {
+
+/// While one lives, its thread comes after all earlier turns on the same object. It does nothing in other
+/// builds.
+class Turn {
+ public:
+  explicit Turn(void* object) : object_(object) {
+#ifdef __SANITIZE_THREAD__
+    __tsan_acquire(object_);
+#endif
+  }
+  Turn(const Turn&) = delete;
+  Turn& operator=(const Turn&) = delete;
+#ifdef __SANITIZE_THREAD__
+  ~Turn() { __tsan_release(object_); }
+#endif
+
+ private:
+  [[maybe_unused]] void* object_;
+};
+
+}  // namespace britton::detail
