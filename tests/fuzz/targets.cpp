@@ -1,0 +1,199 @@
+#include "tests/fuzz/targets.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "host/batch/catalogue.hpp"
+#include "host/words/dot.hpp"
+#include "host/words/letters.hpp"
+#include "tests/support/invariants.hpp"
+#include "tests/support/naive_britton.hpp"
+#include "tests/support/samples.hpp"
+
+namespace britton::test {
+
+namespace {
+
+/// Small, so that they are often met, and no input takes long.
+constexpr Limits tight{20'000, 200, 400, 3000, 3000};
+
+void demand(bool holds, std::string_view what) {
+  if (!holds) throw std::logic_error(std::string(what));
+}
+
+Job tight_job(std::shared_ptr<const Group> group, std::string_view command) {
+  Job job;
+  job.group = std::move(group);
+  job.command = &find_command(command);
+  job.threads = 1;
+  job.limits = tight;
+  job.time_limit = 0.1;
+  return job;
+}
+
+/// A line that the program printed must parse, and may fail only at a limit.
+std::optional<std::string> ask_again(const Job& job, const std::string& query) {
+  const std::string answer = ask(job, query);
+  if (answer.starts_with("unknown ") || answer.starts_with("error past the limit")) return std::nullopt;
+  return answer;
+}
+
+const std::vector<Job>& word_jobs() {
+  static const std::vector<Job> jobs = [] {
+    const std::string triangle = "<a,b | a^2, b^3, (a*b)^7>";
+    SearchOptions search;
+    search.steps = 30'000'000;
+    std::vector<Job> all;
+    for (const auto& [group, commands] : std::vector<std::pair<std::string, std::vector<std::string_view>>>{
+             {"G(1,2)", {"solve", "reduce", "conjugate", "draw"}},
+             {"G(2,-6)", {"solve", "reduce", "conjugate"}},
+             {"BS(2,3)", {"reduce", "conjugate"}},
+             {"Higman", {"reduce"}},
+             {"Hydra(3)", {"reduce", "member"}},
+             {"HydraHNN(2)", {"solve"}},
+             {"Free(2)", {"reduce", "automorphism", "knapsack"}},
+             {triangle, {"reduce", "order", "conjugate", "centraliser"}}}) {
+      for (const std::string_view command : commands) {
+        Job& job = all.emplace_back(tight_job(make_group(group, search), command));
+        job.cross_check = job.group->shape && command == "solve";
+        job.tietze = job.explain = true;
+      }
+    }
+    all.push_back(tight_job(numbers_in_base(3), "calc"));
+    all.push_back(tight_job(ackermann_functions(), "ackermann"));
+    return all;
+  }();
+  return jobs;
+}
+
+void check_presentation(const std::string& text) {
+  Presentation read;
+  try {
+    read = read_presentation(text);
+  } catch (const QueryError& error) {
+    return demand(error.offset() <= text.size(), "an error lies outside the text");
+  }
+  if (std::ranges::any_of(read.relators, [](const Word& relator) { return relator.size() > 1000; })) return;
+
+  SearchOptions search;
+  search.steps = 100'000;
+  try {
+    const Job job = tight_job(make_group(text, search), "solve");
+    for (const std::string& relator : spell_relators(read))
+      demand(ask_again(job, relator).value_or("trivial") == "trivial", "not trivial: " + relator);
+  } catch (const UsageError&) {
+  }
+}
+
+}  // namespace
+
+void fuzz_words(std::string_view bytes) {
+  if (bytes.empty()) return;
+  const Job& job = word_jobs()[static_cast<unsigned char>(bytes[0] - 'A') % word_jobs().size()];
+  Printed printed;
+  try {
+    printed = run_text(job, std::string(bytes.substr(1)));
+  } catch (const UsageError& error) {
+    return demand(bytes.substr(1).starts_with("\x1f\x8b"), error.what());
+  }
+  const bool prints_values = job.command->name == "calc" || job.command->name == "reduce";
+  for (const std::string& line : printed.lines) {
+    demand(!line.empty() && excerpt(line, line.size()) == line, "an answer is not printable");
+    demand(line.find("This is a bug") == std::string::npos, line);
+    if (line.starts_with("error ")) {
+      demand(printed.messages.find(line.substr(6)) != std::string::npos, "an error has no message");
+    } else if (prints_values && !line.starts_with("unknown ") && line != "true" && line != "false") {
+      const std::string again = ask_again(job, line).value_or(line);
+      // Names of definitions are chosen afresh.
+      const bool is_unique = job.group->has_normal_form && line.find(';') == std::string::npos;
+      demand(is_unique ? again == line : !again.starts_with("error"), line + " reads back as " + again);
+    }
+  }
+}
+
+void fuzz_presentation(std::string_view bytes) {
+  // make_group would open a file.
+  if (!bytes.starts_with('@')) check_presentation(std::string(bytes));
+}
+
+void fuzz_kbmag(std::string_view bytes) { check_presentation(fmt::format("_RWS := rec({});", bytes)); }
+
+void fuzz_dot(std::string_view bytes) {
+  Workspace workspace(0, 3, Budget(tight));
+  GraphValues values;
+  std::string drawing;
+  try {
+    values = evaluate_graph(workspace.circuit, read_graph(bytes));
+    drawing = draw_circuit(workspace.circuit, values.markings);
+  } catch (const QueryError& error) {
+    return demand(error.offset() <= bytes.size(), "an error lies outside the text");
+  }
+  workspace.budget = Budget();
+  demand(std::ranges::equal(values.markings, evaluate_graph(workspace.circuit, read_graph(drawing)).markings,
+                            {}, &NamedNumber::value, &NamedNumber::value),
+         "a drawing reads back as other numbers");
+}
+
+void fuzz_engines(std::string_view bytes) {
+  if (bytes.size() < 2) return;
+  const auto byte = [&](std::size_t i) { return static_cast<unsigned char>(bytes[i]); };
+  const Exponents exponents = baumslag_groups[byte(0) % baumslag_groups.size()];
+  const auto power_of_a = [](std::int64_t k) {
+    return std::string(static_cast<std::size_t>(std::abs(k)), k < 0 ? 'A' : 'a');
+  };
+
+  // '(' begins a word u, '|' ends it, and ')' appends its inverse, so that long words cancel.
+  std::string word;
+  std::vector<std::size_t> begins;
+  std::vector<std::string> owed;
+  for (std::size_t i = 2; i < bytes.size() && word.size() < 1500; ++i) {
+    if (std::string_view("atbATB").find(bytes[i]) != std::string_view::npos) {
+      word += bytes[i];
+    } else if (bytes[i] == '(') {
+      begins.push_back(word.size());
+    } else if (bytes[i] == '|' && !begins.empty()) {
+      owed.push_back(inverse_letters(word.substr(begins.back())));
+      begins.pop_back();
+    } else if (bytes[i] == ')' && !owed.empty()) {
+      word += owed.back();
+      owed.pop_back();
+    } else if (bytes[i] == 'r') {
+      word += around("t", power_of_a(exponents.m)) + power_of_a(-exponents.n);
+    } else if (is_digit(bytes[i]) && !word.empty()) {
+      word.append(static_cast<std::size_t>((bytes[i] - '0') * (bytes[i] - '0')), word.back());
+    }
+  }
+
+  const auto group = make_group(exponents.group());
+  const BaumslagShape shape = exponents.shape();
+  Desk desk(*group, Budget(), false);
+  const bool trivial = desk.solver->is_trivial(std::string_view(word));
+  demand(NaiveBritton(exponents.m, exponents.n, 300).is_trivial(word).value_or(trivial) == trivial,
+         "the naive algorithm differs");
+
+  // Most words are not trivial, so each is also divided by its own reduced form.
+  Cursor cursor(word.empty() ? std::string_view("1") : word);
+  const Syllable parsed = desk.parser.word(cursor);
+  demand(desk.solver->is_trivial(parsed) == trivial, "the parsed word differs");
+  const Syllable reduced = desk.solver->reduce(parsed);
+
+  const auto observer = [&](const TreeCounts&, const std::function<Snapshot()>& snapshot) {
+    const Snapshot now = snapshot();
+    if (now.words.size() > 1) return;
+    check_snapshot(now, shape);
+    const Word found = Unflattener(now.circuit, desk.workspace.circuit).word(now, now.words[0]);
+    const Word quotient{{desk.workspace.program.add(found), Int{1}}, reduced.inverse()};
+    demand(desk.solver->is_trivial(Syllable{desk.workspace.program.add(quotient), Int{1}}),
+           "the tree's element differs");
+  };
+  const std::uint32_t leaf_size = byte(1) / 2 == 127 ? 0 : 1U + byte(1) / 2;
+  const TreeOptions options{leaf_size, byte(1) % 2 == 0 ? Schedule::doubling : Schedule::paper, observer};
+  const std::string_view letters = word;
+  demand(
+      make_tree_engine(Launch::tbb, shape, options)->are_trivial({&letters, 1}, desk.workspace.budget)[0] ==
+          trivial,
+      "the tree's verdict differs");
+}
+
+}  // namespace britton::test

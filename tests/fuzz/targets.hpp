@@ -1,0 +1,29 @@
+// What tools/fuzz feeds with random bytes. A target throws std::logic_error where a property fails.
+#pragma once
+
+#include <array>
+#include <string_view>
+
+namespace britton::test {
+
+/// The first byte chooses a group and a command, and the rest is a file of queries.
+void fuzz_words(std::string_view bytes);
+void fuzz_presentation(std::string_view bytes);
+/// The fields of a record.
+void fuzz_kbmag(std::string_view bytes);
+void fuzz_dot(std::string_view bytes);
+/// The first two bytes choose a Baumslag group and a leaf size, and the rest are steps that build a word.
+void fuzz_engines(std::string_view bytes);
+
+struct FuzzTarget {
+  std::string_view name;
+  void (*run)(std::string_view);
+};
+
+inline constexpr std::array<FuzzTarget, 5> fuzz_targets{{{"words", fuzz_words},
+                                                         {"presentation", fuzz_presentation},
+                                                         {"kbmag", fuzz_kbmag},
+                                                         {"dot", fuzz_dot},
+                                                         {"engines", fuzz_engines}}};
+
+}  // namespace britton::test
