@@ -7,7 +7,9 @@ add_library(britton_support OBJECT ${support_sources} fuzz/targets.cpp)
 unite_by_folder(britton_support)
 target_link_libraries(britton_support PUBLIC britton_host)
 # Tests spend their time in the library, and compile three times as fast like this.
-target_compile_options(britton_support PUBLIC -O0)
+if(NOT BRITTON_SANITIZE MATCHES fuzzer)
+  target_compile_options(britton_support PUBLIC -O0)
+endif()
 
 # Only a build with clang and the sanitizer fuzzer-no-link can link this.
 add_executable(britton_fuzz EXCLUDE_FROM_ALL fuzz/main.cpp)

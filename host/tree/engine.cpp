@@ -15,7 +15,7 @@ CudaStatus probe_cuda() {
   CudaStatus status = find_cuda_device();
   if (!status.usable) return status;
   try {
-    if (passes_known_answers(*cuda_engine({2, 3, true}, {1, Schedule::paper, {}}))) return status;
+    if (passes_known_answers(cuda_engine)) return status;
     return {false, status.description + " gave a wrong answer in the known-answer test"};
   } catch (const std::exception& error) {
     return {false, fmt::format("{} failed the known-answer test: {}", status.description, error.what())};
@@ -27,19 +27,23 @@ CudaStatus probe_cuda() {
 
 }  // namespace
 
-bool passes_known_answers(TreeEngine& engine) {
+bool passes_known_answers(const MakeTreeEngine& make) {
   std::string tower = "t";
   for (int i = 0; i < 6; ++i) tower = fmt::format("b{}aa{}B", tower, inverse_letters(tower));
   std::string layers;
   for (int i = 0; i < 8; ++i) layers += "BatATAtaTbTaaTatta";
-  std::vector<std::string> words;
-  for (const std::string& u : {tower + "aa" + inverse_letters(tower), layers + "b"}) {
-    words.push_back(u + "taaTAAAAAA" + inverse_letters(u));
-    words.push_back(u + "taaTAAAAA" + inverse_letters(u));
-  }
-  const std::vector<std::string_view> views(words.begin(), words.end());
-  Budget budget;
-  return engine.are_trivial(views, budget) == std::vector{true, false, true, false};
+  const auto passes = [&](TreeEngine& engine, const std::string& relator) {
+    std::vector<std::string> words;
+    for (const std::string& u : {tower + "aa" + inverse_letters(tower), layers + "b"}) {
+      words.push_back(around(u, relator));
+      words.push_back(around(u, relator + "a"));
+    }
+    const std::vector<std::string_view> views(words.begin(), words.end());
+    Budget budget;
+    return engine.are_trivial(views, budget) == std::vector{true, false, true, false};
+  };
+  return passes(*make({2, 3, true}, {1, Schedule::paper, {}}), "taaTAAAAAA") &&
+         passes(*make({1, 2, true}, {100, Schedule::doubling, {}}), "taTAA");
 }
 
 TreeCounts& TreeCounts::operator+=(const TreeCounts& other) {

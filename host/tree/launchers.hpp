@@ -12,8 +12,9 @@ std::unique_ptr<TreeEngine> strict_engine(const BaumslagShape& shape, TreeOption
 std::unique_ptr<TreeEngine> cuda_engine(const BaumslagShape& shape, TreeOptions options);
 CudaStatus find_cuda_device();
 
-/// Whether an engine for G(2,6) decides some words with known answers, which between them launch every
-/// kernel.
-bool passes_known_answers(TreeEngine& engine);
+using MakeTreeEngine = std::function<std::unique_ptr<TreeEngine>(const BaumslagShape&, TreeOptions)>;
+
+/// Whether a launcher decides some words with known answers, which between them launch every kernel.
+bool passes_known_answers(const MakeTreeEngine& make);
 
 }  // namespace britton::detail

@@ -81,6 +81,25 @@ TEST(Pipeline, CrossCheckFailsLoudlyOnAWrongEngine) {
   EXPECT_THAT(printed.messages, StartsWith("in:2:1: "));
 }
 
+TEST(Threads, ShareOneGroupAndItsProofOfHyperbolicity) {
+  Job job = job_for("<a,b | a^2, b^3, (a*b)^7>", "order");
+  job.threads = 4;
+  std::string text;
+  std::vector<std::string> orders;
+  for (int i = 1; i <= 60; ++i) {
+    text += fmt::format("(a*b)^{}\n", i);
+    orders.emplace_back(i % 7 == 0 ? "1" : "7");
+  }
+  EXPECT_EQ(run_text(job, text).lines, orders);
+}
+
+TEST(Limits, TheLargestDoNotWrap) {
+  Job job = job_for("G(1,2)", "ackermann");
+  job.group = ackermann_functions();
+  for (const LimitName& name : limit_names) job.limits.*name.limit = largest_limit;
+  EXPECT_EQ(ask(job, "(A1^-1 A1 A0)^100"), "positive 100");
+}
+
 TEST(Limits, AQueryPastOneCostsNoOtherItsAnswer) {
   Job job = job_for("G(1,2)");
   job.limits.circuit = job.limits.reduced_length = job.limits.digits = 3000;

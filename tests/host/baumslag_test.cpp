@@ -168,10 +168,18 @@ TEST(Tree, LeavesAreSplitWhereTheyOverflow) {
 }
 
 TEST(Tree, TheDevicesOwnTestPassesOnTheCpu) {
-  const auto engine = make_tree_engine(Launch::strict, {2, 3, true}, {1, Schedule::paper, {}});
-  EXPECT_TRUE(passes_known_answers(*engine));
-  EXPECT_GT(engine->counts().long_sums, 0);
-  EXPECT_FALSE(passes_known_answers(*make_tree_engine(Launch::tbb, {2, 2, true})));
+  std::uint64_t long_sums = 0;
+  EXPECT_TRUE(passes_known_answers([&](const BaumslagShape& shape, TreeOptions options) {
+    options.observer = [&](const TreeCounts& counts, const auto&) { long_sums += counts.long_sums; };
+    return strict_engine(shape, std::move(options));
+  }));
+  EXPECT_GT(long_sums, 0);
+  for (const std::int64_t p : {1, 2}) {
+    EXPECT_FALSE(passes_known_answers([p](BaumslagShape shape, TreeOptions options) {
+      shape.q += shape.p == p ? 1 : 0;
+      return tbb_engine(shape, std::move(options));
+    }));
+  }
 }
 
 TEST(Tree, LaunchesDoNotDependOnTheNumberOfMerges) {

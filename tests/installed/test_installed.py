@@ -113,8 +113,46 @@ class Python(Outside):
         threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
         self.assertRaises(KeyboardInterrupt, britton.group().solve, ["(a*t*t)^1000000"] * 100000)
 
+    def test_a_search_stops_on_ctrl_c(self):
+        endless = {"max_search": 2**62, "max_states": 2**31}
+        flat = britton.group("<a,b | [a,b]>", **endless)
+        for search in (lambda: britton.group("<a,b,c | [a,b] = c, [a,c], [b,c]>", **endless), lambda: flat.order("a")):
+            threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
+            self.assertRaises(KeyboardInterrupt, search)
+
+    def test_limits_can_be_set(self):
+        self.assertFalse(britton.group(max_circuit=100).is_trivial("a^tower(50)"))
+        with self.assertRaisesRegex(britton.Error, "past the limit of 10 edges"):
+            britton.group(max_circuit=10).is_trivial("a^tower(50)")
+        self.assertRaisesRegex(britton.Error, "max-search", britton.group, "Surface(2)", max_search=10)
+        self.assertRaises(TypeError, britton.group, max_nonsense=1)
+
+    def test_a_group_with_two_methods_has_the_commands_of_both(self):
+        klein = britton.group("<a,b | a^b = a^-1>")
+        self.assertEqual(klein.length("a*b*a"), 1)
+        z = klein.conjugate("a", "A")
+        self.assertEqual(~z * "a" * z, klein("A"))
+
 
 class Dask(Outside):
+    def test_limits_methods_and_records_of_format_1(self):
+        from distributed import Client
+
+        words, out = self.folder / "words", self.folder / "out"
+        with Client(processes=False, dashboard_address=None) as client, contextlib.chdir(self.folder):
+            words.write_text("b*a*b\na^tower(50)\n")
+            group = "<a,b | a^b = a^-1>"
+            local = self.call(PROGRAM, "reduce", words, "-g", group, "--max-circuit", 10, check=False)
+            with contextlib.redirect_stderr(io.StringIO()):
+                cluster.run(client, words, out, command="reduce", group=group, limits={"max_circuit": 10})
+            self.assertEqual(out.read_text(), local.stdout)
+
+            for name in ("words.txt", "words.out.dask-resume"):
+                shutil.copy(HERE.parent / "data" / name, name)
+            Path("words.out").write_text("the first 19 bytes\ntorn")
+            self.assertTrue(cluster.run(client, "words.txt", "words.out", resume=True, piece_bytes=8))
+            self.assertEqual(Path("words.out").read_text(), "the first 19 bytes\ntrivial\n")
+
     def test_a_killed_worker_and_a_resumed_run_change_no_byte(self):
         from distributed import Client, LocalCluster
 

@@ -1,12 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
 project(britton_python LANGUAGES CXX)
 
-# With BRITTON_PREFIX, the wheel takes the library and the program from an installation instead of building them.
-if(BRITTON_PREFIX)
-  find_package(britton REQUIRED PATHS ${BRITTON_PREFIX} NO_DEFAULT_PATH)
-else()
-  add_subdirectory(../.. britton EXCLUDE_FROM_ALL)
-endif()
+add_subdirectory(../.. britton EXCLUDE_FROM_ALL)
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
