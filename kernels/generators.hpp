@@ -28,6 +28,10 @@ BRITTON_HD constexpr int exponent_of(char letter) {
   return static_cast<int>((static_cast<unsigned char>(letter) & positive_bit) / 16) - 1;
 }
 
+constexpr char letter_of(std::uint32_t generator, bool positive) {
+  return static_cast<char>(static_cast<unsigned>("ATB"[generator]) | (positive ? positive_bit : 0));
+}
+
 static_assert(std::endian::native == std::endian::little);
 
 /// Eight letters from `at` on, the first in the lowest byte.

@@ -25,7 +25,8 @@ class Reducer {
   /// The element as a reduced word, which is empty for the identity. Leaves the reducer to be cleared.
   virtual Word take() = 0;
 
-  void push_word(WordView word, bool inverted = false);
+  virtual void push_word(WordView word, bool inverted);
+  void push_word(WordView word) { push_word(word, false); }
 
   /// The reduced product of some words.
   Word product(std::initializer_list<WordView> words);

@@ -42,6 +42,12 @@ TEST(Grammar, EqualWordsAreEqualNodes) {
     const Grammar::Node node = grammar.splice(grammar.word(u), i, middle, grammar.word(v), j);
     ASSERT_EQ(node, grammar.word(joined));
     ASSERT_TRUE(grammar.expand(node) == joined);
+    const std::size_t margin = random.below(40);
+    ASSERT_EQ(node,
+              grammar.splice(grammar.word(u), i, middle, grammar.word(v), j, margin, [&](LettersView seam) {
+                EXPECT_EQ(seam.size(), std::min(margin, i) + middle.size() + std::min(margin, v.size() - j));
+                return Letters(seam);
+              }));
     v = std::exchange(u, joined.substr(0, 3000));
   }
 }

@@ -2,7 +2,10 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <cstring>
 #include <string_view>
+#include <utility>
 
 #include "host/groups/reducer.hpp"
 #include "kernels/generators.hpp"
@@ -37,6 +40,29 @@ class BaumslagStack final : public Reducer {
     circuit_->budget().poll(letters);
     for (std::size_t i = 0; i < letters; ++i) push_b(syllable.exponent.sign());
   }
+
+  /// Spells short syllables out, since the loop on letters has far fewer branches than one call for each.
+  void push_word(WordView word, bool inverted) override {
+    constexpr std::int64_t short_power = 4;
+    if (word.size() < 16) return Reducer::push_word(word, inverted);
+    std::array<char, 2048> letters{};
+    std::size_t size = 0;
+    const auto flush = [&] { push_letters({letters.data(), std::exchange(size, 0)}); };
+    for (std::size_t i = 0; i < word.size(); ++i) {
+      const Syllable syllable = inverted ? word[word.size() - 1 - i].inverse() : word[i];
+      const std::int64_t count = magnitude(syllable.exponent.low);
+      if (!syllable.exponent.is_small() || count > short_power) {
+        flush();
+        push(syllable);
+        continue;
+      }
+      std::memset(&letters[size], letter_of(syllable.symbol, syllable.exponent.low > 0), short_power);
+      size += static_cast<std::size_t>(count);
+      if (size + short_power > letters.size()) flush();
+    }
+    flush();
+  }
+  using Reducer::push_word;
 
   void push_letters(std::string_view letters) {
     constexpr std::size_t slice = 1 << 14;

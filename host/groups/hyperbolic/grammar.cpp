@@ -66,11 +66,38 @@ Grammar::Node Grammar::run(Node x, const mpz_class& count) {
 }
 
 /// Items that spell the first or last `keep` letters, with those at the cut on top.
-void Grammar::flank(Node u, mpz_class keep, bool from_end, std::vector<Item>& stack) {
-  if (keep != 0 && keep == length(u)) return stack.push_back({u, 1});
+std::vector<Grammar::Item> Grammar::flank(Node u, mpz_class keep, bool from_end) {
+  std::vector<Item> stack;
+  if (keep == 0) return stack;
+  stack.reserve(std::size_t{2} * facts_[u].level + 1);
   mpz_class room;
+  const auto child = [&](std::size_t i) { return item(u, from_end ? arity(u) - 1 - i : i); };
+
+  // Most cuts are near an end. Measured from that end, a level takes no arithmetic on long numbers.
+  mpz_class drop = length(u) - keep;
+  if (drop < keep) {
+    while (sgn(drop) != 0) {
+      std::size_t last = arity(u) - 1;
+      for (; last > 0; --last) {
+        const mpz_class& size = length(child(last), room);
+        if (drop < size) break;
+        drop -= size;
+      }
+      for (std::size_t i = 0; i < last; ++i) stack.push_back(child(i));
+      const Item cut = child(last);
+      if (cut.count > 1) {
+        mpz_fdiv_qr(room.get_mpz_t(), drop.get_mpz_t(), drop.get_mpz_t(), length(cut.node).get_mpz_t());
+        room = count(cut) - room - 1;
+        if (room != 0) stack.push_back({cut.node, encode(room)});
+      }
+      u = cut.node;
+    }
+    stack.push_back({u, 1});
+    return stack;
+  }
+
   for (std::size_t i = 0; sgn(keep) != 0;) {
-    const Item next = item(u, from_end ? arity(u) - 1 - i : i);
+    const Item next = child(i);
     // What is kept ends inside u, so the last item needs no look at its length.
     if (const mpz_class& size = length(next, room); i + 1 < arity(u) && keep >= size) {
       stack.push_back(next);
@@ -85,6 +112,7 @@ void Grammar::flank(Node u, mpz_class keep, bool from_end, std::vector<Item>& st
     u = next.node;
     i = 0;
   }
+  return stack;
 }
 
 void Grammar::open_to(std::uint32_t level, bool from_end, std::vector<Item>& stack) {
@@ -98,11 +126,34 @@ void Grammar::open_to(std::uint32_t level, bool from_end, std::vector<Item>& sta
   }
 }
 
+/// From the top of a flank, nearest first.
+Letters Grammar::take_letters(std::size_t most, bool from_end, std::vector<Item>& stack) {
+  Letters letters;
+  while (letters.size() < most && !stack.empty()) {
+    open_to(0, from_end, stack);
+    Item& top = stack.back();
+    letters.push_back(static_cast<Letter>(top.node));
+    top.count = top.count < large ? top.count - 1 : encode(count(top) - 1);
+    if (top.count == 0) stack.pop_back();
+  }
+  return letters;
+}
+
 Grammar::Node Grammar::splice(Node u, const mpz_class& i, LettersView middle, Node v, const mpz_class& j) {
-  std::vector<Item> left;
-  std::vector<Item> right;
-  flank(u, i, false, left);
-  flank(v, length(v) - j, true, right);
+  return join(flank(u, i, false), middle, flank(v, length(v) - j, true));
+}
+
+Grammar::Node Grammar::splice(Node u, const mpz_class& i, LettersView middle, Node v, const mpz_class& j,
+                              std::size_t margin, const std::function<Letters(LettersView)>& rewrite) {
+  std::vector<Item> left = flank(u, i, false);
+  std::vector<Item> right = flank(v, length(v) - j, true);
+  Letters letters = take_letters(margin, false, left);
+  std::ranges::reverse(letters);
+  letters.append(middle).append(take_letters(margin, true, right));
+  return join(std::move(left), rewrite(letters), std::move(right));
+}
+
+Grammar::Node Grammar::join(std::vector<Item> left, LettersView middle, std::vector<Item> right) {
   std::vector<Item> row;
   std::vector<Item> above;
   for (const Letter x : middle) above.push_back({x, 1});

@@ -9,6 +9,7 @@
 #include <gmpxx.h>
 
 #include <deque>
+#include <functional>
 #include <map>
 
 #include "host/base/budget.hpp"
@@ -56,6 +57,9 @@ class Grammar {
   /// u[:i] + middle + v[j:]
   Node splice(Node u, const mpz_class& i, LettersView middle, Node v, const mpz_class& j);
 
+  /// The same, but `rewrite` replaces the middle together with up to `margin` letters on each side.
+  Node splice(Node u, const mpz_class& i, LettersView middle, Node v, const mpz_class& j, std::size_t margin,
+              const std::function<Letters(LettersView)>& rewrite);
   Node word(LettersView letters) { return splice(empty(), 0, letters, empty(), 0); }
   Node concatenate(Node u, Node v) {
     return u == empty() ? v : v == empty() ? u : splice(u, length(u), {}, v, 0);
@@ -84,7 +88,9 @@ class Grammar {
   std::uint32_t encode(const mpz_class& count);
   Node node(std::span<const Item> items);
   Item descend(Node u, mpz_class& i) const;
-  void flank(Node u, mpz_class keep, bool from_end, std::vector<Item>& stack);
+  std::vector<Item> flank(Node u, mpz_class keep, bool from_end);
+  Letters take_letters(std::size_t most, bool from_end, std::vector<Item>& stack);
+  Node join(std::vector<Item> left, LettersView middle, std::vector<Item> right);
   void open_to(std::uint32_t level, bool from_end, std::vector<Item>& stack);
 
   unsigned letters_;

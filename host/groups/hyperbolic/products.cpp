@@ -223,7 +223,10 @@ Products::Node Products::product(Node u, Node v) {
     std::uint32_t d = recall(0, left, right, total, key);
     if (d == nowhere) d = cancel(0, left, right, total, key).run();
     const mpz_class read = short_words_[d].size() > bound_ ? read_ : total;
-    const Node joined = grammar.splice(u, grammar.length(u) - read, short_words_[d], v, read);
+    // Most changes stay near the seam, where they cost a few letters and not a splice through all levels.
+    constexpr std::size_t margin = 32;
+    const Node joined = grammar.splice(u, grammar.length(u) - read, short_words_[d], v, read, margin,
+                                       [this](LettersView seam) { return shortlex.reduce({}, seam); });
     if (const std::optional<Node> form = settle(joined)) return products_[pair] = *form;
   }
 }
