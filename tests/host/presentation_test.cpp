@@ -7,6 +7,7 @@
 
 #include "host/base/files.hpp"
 #include "host/batch/catalogue.hpp"
+#include "host/groups/hyperbolic/rewriting.hpp"
 #include "host/words/source.hpp"
 #include "tests/support/samples.hpp"
 
@@ -123,6 +124,16 @@ TEST(Structures, NothingIsClaimedWithoutAProof) {
     EXPECT_THAT(run_text(job, "(a*b*a*B)^2000*(b*A*B*A)^2000*a\n(a*B)^(10^30)\n").lines,
                 testing::ElementsAre("1", HasSubstr("not proved hyperbolic")));
   }
+}
+
+TEST(Structures, OneLongReductionIsCountedAsItGoes) {
+  Effort effort(1'000'000'000, 100);
+  Rewriting rewriting({Letters{1, 0}}, effort);
+  rewriting.add({Letters(20'000, 0), {}});
+  int ticks = 0;
+  effort.tick = [&] { ++ticks; };
+  EXPECT_EQ(rewriting.reduce({}, Letters(10'000, 0)).size(), 10'000);
+  EXPECT_GT(ticks, 3);
 }
 
 TEST(Structures, FilesAreCheckedAndFormat1Loads) {

@@ -23,6 +23,8 @@ Letters Rewriting::reduce(Letters prefix, LettersView word) const {
       prefix.resize(i);
       break;
     }
+    // Under a long periodic rule, one word takes quadratically many steps.
+    if (steps >> 16 != 0) effort_->spend(std::exchange(steps, 0) / 2);
   }
   effort_->spend(steps / 2);
   return prefix;
