@@ -158,16 +158,19 @@ Report run_batch(const Job& job, std::span<const Input> inputs, const Sink& sink
       while (Block* block = read()) deliver(answer(block));
       return;
     }
+    // Static, so that a thread finds it before it looks at anything that was captured.
+    static char start = 0;
     const auto first = [&](tbb::flow_control& control) {
+      const Turn after_start(&start);
       Block* block = read();
       if (block == nullptr) control.stop();
       return block;
     };
-    { const Turn begin(&reader); }
-    tbb::parallel_pipeline(report.engine == Engine::cuda ? lanes : 3 * lanes,
-                           tbb::make_filter<void, Block*>(tbb::filter_mode::serial_in_order, first) &
-                               tbb::make_filter<Block*, Block*>(tbb::filter_mode::parallel, answer) &
-                               tbb::make_filter<Block*, void>(tbb::filter_mode::serial_in_order, deliver));
+    const auto stages = tbb::make_filter<void, Block*>(tbb::filter_mode::serial_in_order, first) &
+                        tbb::make_filter<Block*, Block*>(tbb::filter_mode::parallel, answer) &
+                        tbb::make_filter<Block*, void>(tbb::filter_mode::serial_in_order, deliver);
+    { const Turn begin(&start); }
+    tbb::parallel_pipeline(report.engine == Engine::cuda ? lanes : 3 * lanes, stages);
   });
   const Turn after_reading(&reader);
   const Turn after_delivering(&report);

@@ -71,10 +71,11 @@ class Launcher : public HostMemory {
                                     void (*run)(const void*, Index, Index)) const {
 #ifdef __SANITIZE_THREAD__
     // The sanitizer cannot see TBB's joins. Plain threads take turns at the indices, so all neighbours race.
+    // A thread for every short launch would take minutes.
     const auto half = [=](Index first) {
       for (Index i = first; i < count; i += 2) run(body, i, i + 1);
     };
-    if (count > 1) {
+    if (count >= 32) {
       const std::jthread other(half, 1);
       return half(0);
     }

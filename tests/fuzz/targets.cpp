@@ -161,7 +161,8 @@ void fuzz_engines(std::string_view bytes) {
     } else if (bytes[i] == 'r') {
       word += around("t", power_of_a(exponents.m)) + power_of_a(-exponents.n);
     } else if (is_digit(bytes[i]) && !word.empty()) {
-      word.append(static_cast<std::size_t>((bytes[i] - '0') * (bytes[i] - '0')), word.back());
+      const auto digit = static_cast<std::size_t>(bytes[i] - '0');
+      word.append(digit * digit, word.back());
     }
   }
 

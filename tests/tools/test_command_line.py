@@ -201,7 +201,9 @@ class Memory(InFolder):
     def test_a_line_that_cannot_be_held_is_one_error_under_the_systems_limit_too(self):
         cap = (40 << 20, 40 << 20)
         text = "bB\n" + "a" * (50 << 20) + "\\\nb\nc\n"
-        done = britton("solve", "--threads", 1, text=text, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA, cap))
+        done = britton(
+            "solve", "--threads", 1, text=text, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA, cap)
+        )
         self.assertEqual(done.stdout.splitlines()[:2], ["trivial", "error out of memory"])
         self.assertEqual([line.split(":")[1] for line in done.stderr.splitlines()], ["2", "4"])
 
