@@ -157,14 +157,14 @@ TEST(Tree, OneRoundFindsEveryPinchValue) {
   }
 }
 
-TEST(Tree, LeavesAreSplitWhereTheyOverflow) {
-  for (const Exponents group : {Exponents{1, 2}, Exponents{2, 6}}) {
-    const std::string high = std::string(100, 't') + "aa" + std::string(100, 'T');
-    const auto engine = make_tree_engine(Launch::strict, group.shape(), checked(group.shape(), 10000));
-    EXPECT_EQ(by_tree(*engine, {high + "aa" + inverse_letters(high) + "AA", high}),
-              (std::vector{true, false}));
-    EXPECT_GT(engine->counts().split_leaves, 0);
-  }
+TEST(Tree, ACandidateThatIsNoIntegerCostsNoVerdict) {
+  std::string u;
+  for (int i = 0; i < 9; ++i) u += "BatATAtaTbT";
+  const auto leaf_size = static_cast<std::uint32_t>(u.size() + 1);
+  const auto engine =
+      make_tree_engine(Launch::strict, {2, 3, true}, checked({2, 3, true}, leaf_size, Schedule::paper));
+  EXPECT_EQ(by_tree(*engine, {u + "a" + inverse_letters(u)}), std::vector{false});
+  EXPECT_GT(engine->counts().long_sums, 5);
 }
 
 TEST(Tree, TheDevicesOwnTestPassesOnTheCpu) {

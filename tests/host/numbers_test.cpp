@@ -138,6 +138,39 @@ TEST_P(Numbers, LazySumsAgreeWithGmp) {
   }
 }
 
+TEST_P(Numbers, LazySumsOfFullMachineWordsDoNotOverflow) {
+  LazySums sums(circuit, base);
+  const std::int64_t p = base * base;
+  for (int trial = 0; trial < trials(200); ++trial) {
+    Sum sum = Sum::none;
+    mpz_class total;
+    for (std::size_t terms = 1 + random.below(9); terms > 0; --terms) {
+      const std::int64_t k = word_bound - 1 - static_cast<std::int64_t>(random.below(9));
+      const std::size_t e = 2 + random.below(2);
+      Sum other = Sum::none;
+      sums.add(trial % 2 == 0 ? sum : other, k, Int{static_cast<std::int64_t>(e)});
+      sums.join(sum, other);
+      total += k * ordinary_power(base, e);
+    }
+    mpz_class rest;
+    ASSERT_EQ(ordinary(sums.ceiling(sum, p).value_or(Int{-1})),
+              mpz_remove(rest.get_mpz_t(), mpz_class(total / p).get_mpz_t(), mpz_class(base).get_mpz_t()));
+    ASSERT_EQ(ordinary(sums.take(sum, Int{})), total);
+  }
+}
+
+TEST_P(Numbers, LazySumsCancelAfterEachWasFoundNotZero) {
+  LazySums sums(circuit, base);
+  std::array<Sum, 2> parts{Sum::none, Sum::none};
+  for (const int sign : {1, -1}) {
+    Sum& part = parts[sign > 0 ? 0 : 1];
+    for (const std::int64_t e : {0, 100, 200}) sums.add(part, sign, Int{e});
+    EXPECT_FALSE(sums.is_zero(part));
+  }
+  sums.join(parts[0], parts[1]);
+  EXPECT_TRUE(sums.is_zero(parts[0]));
+}
+
 INSTANTIATE_TEST_SUITE_P(Base, Numbers, testing::Values(2, 3, 4, 6, 10, Circuit::max_base),
                          testing::PrintToStringParamName());
 
