@@ -20,6 +20,8 @@
 #include <utility>
 #include <vector>
 
+#include "kernels/launch/huge_pages.hpp"
+
 namespace britton::detail::flat::BRITTON_LAUNCHER {
 
 /// Sizes past this are std::bad_alloc, so that no sum of two indices wraps.
@@ -126,6 +128,8 @@ class Device {
           Launcher::pools_memory ? greater(bytes, greater(first_slab, top_.bytes / 2)) : bytes;
       slabs_.reserve(slabs_.size() + 1);
       slabs_.push_back({launcher_.reallocate(nullptr, 0, size), size});
+      // Not so for pools: leaves leave most of their room untouched.
+      if (Launcher::is_host) prefer_huge_pages(slabs_.back().memory, size);
     }
     void* memory = static_cast<char*>(slabs_[top_.slab].memory) + top_.offset;
     top_.offset += bytes;

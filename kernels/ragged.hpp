@@ -67,6 +67,22 @@ struct Ragged : Segments {
 };
 
 inline Ragged with_owners(Device& device, Segments segments) {
+  if (constexpr Index group = 1024; Launcher::is_host) {
+    // A core can search once and then walk, in one pass where the scan below takes three.
+    const View<Index> owner = device.make<Index>(segments.items);
+    device.launch((segments.items + group - 1) / group,
+                  [=] BRITTON_HD(Index g) {
+                    const Index begin = g * group;
+                    const Index end = lesser(segments.items, begin + group);
+                    Index s = partition_point(0, segments.count(),
+                                              [&](Index t) { return segments.starts[t + 1] <= begin; });
+                    for (Index i = begin; i < end; ++i) owner[i] = 0;
+                    for (owner[begin] = s++; segments.starts[s] < end; ++s) owner[segments.starts[s]] = s;
+                    for (Index i = begin, last = 0; i < end; ++i) owner[i] = last = greater(last, owner[i]);
+                  },
+                  group);
+    return {segments, owner};
+  }
   const View<Index> owner = filled(device, segments.items, 0);
   device.launch(segments.count(), [=] BRITTON_HD(Index s) {
     if (segments.size(s) > 0) owner[segments.starts[s]] = s;
@@ -99,9 +115,20 @@ View<Index> attempt(Device& device, Index count, const Attempt& easy) {
   if (count == 0) return {};
   const View<Index> hard = device.make<Index>(count);
   const View<Index> listed = filled(device, 1, 0);
-  device.launch(count, [=] BRITTON_HD(Index i) {
-    if (!easy(i)) hard[fetch_add(listed[0], 1)] = i;
-  });
+  // Cores would wait on each other for an atomic addition at every index.
+  constexpr Index group = Launcher::is_host ? 64 : 1;
+  device.launch((count - 1) / group + 1,
+                [=] BRITTON_HD(Index g) {
+                  Index failed[group];
+                  Index failures = 0;
+                  for (Index i = g * group, end = lesser(count, i + group); i < end; ++i) {
+                    if (!easy(i)) failed[failures++] = i;
+                  }
+                  if (failures == 0) return;
+                  const Index first = fetch_add(listed[0], failures);
+                  for (Index j = 0; j < failures; ++j) hard[first + j] = failed[j];
+                },
+                group);
   return {hard.data, device.read(listed, 0)};
 }
 

@@ -217,7 +217,7 @@ std::optional<Piece> Access::next(Splitter& splitter, std::size_t bytes) {
   FlatStack<char> block;
   const std::uint64_t lines = translating([&] { return splitter.blocks.read(block, bytes); });
   if (lines == 0) return std::nullopt;
-  if (!splitter.blocks.held_all()) throw std::bad_alloc();
+  if (!splitter.blocks.facts().is_held) throw std::bad_alloc();
   Piece piece = splitter.next;
   piece.text.assign(block.data(), block.size());
   splitter.next.first_line += lines;

@@ -8,6 +8,7 @@
 #include <type_traits>
 
 #include "host/base/memory.hpp"
+#include "kernels/launch/huge_pages.hpp"
 
 namespace britton::detail {
 
@@ -48,6 +49,7 @@ class FlatStack {
 
   void reallocate(std::size_t capacity) {
     void* moved = reallocate_or_throw(items_.get(), capacity * sizeof(T));
+    prefer_huge_pages(moved, capacity * sizeof(T));
     [[maybe_unused]] const T* stale = items_.release();
     items_.reset(static_cast<T*>(moved));
     capacity_ = capacity;

@@ -45,7 +45,7 @@ struct Tally {
 
 struct Block {
   FlatStack<char> text;
-  bool is_held = true;
+  BlockFacts facts;
   const Input* input = nullptr;
   std::uint64_t first_line = 1;
   std::uint64_t queries_before = 0;  ///< Counted only if some queries are passed over.
@@ -56,7 +56,7 @@ struct Block {
   std::string messages;
   Tally tally;
 
-  [[nodiscard]] LineSplitter lines() const { return {{text.data(), text.size()}, first_line, is_held}; }
+  [[nodiscard]] LineSplitter lines() const { return {{text.data(), text.size()}, first_line, facts}; }
 };
 
 }  // namespace britton::detail

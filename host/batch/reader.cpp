@@ -38,11 +38,12 @@ bool Reader::read(Block& block, std::size_t bytes) {
   block.queries_before = queries_;
   block.definitions = definitions_;
   block.definitions_before = definitions_->size();
-  block.is_held = blocks_->held_all();
+  block.facts = blocks_->facts();
   block.tally.stored_bytes = stored_bytes_;
 
   const std::string_view text(block.text.data(), block.text.size());
-  if (job_->shard.count == 1 && job_->already_answered == 0 && text.find(':') == std::string_view::npos)
+  if (job_->shard.count == 1 && job_->already_answered == 0 &&
+      text.find(':', block.facts.bare) == std::string_view::npos)
     return true;
   LineSplitter splitter = block.lines();
   for (Line line; splitter.next(line);) {

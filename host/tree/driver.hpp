@@ -98,14 +98,21 @@ class Driver final : public TreeEngine {
       spans.push_back({static_cast<Index>(bytes), static_cast<Index>(word.size())});
       bytes += word.size();
     }
+    return reduce_leaves(store_, window_.view(), upload_text(copies, bytes), device_.upload(spans),
+                         options_.leaf_size, counts_.split_leaves);
+  }
+
+  /// The parts end to end, only to be read.
+  View<char> upload_text(std::span<const std::string_view> parts, std::size_t bytes) {
+    if (Launcher::is_host && parts.size() == 1 && bytes <= max_items)
+      return {const_cast<char*>(parts[0].data()), static_cast<Index>(bytes)};
     const View<char> text = device_.make<char>(bytes);
     Index at = 0;
-    for (const std::string_view copy : copies) {
-      device_.write(text, at, copy.data(), copy.size());
-      at += static_cast<Index>(copy.size());
+    for (const std::string_view part : parts) {
+      device_.write(text, at, part.data(), part.size());
+      at += static_cast<Index>(part.size());
     }
-    return reduce_leaves(store_, window_.view(), text, device_.upload(spans), options_.leaf_size,
-                         counts_.split_leaves);
+    return text;
   }
 
   View<Span> merge_level(View<SpanPair> pairs) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <utility>
 
 #include "host/words/cursor.hpp"
 #include "host/words/letters.hpp"
@@ -13,8 +14,8 @@ constexpr auto npos = std::string_view::npos;
 
 constexpr std::size_t context = 4096;  // Enough to see a backslash before a newline, or a star after it.
 
-std::string_view take_physical_line(std::string_view& text) {
-  const std::size_t end = std::min(text.find('\n'), text.size());
+std::string_view take_physical_line(std::string_view& text, std::size_t bare = 0) {
+  const std::size_t end = std::min(text.find('\n', bare), text.size());
   const std::string_view line = text.substr(0, end);
   text.remove_prefix(std::min(end + 1, text.size()));
   return line;
@@ -30,8 +31,8 @@ bool drop_backslash(std::string_view& line) {
 }
 
 /// Leaves what counts of a physical line, and tells whether it is wrapped. A comment wraps nothing.
-bool trim(std::string_view& line) {
-  const std::size_t comment = line.find('#');
+bool trim(std::string_view& line, std::size_t bare = 0) {
+  const std::size_t comment = line.find('#', bare);
   if (comment == npos) return drop_backslash(line);
   line = line.substr(0, comment);
   return false;
@@ -82,7 +83,7 @@ LineKind classify(const Line& line, bool blank_is_query) {
   Cursor cursor(line.text);
   if (cursor.at_end())
     return blank_is_query && line.stored.find('#') == npos ? LineKind::query : LineKind::nothing;
-  if (cursor.peek() != ';' && line.text.find(':') == npos) return LineKind::query;
+  if (cursor.peek() != ';' && line.text.find(':', line.bare) == npos) return LineKind::query;
   LineKind kind = LineKind::nothing;
   while (!cursor.at_end()) {
     if (cursor.accept(";")) continue;
@@ -96,9 +97,11 @@ LineKind classify(const Line& line, bool blank_is_query) {
 bool LineSplitter::next(Line& line) {
   if (rest_.empty()) return false;
   line.number = number_++;
-  line.text = line.stored = take_physical_line(rest_);
-  line.bytes = is_held_ ? line.stored.size() : unheld;
-  bool wrapped = trim(line.text);
+  const std::size_t bare = std::exchange(facts_.bare, 0);
+  line.text = line.stored = take_physical_line(rest_, bare);
+  line.bytes = facts_.is_held ? line.stored.size() : unheld;
+  bool wrapped = trim(line.text, bare);
+  line.bare = std::min(bare, line.text.size());
   if (!wrapped && first_mark(rest_) != '*') return true;
   joined_ = line.text;
   while (!rest_.empty() && (wrapped || first_mark(rest_) == '*')) {
@@ -109,7 +112,7 @@ bool LineSplitter::next(Line& line) {
     ++number_;
   }
   line.text = joined_;
-  if (is_held_) line.bytes = line.stored.size();
+  if (facts_.is_held) line.bytes = line.stored.size();
   return true;
 }
 
@@ -137,10 +140,11 @@ std::uint64_t BlockReader::read(FlatStack<char>& block, std::size_t bytes) {
   bool is_cut = false;
   std::size_t searched = 0;
   std::uint64_t longest = max_line_length_;
-  held_all_ = true;
+  facts_ = {};
   const auto cut = [&] {
     dropped_lines += drop_middle(block, longest + context, searched - context);
     is_cut = true;
+    facts_.bare = 0;
     searched = block.size() - context;
   };
   while (!ended_) {
@@ -149,7 +153,7 @@ std::uint64_t BlockReader::read(FlatStack<char>& block, std::size_t bytes) {
       block.reserve(block.size() + step);
     } catch (const std::bad_alloc&) {
       if (searched < longest_step) throw;
-      held_all_ = false;
+      facts_.is_held = false;
       longest = 0;
       cut();
       block.shrink_to_fit();
@@ -173,13 +177,18 @@ std::uint64_t BlockReader::read(FlatStack<char>& block, std::size_t bytes) {
       block.resize(end);
       break;
     }
+    if (!is_cut && facts_.bare >= searched) {
+      std::string_view fresh = text.substr(facts_.bare);
+      for (const char mark : {'\n', '#', ':'}) fresh = fresh.substr(0, fresh.find(mark));
+      facts_.bare += fresh.size();
+    }
     searched = std::max(block.size(), context) - context;
     if (searched > 3 * context && searched - 3 * context > longest) cut();
   }
   if (block.empty()) return 0;
   const std::uint64_t unfinished = block.back() == '\n' ? 0 : 1;
-  return count_newlines({block.data(), block.size()}) + static_cast<std::uint64_t>(dropped_lines) +
-         unfinished;
+  return count_newlines({block.data() + facts_.bare, block.size() - facts_.bare}) +
+         static_cast<std::uint64_t>(dropped_lines) + unfinished;
 }
 
 }  // namespace britton::detail

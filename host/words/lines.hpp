@@ -25,6 +25,7 @@ struct Line {
   std::string_view stored;   ///< As it stands in the file, from its first physical line to its last.
   std::uint64_t number = 0;  ///< Of the first physical line.
   std::uint64_t bytes = 0;   ///< The size of `stored`, or `unheld`.
+  std::size_t bare = 0;      ///< See BlockFacts.
 
   /// Where a byte of `text` stands in the file.
   [[nodiscard]] Place place(std::size_t offset) const;
@@ -35,12 +36,20 @@ enum class LineKind : std::uint8_t { nothing, definitions, query };
 /// Needs no parser, so that every thread and every machine splits a file alike.
 LineKind classify(const Line& line, bool blank_is_query);
 
+/// What the reader has learnt of a block.
+struct BlockFacts {
+  /// False if the block is one line, which was cut short for lack of memory.
+  bool is_held = true;
+  /// So many first bytes hold no line end, '#' or ':'. Searches start there, since a long line has left the
+  /// cache by then.
+  std::size_t bare = 0;
+};
+
 /// Splits text that ends at the end of a logical line.
 class LineSplitter {
  public:
-  /// `is_held` is what BlockReader::held_all said of the text.
-  LineSplitter(std::string_view text, std::uint64_t first_number, bool is_held = true)
-      : rest_(text), number_(first_number), is_held_(is_held) {}
+  LineSplitter(std::string_view text, std::uint64_t first_number, BlockFacts facts = {})
+      : rest_(text), number_(first_number), facts_(facts) {}
 
   /// The text of a joined line is valid until the next call.
   bool next(Line& line);
@@ -48,7 +57,7 @@ class LineSplitter {
  private:
   std::string_view rest_;
   std::uint64_t number_;
-  bool is_held_;
+  BlockFacts facts_;
   std::string joined_;
 };
 
@@ -63,8 +72,8 @@ class BlockReader {
   /// Fills `block` with about `bytes` or more, unless the source ends. Returns how many physical lines that
   /// was, and 0 at the end.
   std::uint64_t read(FlatStack<char>& block, std::size_t bytes);
-  /// False if the last block is one line, which was cut short for lack of memory.
-  [[nodiscard]] bool held_all() const { return held_all_; }
+  /// Of the last block.
+  [[nodiscard]] BlockFacts facts() const { return facts_; }
 
  private:
   [[nodiscard]] std::size_t last_boundary(std::string_view text, std::size_t from) const;
@@ -73,7 +82,7 @@ class BlockReader {
   std::uint64_t max_line_length_;
   bool eager_;
   bool ended_ = false;
-  bool held_all_ = true;
+  BlockFacts facts_;
   std::string carried_;  ///< What was read past the last block.
 };
 

@@ -47,6 +47,7 @@ __global__ void __launch_bounds__(block_threads, 1) for_each_index(Index count, 
 class Launcher {
  public:
   static constexpr bool pools_memory = true;
+  static constexpr bool is_host = false;
 
   Launcher() { check(cudaStreamCreateWithFlags(&stream_, cudaStreamNonBlocking)); }
   Launcher(const Launcher&) = delete;

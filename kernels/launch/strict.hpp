@@ -41,6 +41,7 @@ class Launcher : public HostMemory {
  public:
   /// Every buffer is an allocation of its own, so that a sanitizer sees a view that outlives it.
   static constexpr bool pools_memory = false;
+  static constexpr bool is_host = false;
 
   template <class Body>
   void for_each(Index count, Index /*cost*/, Counters& counters, const Body& body) {

@@ -26,6 +26,8 @@ using View = PointerView<T>;
 class Launcher : public HostMemory {
  public:
   static constexpr bool pools_memory = true;
+  /// Kernels may read the host's own memory, and a thread may take many indices at little cost.
+  static constexpr bool is_host = true;
 
   /// `cost` is the work for one index, in units of a short kernel body.
   template <class Body>

@@ -164,22 +164,21 @@ TEST(Files, DamageIsReported) {
 
 TEST(Files, BlocksEndOnlyBetweenLogicalLines) {
   Random random(3);
-  constexpr std::array pieces{"a", "ab", "\n", "\n", "\\", "*", " ", "#"};
+  constexpr std::array pieces{"a", "ab", "\n", "\n", "\\", "*", " ", "#", "w:=", "aaaaaaaaaaaaaaaaaaaa"};
   for (int trial = 0; trial < trials(300); ++trial) {
     std::string text;
     for (int i = 0; i < 80; ++i) text += random.pick(pieces);
-    std::vector<std::pair<std::string, std::uint64_t>> whole;
-    std::vector<std::pair<std::string, std::uint64_t>> cut;
-    const auto split = [](std::string_view part, std::uint64_t first, auto& out) {
-      LineSplitter splitter(part, first);
-      for (Line line; splitter.next(line);) out.emplace_back(line.text, line.number);
+    std::vector<std::tuple<std::string, std::uint64_t, LineKind>> whole;
+    std::vector<std::tuple<std::string, std::uint64_t, LineKind>> cut;
+    const auto split = [](LineSplitter splitter, auto& out) {
+      for (Line line; splitter.next(line);) out.emplace_back(line.text, line.number, classify(line, true));
     };
-    split(text, 1, whole);
+    split({text, 1}, whole);
     const auto source = string_source(text);
     BlockReader reader(*source, 1000, false);
     FlatStack<char> block;
     for (std::uint64_t first = 1, lines = 0; (lines = reader.read(block, 8)) > 0; first += lines)
-      split({block.data(), block.size()}, first, cut);
+      split({{block.data(), block.size()}, first, reader.facts()}, cut);
     ASSERT_EQ(cut, whole) << text;
   }
 }
@@ -215,14 +214,17 @@ TEST(Files, AnOverlongWrappedLineStaysOneWhereverItIsCut) {
 TEST(Letters, EveryOtherByteIsSeenAtEveryPlace) {
   for (int byte = 0; byte < 256; ++byte) {
     const auto c = static_cast<char>(byte);
-    for (const std::size_t place : {0U, 31U, 95U, 96U, 299U}) {
-      std::string text(300, 'b');
+    for (const std::size_t place : {0U, 31U, 4063U, 4064U, 8999U}) {
+      std::string text(9000, 'b');
       text[place] = c;
       const bool plain = std::string_view("aAtTbB").find(c) != std::string_view::npos;
       ASSERT_EQ(scan_letters(text, true),
-                plain ? std::optional(299 + (c == 'b') - (c == 'B')) : std::nullopt);
+                plain ? std::optional(8999 + (c == 'b') - (c == 'B')) : std::nullopt);
     }
   }
+  const std::string many(5'000'001, 'B');
+  EXPECT_EQ(scan_letters(many, true), -5'000'001);
+  EXPECT_EQ(scan_letters(many + "c", true), std::nullopt);
   EXPECT_EQ(scan_letters("atb", false), std::nullopt);
   EXPECT_EQ(count_newlines(std::string(1000, '\n')), 1000);
 }
