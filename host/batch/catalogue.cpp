@@ -77,6 +77,7 @@ Arguments read_arguments(Cursor& cursor) {
     std::int32_t value = 0;
     if (std::from_chars(digits.begin(), digits.end(), value).ec != std::errc{})
       cursor.fail("a number is too large");
+    if (cursor.peek() == '^') cursor.fail("a group's numbers must be written out in digits");
     arguments.push_back(negative ? -value : value);
   } while (cursor.accept(","));
   cursor.expect(")");

@@ -103,6 +103,7 @@ std::vector<std::string> read_generators(Cursor& cursor) {
 }
 
 Presentation read_brackets(Cursor& cursor) {
+  if (cursor.at_end()) cursor.fail("the presentation is empty; write <a,b | ...>");
   if (cursor.rest().starts_with("<fp group") || cursor.rest().starts_with("<free group")) {
     cursor.fail("GAP prints a group without its relators; write <a,b | ...> from RelatorsOfFpGroup");
   }

@@ -165,6 +165,8 @@ TEST(Catalogue, ReadsNamesFreelyAndRefusesWithAReason) {
                                                         {"G(1,2", "expected ')'"},
                                                         {"G(1,40000)", "at most 32767"},
                                                         {"G(1,99999999999)", "too large"},
+                                                        {"Hydra(10^9)", "written out in digits"},
+                                                        {"@/dev/null", "the presentation is empty"},
                                                         {"Monster", "G(m,n)"}}) {
     EXPECT_THAT([&name = spelling] { make_group(name); },
                 testing::ThrowsMessage<UsageError>(HasSubstr(reason)))
