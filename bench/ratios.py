@@ -110,10 +110,15 @@ def growth(bench: Bench) -> None:
 def batches(bench: Bench) -> None:
     def row(family: str) -> list[float]:
         words = bench.words(family, 200, 200_000)
-        one, two, tree = bench.race(bench.solve(words), bench.solve(words, threads=2), bench.solve(words, "tbb"))
-        return [one, one / two, tree / one]
+        # What two cores give at this moment, which on a shared machine can be far less than 2.
+        alone = shlex.join([*bench.solve(words).command, str(words.path)])
+        pair = Run(["sh", "-c", f"{alone} & {alone}; wait"], words, checked=False)
+        one, two, both, tree = bench.race(
+            bench.solve(words), bench.solve(words, threads=2), pair, bench.solve(words, "tbb")
+        )
+        return [one, one / two, 2 * one / both, tree / one]
 
-    columns = ["sequential, ns", "speed-up on 2 threads", "tbb / sequential"]
+    columns = ["sequential, ns", "speed-up on 2 threads", "of 2 processes", "tbb / sequential"]
     table("A batch of 200,000 words of 200 letters", columns, ((f, row(f)) for f in FAMILIES))
 
 
