@@ -77,6 +77,8 @@ function(unite_by_folder target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${BRITTON_UNITY} UNITY_BUILD_MODE GROUP)
   # GCC takes a source that is included for a header, and then objects to its local types.
   target_compile_options(${target} PRIVATE "$<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage>")
+  # It also stops inlining in a unit this large, which would cost a tenth of the speed.
+  target_compile_options(${target} PRIVATE "$<$<AND:$<COMPILE_LANG_AND_ID:CXX,GNU>,$<CONFIG:Release>>:--param=inline-unit-growth=200;--param=large-unit-insns=100000>")
   get_target_property(sources ${target} SOURCES)
   foreach(source IN LISTS sources)
     cmake_path(GET source FILENAME name)
