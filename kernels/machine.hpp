@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <type_traits>
 
 #ifdef __CUDACC__
 #define BRITTON_HD __host__ __device__
@@ -21,6 +22,12 @@ BRITTON_HD constexpr T lesser(T x, T y) {
 template <class T>
 BRITTON_HD constexpr T greater(T x, T y) {
   return x < y ? y : x;
+}
+
+/// How many parts of a size it takes to cover `total`.
+template <class T>
+BRITTON_HD constexpr T whole_parts(T total, std::type_identity_t<T> size) {
+  return total / size + (total % size == 0 ? 0 : 1);
 }
 
 template <class T>

@@ -20,6 +20,7 @@ class FlatStack {
 
  public:
   [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] std::size_t capacity() const { return capacity_; }
   [[nodiscard]] bool empty() const { return size_ == 0; }
   [[nodiscard]] T* data() { return items_.get(); }
   [[nodiscard]] const T* data() const { return items_.get(); }
@@ -48,11 +49,12 @@ class FlatStack {
   };
 
   void reallocate(std::size_t capacity) {
-    void* moved = reallocate_or_throw(items_.get(), capacity * sizeof(T));
-    prefer_huge_pages(moved, capacity * sizeof(T));
+    const std::size_t bytes = in_huge_pages(capacity * sizeof(T));
+    void* moved = reallocate_or_throw(items_.get(), bytes);
+    prefer_huge_pages(moved, bytes);
     [[maybe_unused]] const T* stale = items_.release();
     items_.reset(static_cast<T*>(moved));
-    capacity_ = capacity;
+    capacity_ = bytes / sizeof(T);
   }
 
   std::unique_ptr<T, Free> items_;

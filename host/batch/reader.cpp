@@ -10,12 +10,18 @@ class Counting final : public Source {
       : source_(std::move(source)), count_(&count) {}
 
   std::size_t read(char* bytes, std::size_t capacity) override {
-    const std::size_t count = source_->read(bytes, capacity);
-    *count_ += count;
-    return count;
+    return counted(source_->read(bytes, capacity));
+  }
+  std::size_t read_before(std::string_view stops, std::span<char> room) override {
+    return counted(source_->read_before(stops, room));
   }
 
  private:
+  std::size_t counted(std::size_t bytes) {
+    *count_ += bytes;
+    return bytes;
+  }
+
   std::unique_ptr<Source> source_;
   std::uint64_t* count_;
 };

@@ -133,6 +133,7 @@ std::size_t BlockReader::last_boundary(std::string_view text, std::size_t from) 
 
 std::uint64_t BlockReader::read(FlatStack<char>& block, std::size_t bytes) {
   constexpr std::size_t longest_step = std::size_t{1} << 18;
+  constexpr std::string_view marks = "\n#:";
   block.resize(carried_.size());
   std::ranges::copy(carried_, block.data());
   carried_.clear();
@@ -160,6 +161,14 @@ std::uint64_t BlockReader::read(FlatStack<char>& block, std::size_t bytes) {
       rearm_memory_guard();
       continue;
     }
+    if (facts_.bare == block.size() && block.size() >= longest_step && block.size() < longest) {
+      const std::size_t room = std::min<std::uint64_t>(block.capacity(), longest) - block.size();
+      if (const std::size_t count = source_->read_before(marks, {block.data() + block.size(), room})) {
+        block.resize(facts_.bare += count);
+        searched = block.size() - context;
+        continue;
+      }
+    }
     const std::size_t count = source_->read(block.data() + block.size(), step);
     block.resize(block.size() + count);
     ended_ = count == 0;
@@ -177,11 +186,8 @@ std::uint64_t BlockReader::read(FlatStack<char>& block, std::size_t bytes) {
       block.resize(end);
       break;
     }
-    if (!is_cut && facts_.bare >= searched) {
-      std::string_view fresh = text.substr(facts_.bare);
-      for (const char mark : {'\n', '#', ':'}) fresh = fresh.substr(0, fresh.find(mark));
-      facts_.bare += fresh.size();
-    }
+    // To search again from a mark that lies far back would be quadratic.
+    if (!is_cut && facts_.bare >= searched) facts_.bare += bytes_before(marks, text.substr(facts_.bare));
     searched = std::max(block.size(), context) - context;
     if (searched > 3 * context && searched - 3 * context > longest) cut();
   }

@@ -3,11 +3,15 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <iconv.h>
+#include <sys/stat.h>
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
 #include <unistd.h>
 #include <zlib.h>
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <cerrno>
 #include <cstring>
 #include <string_view>
@@ -15,6 +19,7 @@
 #include <utility>
 
 #include "host/base/errors.hpp"
+#include "host/words/letters.hpp"
 
 namespace britton::detail {
 namespace {
@@ -44,6 +49,34 @@ class File final : public Source {
     }
   }
 
+  std::size_t read_before(std::string_view stops, std::span<char> room) override {
+    constexpr std::size_t piece = 1 << 17;  // Small enough to be searched while it is in the cache.
+    struct stat status {};
+    if (fstat(descriptor_, &status) != 0 || !S_ISREG(status.st_mode)) return 0;
+    const off_t start = lseek(descriptor_, 0, SEEK_CUR);
+    if (start < 0 || start >= status.st_size) return 0;
+    const std::size_t most = std::min(room.size(), static_cast<std::size_t>(status.st_size - start));
+    std::atomic<std::size_t> end = most;
+    const auto read_piece = [&](std::size_t begin) {
+      if (begin >= end) return;
+      const std::size_t wanted = std::min(piece, most - begin);
+      // A failure only ends the run: `read` will meet it again, and report it.
+      const ssize_t count = pread(descriptor_, &room[begin], wanted, start + static_cast<off_t>(begin));
+      const std::size_t found =
+          bytes_before(stops, {&room[begin], count < 0 ? 0 : static_cast<std::size_t>(count)});
+      for (std::size_t seen = end; found < wanted && begin + found < seen;)
+        end.compare_exchange_weak(seen, begin + found);
+    };
+    try {
+      // A thread that waits here must not pick up a block of queries meanwhile.
+      tbb::this_task_arena::isolate([&] { tbb::parallel_for(std::size_t{0}, most, piece, read_piece); });
+    } catch (const std::bad_alloc&) {
+      return 0;  // `read` needs no memory.
+    }
+    if (lseek(descriptor_, start + static_cast<off_t>(end), SEEK_SET) < 0) fail();
+    return end;
+  }
+
  private:
   [[noreturn]] void fail() const {
     throw UsageError(fmt::format("cannot read {}: {}", path_, std::generic_category().message(errno)));
@@ -64,6 +97,10 @@ class Prefixed final : public Source {
     const std::size_t count = prefix_.copy(bytes, capacity, used_);
     used_ += count;
     return count;
+  }
+
+  std::size_t read_before(std::string_view stops, std::span<char> room) override {
+    return used_ == prefix_.size() && rest_ ? rest_->read_before(stops, room) : 0;
   }
 
  private:
@@ -175,6 +212,10 @@ class UnixNewlines final : public Source {
       if (kept > 0) return kept;
     }
     return 0;
+  }
+
+  std::size_t read_before(std::string_view stops, std::span<char> room) override {
+    return after_return_ ? 0 : text_->read_before(std::string(stops) + '\r', room);
   }
 
  private:

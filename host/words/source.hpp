@@ -3,7 +3,9 @@
 
 #include <cstddef>
 #include <memory>
+#include <span>
 #include <string>
+#include <string_view>
 
 namespace britton::detail {
 
@@ -14,6 +16,10 @@ class Source {
 
   /// Waits for at least one byte and reads at most `capacity`, which is 8 or more. Returns 0 at the end.
   virtual std::size_t read(char* bytes, std::size_t capacity) = 0;
+
+  /// For long lines: reads on all threads what comes before the first of `stops`. It may end sooner, and does
+  /// at once unless the bytes lie in a regular file and need no decoding. All of `room` may be written to.
+  virtual std::size_t read_before(std::string_view /*stops*/, std::span<char> /*room*/) { return 0; }
 };
 
 /// The bytes of a file as they are stored. "-" is standard input.

@@ -1,6 +1,9 @@
 // The syntax of words, and files as people save them.
 #include <gmock/gmock.h>
+#include <unistd.h>
 #include <zlib.h>
+
+#include <fstream>
 
 #include "host/words/letters.hpp"
 #include "host/words/lines.hpp"
@@ -181,6 +184,47 @@ TEST(Files, BlocksEndOnlyBetweenLogicalLines) {
       split({{block.data(), block.size()}, first, reader.facts()}, cut);
     ASSERT_EQ(cut, whole) << text;
   }
+}
+
+/// A regular file's long lines are read in pieces by all threads, and a string's by the plain loop.
+TEST(Files, LongLinesAreTheSameFromAFile) {
+  Random random(4);
+  constexpr std::array marks{"\n", "\r\n", "\r", "\\\n", "\\ \r\n", "\n *", "#", ";w:=", "\n\n"};
+  const std::string path = testing::TempDir() + "britton-" + std::to_string(getpid()) + ".txt";
+  const auto lines_of = [](std::unique_ptr<Source> stored, std::uint64_t limit) {
+    const auto source = decoded(std::move(stored), "in");
+    BlockReader reader(*source, limit, false);
+    FlatStack<char> block;
+    std::vector<std::tuple<std::string, std::uint64_t, LineKind>> all;
+    for (std::uint64_t first = 1, lines = 0; (lines = reader.read(block, 1 << 18)) > 0; first += lines) {
+      LineSplitter splitter({block.data(), block.size()}, first, reader.facts());
+      for (Line line; splitter.next(line);) {
+        if (line.bytes > limit) line.text = line.stored = "overlong";
+        line.bare = std::min(line.bare, line.text.size());
+        all.emplace_back(line.text, line.number, classify(line, true));
+      }
+    }
+    return all;
+  };
+  std::string letters;
+  while (letters.size() < 1 << 21) letters += std::to_string(random.below(1 << 30));
+  for (int trial = 0; trial < trials(40); ++trial) {
+    std::string text = trial % 5 == 0 ? "\xef\xbb\xbf" : "";
+    for (int i = 0; i < 3; ++i) {
+      // Reads and their pieces end at multiples of 2^17, or just past them.
+      const std::size_t length = ((random.below(12) + 1) << 17) + random.below(16) - 4;
+      text += letters.substr(random.below(1000), length) + (random.percent(90) ? random.pick(marks) : "");
+    }
+    std::ofstream(path, std::ios::binary) << text;
+    const std::uint64_t limit = trial % 4 == 0 ? 700'000 : 1 << 30;
+    ASSERT_TRUE(lines_of(file_source(path), limit) == lines_of(string_source(text), limit)) << trial;
+  }
+  const auto file = file_source(path);
+  std::ofstream(path, std::ios::binary) << letters << "#:";
+  std::string room(2 * letters.size(), ' ');
+  EXPECT_TRUE(room.substr(0, file->read_before(":#", room)) == letters);
+  EXPECT_EQ(room.substr(0, file->read(room.data(), 8)), "#:");
+  std::remove(path.c_str());
 }
 
 TEST(Files, AnOverlongLineCostsOnlyItself) {
