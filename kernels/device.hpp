@@ -105,37 +105,37 @@ class Device {
   template <class T>
   friend class Pool;
 
-  /// Scratch memory is a stack on a few slabs, which are kept from batch to batch.
-  struct Slab {
-    void* memory;
-    std::size_t bytes;
-  };
-
   struct Top {
     std::size_t slab = 0;
     std::size_t offset = 0;
     std::size_t bytes = 0;
   };
 
+  /// To `least` bytes, or `generous` if memory is pooled. Keeps the first `kept`.
+  void grow(Slab& slab, std::size_t kept, std::size_t least, std::size_t generous) {
+    const std::size_t bytes = Launcher::pools_memory ? in_huge_pages(greater(least, generous)) : least;
+    slab.memory = static_cast<char*>(launcher_.reallocate(slab.memory, kept, bytes));
+    slab.bytes = bytes;
+  }
+
+  /// Scratch memory is a stack on a few slabs, which are kept from batch to batch.
   void* allocate(std::size_t bytes) {
     constexpr std::size_t alignment = 256;
-    constexpr std::size_t first_slab = std::size_t{1} << 22;
+    constexpr std::size_t first_slab = 3 * huge_page / 2;
     bytes = Launcher::pools_memory ? (bytes / alignment + 1) * alignment : greater<std::size_t>(bytes, 1);
     while (top_.slab < slabs_.size() && top_.offset + bytes > slabs_[top_.slab].bytes)
       top_ = {top_.slab + 1, 0, top_.bytes};
     if (top_.slab == slabs_.size()) {
-      const std::size_t size =
-          Launcher::pools_memory ? greater(bytes, greater(first_slab, top_.bytes / 2)) : bytes;
       slabs_.reserve(slabs_.size() + 1);
-      slabs_.push_back({launcher_.reallocate(nullptr, 0, size), size});
-      // Not so for pools: leaves leave most of their room untouched.
-      if (Launcher::is_host) prefer_huge_pages(slabs_.back().memory, size);
+      Slab fresh;
+      grow(fresh, 0, bytes, greater(first_slab, top_.bytes / 2));
+      slabs_.push_back(fresh);
     }
-    void* memory = static_cast<char*>(slabs_[top_.slab].memory) + top_.offset;
+    launcher_.prepare(slabs_[top_.slab], top_.offset, top_.offset + bytes, Fill::dense);
+    void* memory = slabs_[top_.slab].memory + top_.offset;
     top_.offset += bytes;
     top_.bytes += bytes;
     note_peak();
-    launcher_.prepare(memory, bytes);
     return memory;
   }
 
@@ -187,17 +187,15 @@ class Pool {
   [[nodiscard]] Index size() const { return items_.size; }
 
   /// Adds uninitialised items, and returns the index of the first.
-  Index extend(std::size_t count) {
+  Index extend(std::size_t count, Fill fill = Fill::dense) {
     const Index first = items_.size;
     if (first + count > max_items) throw std::bad_alloc();
-    if (first + count > capacity_) {
-      const std::size_t capacity =
-          Launcher::pools_memory ? greater(first + count, capacity_ + capacity_ / 2) : first + count;
-      items_.data = static_cast<T*>(
-          device_->launcher_.reallocate(items_.data, first * sizeof(T), capacity * sizeof(T)));
-      capacity_ = capacity;
+    const std::size_t end = (first + count) * sizeof(T);
+    if (end > slab_.bytes) {
+      device_->grow(slab_, first * sizeof(T), end, slab_.bytes + slab_.bytes / 2);
+      items_.data = reinterpret_cast<T*>(slab_.memory);
     }
-    if (count > 0) device_->launcher_.prepare(items_.data + first, count * sizeof(T));
+    if (count > 0) device_->launcher_.prepare(slab_, first * sizeof(T), end, fill);
     items_.size += static_cast<Index>(count);
     device_->pooled_bytes_ += count * sizeof(T);
     device_->note_peak();
@@ -214,19 +212,19 @@ class Pool {
 
   void release() {
     clear();
-    capacity_ = 0;
-    device_->launcher_.release(std::exchange(items_.data, nullptr));
+    items_ = {};
+    device_->launcher_.release(std::exchange(slab_, {}).memory);
   }
 
   void swap(Pool& other) {
     std::swap(items_, other.items_);
-    std::swap(capacity_, other.capacity_);
+    std::swap(slab_, other.slab_);
   }
 
  private:
   Device* device_;
   View<T> items_;
-  std::size_t capacity_ = 0;
+  Slab slab_;
 };
 
 }  // namespace britton::detail::flat::BRITTON_LAUNCHER

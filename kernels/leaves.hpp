@@ -266,8 +266,8 @@ inline Pieces reduce_leaves(Store& store, View<Window> window, View<char> text, 
     letters[leaf] = {word.begin + skipped, lesser(leaf_size, word.size - skipped)};
     return letters[leaf].size + 1;
   });
-  const Index first_run = store.runs.extend(room.items);
-  const Index first_block = store.blocks.extend(room.items);
+  const Index first_run = store.runs.extend(room.items, Fill::sparse);
+  const Index first_block = store.blocks.extend(room.items, Fill::sparse);
   const StoreView view = store.view();
   const View<Leaf> reduced = device.make<Leaf>(leaves.items);
   device.launch(

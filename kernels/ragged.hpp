@@ -29,9 +29,10 @@ BRITTON_HD Index partition_point(Index begin, Index end, const Predicate& below)
 }
 
 template <class T, class Function>
-View<T> tabulate(Device& device, Index count, const Function& function) {
+View<T> tabulate(Device& device, Index count, const Function& function, Index cost = 1) {
   const View<T> items = device.make<T>(count);
-  device.launch(count, [=] BRITTON_HD(Index i) { items[i] = function(i); });
+  device.launch(
+      count, [=] BRITTON_HD(Index i) { items[i] = function(i); }, cost);
   return items;
 }
 
@@ -50,9 +51,9 @@ struct Segments {
 
 /// Waits for the total.
 template <class Size>
-Segments lay_out(Device& device, Index count, const Size& size) {
+Segments lay_out(Device& device, Index count, const Size& size, Index cost = 1) {
   const View<Index> starts = tabulate<Index>(
-      device, count + 1, [=] BRITTON_HD(Index s) { return s == 0 ? Index{0} : Index{size(s - 1)}; });
+      device, count + 1, [=] BRITTON_HD(Index s) { return s == 0 ? Index{0} : Index{size(s - 1)}; }, cost);
   device.scan(starts, SaturatingSum{});
   const Index items = device.read(starts, count);
   if (items >= max_items) throw std::bad_alloc();
@@ -70,17 +71,18 @@ inline Ragged with_owners(Device& device, Segments segments) {
   if (constexpr Index group = 1024; Launcher::is_host) {
     // A core can search once and then walk, in one pass where the scan below takes three.
     const View<Index> owner = device.make<Index>(segments.items);
-    device.launch((segments.items + group - 1) / group,
-                  [=] BRITTON_HD(Index g) {
-                    const Index begin = g * group;
-                    const Index end = lesser(segments.items, begin + group);
-                    Index s = partition_point(0, segments.count(),
-                                              [&](Index t) { return segments.starts[t + 1] <= begin; });
-                    for (Index i = begin; i < end; ++i) owner[i] = 0;
-                    for (owner[begin] = s++; segments.starts[s] < end; ++s) owner[segments.starts[s]] = s;
-                    for (Index i = begin, last = 0; i < end; ++i) owner[i] = last = greater(last, owner[i]);
-                  },
-                  group);
+    device.launch(
+        whole_parts(segments.items, group),
+        [=] BRITTON_HD(Index g) {
+          const Index begin = g * group;
+          const Index end = lesser(segments.items, begin + group);
+          Index s =
+              partition_point(0, segments.count(), [&](Index t) { return segments.starts[t + 1] <= begin; });
+          for (Index i = begin; i < end; ++i) owner[i] = 0;
+          for (owner[begin] = s++; segments.starts[s] < end; ++s) owner[segments.starts[s]] = s;
+          for (Index i = begin, last = 0; i < end; ++i) owner[i] = last = greater(last, owner[i]);
+        },
+        group);
     return {segments, owner};
   }
   const View<Index> owner = filled(device, segments.items, 0);
@@ -99,12 +101,32 @@ Ragged spread(Device& device, Index count, const Size& size) {
 /// The indices where `wanted` holds, in order. Waits.
 template <class Predicate>
 View<Index> select(Device& device, Index count, const Predicate& wanted) {
-  const Segments flags =
-      lay_out(device, count, [=] BRITTON_HD(Index i) { return wanted(i) ? Index{1} : Index{0}; });
-  const View<Index> chosen = device.make<Index>(flags.items);
-  device.launch(flags.items > 0 ? count : 0, [=] BRITTON_HD(Index i) {
-    if (flags.size(i) > 0) chosen[flags.starts[i]] = i;
-  });
+  // A core takes a word of flags, which leaves little to scan.
+  constexpr Index group = Launcher::is_host ? 32 : 1;
+  const Index groups = whole_parts(count, group);
+  const View<Index> flags = device.make<Index>(groups);
+  const Segments found = lay_out(
+      device, groups,
+      [=] BRITTON_HD(Index g) {
+        Index bits = 0;
+        Index set = 0;
+        for (Index j = 0, end = lesser(group, count - g * group); j < end; ++j) {
+          const Index bit = wanted(g * group + j) ? 1 : 0;
+          bits |= bit << j;
+          set += bit;
+        }
+        flags[g] = bits;
+        return set;
+      },
+      group);
+  const View<Index> chosen = device.make<Index>(found.items);
+  device.launch(
+      found.items > 0 ? groups : 0,
+      [=] BRITTON_HD(Index g) {
+        for (Index bits = flags[g], at = found.starts[g]; bits != 0; bits &= bits - 1)
+          chosen[at++] = g * group + trailing_zeros(bits);
+      },
+      group);
   return chosen;
 }
 
@@ -117,18 +139,19 @@ View<Index> attempt(Device& device, Index count, const Attempt& easy) {
   const View<Index> listed = filled(device, 1, 0);
   // Cores would wait on each other for an atomic addition at every index.
   constexpr Index group = Launcher::is_host ? 64 : 1;
-  device.launch((count - 1) / group + 1,
-                [=] BRITTON_HD(Index g) {
-                  Index failed[group];
-                  Index failures = 0;
-                  for (Index i = g * group, end = lesser(count, i + group); i < end; ++i) {
-                    if (!easy(i)) failed[failures++] = i;
-                  }
-                  if (failures == 0) return;
-                  const Index first = fetch_add(listed[0], failures);
-                  for (Index j = 0; j < failures; ++j) hard[first + j] = failed[j];
-                },
-                group);
+  device.launch(
+      whole_parts(count, group),
+      [=] BRITTON_HD(Index g) {
+        Index failed[group];
+        Index failures = 0;
+        for (Index i = g * group, end = lesser(count, i + group); i < end; ++i) {
+          if (!easy(i)) failed[failures++] = i;
+        }
+        if (failures == 0) return;
+        const Index first = fetch_add(listed[0], failures);
+        for (Index j = 0; j < failures; ++j) hard[first + j] = failed[j];
+      },
+      group);
   return {hard.data, device.read(listed, 0)};
 }
 

@@ -14,6 +14,7 @@
 #include <string>
 
 #include "kernels/launch/pointer_view.hpp"
+#include "kernels/launch/slab.hpp"
 
 namespace britton::detail::flat::on_cuda {
 
@@ -96,7 +97,7 @@ class Launcher {
     copy(host, device, bytes, cudaMemcpyDeviceToHost);
   }
 
-  static void prepare(void* /*memory*/, std::size_t /*bytes*/) {}
+  static void prepare(Slab& /*slab*/, std::size_t /*begin*/, std::size_t /*end*/, Fill /*fill*/) {}
   static void enter_range(const char* name) { nvtxRangePushA(name); }
   static void leave_range() { nvtxRangePop(); }
 

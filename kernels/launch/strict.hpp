@@ -15,6 +15,7 @@
 #include <stdexcept>
 
 #include "kernels/launch/host_memory.hpp"
+#include "kernels/launch/slab.hpp"
 
 namespace britton::detail::flat::on_strict {
 
@@ -79,8 +80,8 @@ class Launcher : public HostMemory {
     counters.depth += log(items.size) * log(items.size);
   }
 
-  void prepare(void* memory, std::size_t bytes) {
-    std::memset(memory, static_cast<int>(0x81 + random_() % 0x7e), bytes);
+  void prepare(Slab& slab, std::size_t begin, std::size_t end, Fill /*fill*/) {
+    std::memset(slab.memory + begin, static_cast<int>(0x81 + random_() % 0x7e), end - begin);
   }
   static void enter_range(const char* /*name*/) {}
   static void leave_range() {}

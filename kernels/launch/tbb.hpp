@@ -10,10 +10,13 @@
 #include <thrust/system/tbb/execution_policy.h>
 
 #include <algorithm>
+#include <chrono>
 #include <thread>
 
 #include "kernels/launch/host_memory.hpp"
+#include "kernels/launch/huge_pages.hpp"
 #include "kernels/launch/pointer_view.hpp"
+#include "kernels/launch/slab.hpp"
 
 namespace britton::detail::flat::on_tbb {
 
@@ -31,11 +34,8 @@ class Launcher : public HostMemory {
 
   /// `cost` is the work for one index, in units of a short kernel body.
   template <class Body>
-  void for_each(Index count, Index cost, Counters& /*counters*/, const Body& body) {
-    for_ranges(count, cost, &body, [](const void* erased, Index begin, Index end) {
-      const Body local = *static_cast<const Body*>(erased);  // So that the views stay in registers.
-      for (Index i = begin; i != end; ++i) local(i);
-    });
+  void for_each(Index count, Index cost, Counters& /*counters*/, const Body& body) const {
+    share(count, cost, body);
   }
 
   template <class T, class Operation>
@@ -56,7 +56,20 @@ class Launcher : public HostMemory {
                  : std::sort(items.data, items.data + items.size, less);
   }
 
-  static void prepare(void* /*memory*/, std::size_t /*bytes*/) {}
+  /// The launch that first touches a huge page is often too short to share, and one thread would clear the
+  /// page while the others wait. So they clear equally many beforehand, by a write that changes no item.
+  void prepare(Slab& slab, std::size_t /*begin*/, std::size_t end, Fill fill) const {
+    if (end <= huge_page || (fill == Fill::dense && end <= slab.prepared)) return;
+    prefer_huge_pages(slab.memory, slab.bytes, fill == Fill::dense);
+    const std::size_t first = whole_parts(slab.prepared, huge_page);
+    slab.prepared = greater(slab.prepared, end);
+    if (fill == Fill::sparse) return;
+    const std::size_t pages = whole_parts(whole_parts(end, huge_page) - first, threads_) * threads_;
+    slab.prepared = lesser(slab.bytes, (first + pages) * huge_page);
+    share(static_cast<Index>(whole_parts(slab.prepared, huge_page) - first), grain,
+          [=](Index page) { std::atomic_ref(slab.memory[(first + page) * huge_page]).fetch_or(0); });
+  }
+
   static void enter_range(const char* /*name*/) {}
   static void leave_range() {}
 
@@ -66,6 +79,14 @@ class Launcher : public HostMemory {
 
   [[nodiscard]] bool is_parallel(std::uint64_t work) const {
     return threads_ > 1 && work >= 2 * std::uint64_t{grain};
+  }
+
+  template <class Body>
+  void share(Index count, Index cost, const Body& body) const {
+    for_ranges(count, cost, &body, [](const void* erased, Index begin, Index end) {
+      const Body local = *static_cast<const Body*>(erased);  // So that the views stay in registers.
+      for (Index i = begin; i != end; ++i) local(i);
+    });
   }
 
   /// One instance of TBB's templates serves all kernels, which halves the time to compile them.
@@ -82,15 +103,27 @@ class Launcher : public HostMemory {
       return half(0);
     }
 #endif
-    if (!is_parallel(std::uint64_t{count} * cost)) return run(body, 0, count);
-    tbb::parallel_for(tbb::blocked_range<Index>(0, count, greater<Index>(1, grain / cost)),
+    constexpr Index sample_ratio = 16;
+    Index done = 0;
+    if (!is_parallel(std::uint64_t{count} * cost)) {
+      if (threads_ == 1 || count < sample_ratio) return run(body, 0, count);
+      // No guess knows how long the markings are, so time a sample.
+      constexpr std::chrono::microseconds worth_sharing{10};
+      const auto start = std::chrono::steady_clock::now();
+      run(body, 0, done = count / sample_ratio);
+      if ((std::chrono::steady_clock::now() - start) * sample_ratio < worth_sharing)
+        return run(body, done, count);
+    }
+    // A thread that finishes early must find some chunks left.
+    const Index chunk = std::clamp<Index>(count / (16 * threads_), 1, greater<Index>(1, grain / cost));
+    tbb::parallel_for(tbb::blocked_range<Index>(done, count, chunk),
                       [=](const tbb::blocked_range<Index>& range) { run(body, range.begin(), range.end()); });
   }
 
 #ifdef __SANITIZE_THREAD__
-  int threads_ = 1;
+  Index threads_ = 1;
 #else
-  int threads_ = tbb::this_task_arena::max_concurrency();
+  Index threads_ = static_cast<Index>(tbb::this_task_arena::max_concurrency());
 #endif
 };
 

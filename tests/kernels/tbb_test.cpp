@@ -1,3 +1,35 @@
 #define KERNEL_SUITE TbbKernels
 
 #include "tests/kernels/cases.hpp"
+
+namespace britton::detail::flat::on_tbb {
+
+TEST(TbbLauncher, PoolsKeepTheirItemsWhilePagesAreCleared) {
+  for (const int threads : {1, 2, 5}) {
+    tbb::task_arena(threads).execute([] {
+      Device device;
+      Pool<Index> pool(device);
+      for (Index count = 1000; pool.size() < 4 * huge_page; count *= 3) {
+        const Index first = pool.extend(count, count == 729'000 ? Fill::sparse : Fill::dense);
+        const View<Index> items = pool.view();
+        device.launch(count, [=](Index i) { items[first + i] = ~(first + i); });
+      }
+      const View<Index> items = pool.view();
+      EXPECT_EQ(select(device, items.size, [=](Index i) { return items[i] != ~i; }).size, 0);
+    });
+  }
+}
+
+TEST(TbbLauncher, AShortLaunchThatProvesSlowRunsEachIndexOnce) {
+  tbb::task_arena(3).execute([] {
+    Device device;
+    const View<Index> calls = filled(device, 100, 0);
+    device.launch(calls.size, [=](Index i) {
+      std::this_thread::sleep_for(std::chrono::microseconds(20));
+      fetch_add(calls[i], 1);
+    });
+    EXPECT_EQ(device.download(calls), std::vector<Index>(calls.size, 1));
+  });
+}
+
+}  // namespace britton::detail::flat::on_tbb
