@@ -262,9 +262,10 @@ int dispatch(int argc, char** argv) {
       "solve --help");
   BatchCall batch;
   for (const BatchCommand& command : batch_commands) {
-    add_batch_options(*app.add_subcommand(command.name, command.summary)
-                           ->footer(std::string("Examples:\n") + command.examples),
-                      batch);
+    CLI::App* chosen = app.add_subcommand(command.name, command.summary)
+                           ->footer(std::string("Examples:\n") + command.examples);
+    // The options of all commands would take a third of the time to start.
+    chosen->preparse_callback([chosen, &batch](std::size_t) { add_batch_options(*chosen, batch); });
   }
   GenerateCall generate;
   ScalingCall scaling;
