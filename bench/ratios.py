@@ -6,11 +6,13 @@ The commands of a row take turns and each keeps its best time, so that noise hit
 import argparse
 import os
 import shlex
+import signal
 import subprocess
 import sys
 import tempfile
+import threading
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -40,13 +42,19 @@ class Run:
     def seconds(self, timeout: float) -> float:
         with self.words.path.open("rb") as words, tempfile.TemporaryFile() as out:
             start = time.perf_counter()
-            # subprocess polls while it waits with a timeout, which would show in the times.
-            done = subprocess.run(["timeout", str(timeout), *self.command], stdin=words, stdout=out, check=False)
+            with subprocess.Popen(self.command, stdin=words, stdout=out, process_group=0) as process:
+                # wait(timeout) polls, which would show in the times.
+                alarm = threading.Timer(timeout, os.killpg, [process.pid, signal.SIGKILL])
+                alarm.start()
+                try:
+                    process.wait()
+                finally:
+                    alarm.cancel()
             seconds = time.perf_counter() - start
-            if done.returncode == 124:
+            if seconds >= timeout:
                 return float("inf")
             out.seek(0)
-            if done.returncode != 0 or (self.checked and self.words.answers and out.read() != self.words.answers):
+            if process.returncode != 0 or (self.checked and self.words.answers and out.read() != self.words.answers):
                 sys.exit(f"{shlex.join(self.command)} failed, or gave a wrong answer, on {self.words.path.name}")
         return seconds
 
@@ -63,11 +71,18 @@ class Bench:
         answers = self.folder / "answers"
         call = ["generate", family, str(length), str(count), "-g", group, "-o", str(path), "--answers", str(answers)]
         subprocess.run([str(self.build / "britton"), *call], check=True)
+        os.sync()  # Or the system would take a core to write the file during the race.
         return Words(path, group, answers.read_bytes())
 
     def solve(self, words: Words, engine: str = "sequential", threads: int = 1, *more: str) -> Run:
         options = ["-g", words.group, "--engine", engine, "--threads", str(threads), *more]
         return Run([str(self.build / "britton"), "solve", *options], words)
+
+    def on_two_cores(self, words: Words, engine: str) -> tuple[Run, Run, Run]:
+        """One thread, two threads, and two processes, which on a shared machine can gain far less than 2."""
+        one = self.solve(words, engine)
+        alone = shlex.join([*one.command, str(words.path)])
+        return one, self.solve(words, engine, 2), Run(["sh", "-c", f"{alone} & {alone}; wait"], words, checked=False)
 
     def race(self, *runs: Run) -> list[float]:
         """Nanoseconds a letter. A run that takes over 20 s is infinite, and is not tried again."""
@@ -110,12 +125,7 @@ def growth(bench: Bench) -> None:
 def batches(bench: Bench) -> None:
     def row(family: str) -> list[float]:
         words = bench.words(family, 200, 200_000)
-        # What two cores give at this moment, which on a shared machine can be far less than 2.
-        alone = shlex.join([*bench.solve(words).command, str(words.path)])
-        pair = Run(["sh", "-c", f"{alone} & {alone}; wait"], words, checked=False)
-        one, two, both, tree = bench.race(
-            bench.solve(words), bench.solve(words, threads=2), pair, bench.solve(words, "tbb")
-        )
+        one, two, both, tree = bench.race(*bench.on_two_cores(words, "sequential"), bench.solve(words, "tbb"))
         return [one, one / two, 2 * one / both, tree / one]
 
     columns = ["sequential, ns", "speed-up on 2 threads", "of 2 processes", "tbb / sequential"]
@@ -128,12 +138,19 @@ def tree(bench: Bench) -> None:
         stack, leaves, paper = bench.race(
             bench.solve(words), bench.solve(words, "tbb"), bench.solve(words, "tbb", 1, "--leaf-size", "1")
         )
-        word = bench.words(family, 3 * 10**7, 1)
-        one, two = bench.race(bench.solve(word, "tbb"), bench.solve(word, "tbb", 2))
-        return [leaves / stack, paper, paper / stack, one, one / two]
+        return [leaves / stack, paper, paper / stack]
 
-    columns = ["10^6: tbb / sequential", "leaf size 1, ns", "/ sequential", "3*10^7: ns", "speed-up on 2 threads"]
-    table("The tree algorithm on long words", columns, ((f, row(f)) for f in FAMILIES))
+    columns = ["tbb / sequential", "leaf size 1, ns", "/ sequential"]
+    table("The tree algorithm on words of 10^6 letters", columns, ((f, row(f)) for f in FAMILIES))
+
+
+def long_word(bench: Bench) -> None:
+    def row(family: str) -> list[float]:
+        one, two, both = bench.race(*bench.on_two_cores(bench.words(family, 3 * 10**7, 1), "tbb"))
+        return [one, one / two, 2 * one / both]
+
+    columns = ["tbb, ns", "speed-up on 2 threads", "of 2 processes"]
+    table("One word of 3*10^7 letters", columns, ((f, row(f)) for f in FAMILIES))
 
 
 def memory(bench: Bench) -> None:
@@ -153,7 +170,7 @@ def memory(bench: Bench) -> None:
 
 
 def main() -> None:
-    tables: dict[str, Callable[[Bench], None]] = {f.__name__: f for f in (one_thread, growth, batches, tree, memory)}
+    tables = {f.__name__: f for f in (one_thread, growth, batches, tree, long_word, memory)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="the build folder")
     parser.add_argument("--only", choices=tables, action="append", help="print this table alone")
