@@ -32,7 +32,7 @@ class Scope {
   explicit Scope(const Alphabet& alphabet);
 
   /// The length and meaning of the longest name that starts `text`; length 0 if there is none.
-  [[nodiscard, gnu::always_inline]] std::pair<std::size_t, Meaning> longest(std::string_view text) const {
+  [[nodiscard]] std::pair<std::size_t, Meaning> longest(std::string_view text) const {
     std::size_t length = 0;
     Node best = 0;
     Node node = 0;

@@ -45,7 +45,7 @@ class BaumslagStack final : public Reducer {
   void push_word(WordView word, bool inverted) override {
     constexpr std::int64_t short_power = 4;
     if (word.size() < 16) return Reducer::push_word(word, inverted);
-    std::array<char, 2048> letters{};
+    std::array<char, 2048> letters;
     std::size_t size = 0;
     const auto flush = [&] { push_letters({letters.data(), std::exchange(size, 0)}); };
     for (std::size_t i = 0; i < word.size(); ++i) {
