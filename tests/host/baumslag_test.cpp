@@ -105,10 +105,7 @@ TEST_P(Baumslag, WorkloadsHaveTheirVerdicts) {
     expect_agreement(*make_tree_engine(Launch::tbb, shape, {leaf_size, Schedule::doubling, {}}));
 }
 
-INSTANTIATE_TEST_SUITE_P(In, Baumslag, testing::ValuesIn(baumslag_groups),
-                         [](const testing::TestParamInfo<Exponents>& group) {
-                           return test_name(group.param.group());
-                         });
+INSTANTIATE_TEST_SUITE_P(In, Baumslag, testing::ValuesIn(baumslag_groups), testing::PrintToStringParamName());
 
 TEST(Tree, Lemma57IsReachedAndNeeded) {
   for (const Exponents group : {Exponents{2, 4}, Exponents{2, -6}, Exponents{1, -1}}) {

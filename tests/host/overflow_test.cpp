@@ -13,13 +13,6 @@ namespace {
 
 class Overflow : public testing::TestWithParam<Exponents> {
  protected:
-  static std::string copies(const std::string& word, std::int64_t count) {
-    const std::string one = count < 0 ? inverse_letters(word) : word;
-    std::string all;
-    for (std::int64_t i = 0; i < magnitude(count); ++i) all += one;
-    return all;
-  }
-
   /// a^n by Horner's rule, on the way to which no exponent is larger than n.
   [[nodiscard]] std::string a_to(Wide n) const {
     const std::string rest = copies("a", static_cast<std::int64_t>(n % pq));
@@ -36,11 +29,13 @@ class Overflow : public testing::TestWithParam<Exponents> {
     EXPECT_TRUE(desk.solver->is_trivial(words[0]));
     EXPECT_FALSE(desk.solver->is_trivial(words[1]));
     const auto observer = [&](const TreeCounts&, const auto& snapshot) { check_snapshot(snapshot(), shape); };
-    for (const bool uses_window : {false, true}) {
-      const auto engine =
-          make_tree_engine(Launch::tbb, shape, {1 << 20, Schedule::doubling, observer, uses_window});
-      EXPECT_EQ(engine->are_trivial(words, desk.workspace.budget), (std::vector{true, false}));
-      splits += engine->counts().split_leaves;
+    for (const Launch launch : {Launch::tbb, Launch::strict}) {
+      for (const bool uses_window : {false, true}) {
+        const auto engine =
+            make_tree_engine(launch, shape, {1 << 20, Schedule::doubling, observer, uses_window});
+        EXPECT_EQ(engine->are_trivial(words, desk.workspace.budget), (std::vector{true, false}));
+        if (launch == Launch::strict) splits += engine->counts().split_leaves;
+      }
     }
   }
 
@@ -93,9 +88,7 @@ INSTANTIATE_TEST_SUITE_P(In, Overflow,
                          testing::Values(Exponents{1, 2}, Exponents{1, 3}, Exponents{1, -2},
                                          Exponents{-1, 10}, Exponents{2, 4}, Exponents{2, 6},
                                          Exponents{3, -6}),
-                         [](const testing::TestParamInfo<Exponents>& group) {
-                           return test_name(group.param.group());
-                         });
+                         testing::PrintToStringParamName());
 
 }  // namespace
 }  // namespace britton::test

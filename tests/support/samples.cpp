@@ -13,10 +13,6 @@
 namespace britton::test {
 namespace {
 
-std::string power(char letter, std::int64_t k) {
-  return std::string(static_cast<std::size_t>(std::abs(k)), k < 0 ? static_cast<char>(letter - 32) : letter);
-}
-
 std::int64_t between(Random& random, std::int64_t low, std::int64_t high) {
   return low + static_cast<std::int64_t>(random.below(static_cast<std::size_t>(high - low + 1)));
 }
@@ -29,27 +25,29 @@ std::pair<std::string, std::string> twins(Random& random, Exponents group, bool 
     const std::int64_t k = between(random, -3, 3);
     std::pair<std::string, std::string> part;
     switch (random.below(with_b ? 11 : 6)) {
-      case 0: part = {power('a', k), power('a', k)}; break;
-      case 1: part = {"t" + power('a', group.m * k), power('a', group.n * k) + "t"}; break;
-      case 2: part = {power('a', group.m * k) + "T", "T" + power('a', group.n * k)}; break;
-      case 3: part.first = part.second = power('t', random.percent(25) ? between(random, -70, 70) : k); break;
+      case 0: part = {copies("a", k), copies("a", k)}; break;
+      case 1: part = {"t" + copies("a", group.m * k), copies("a", group.n * k) + "t"}; break;
+      case 2: part = {copies("a", group.m * k) + "T", "T" + copies("a", group.n * k)}; break;
+      case 3:
+        part.first = part.second = copies("t", random.percent(25) ? between(random, -70, 70) : k);
+        break;
       case 4: part.first = part.second = "atATAtaT"; break;
       case 5:
       case 6:
         if (depth > 0) {
           const auto [x, y] = twins(random, group, with_b, depth - 1);
-          const std::string core = power('a', random.percent(70) ? group.m * k : k);
+          const std::string core = copies("a", random.percent(70) ? group.m * k : k);
           part = {x + core + inverse_letters(x), y + core + inverse_letters(y)};
           if (with_b && random.percent(50)) part = {"b" + part.first + "B", "b" + part.second + "B"};
         }
         break;
-      case 7: part = {"b" + power('a', k), power('t', k) + "b"}; break;
-      case 8: part = {power('a', k) + "B", "B" + power('t', k)}; break;
-      case 9: part.first = part.second = "BatATAtaTb" + power('t', k); break;
+      case 7: part = {"b" + copies("a", k), copies("t", k) + "b"}; break;
+      case 8: part = {copies("a", k) + "B", "B" + copies("t", k)}; break;
+      case 9: part.first = part.second = "BatATAtaTb" + copies("t", k); break;
       default:
         part.first = "t";
         for (std::size_t i = random.below(5); i > 0; --i) {
-          part.first = "b" + part.first + power('a', group.m) + inverse_letters(part.first) + "B";
+          part.first = "b" + part.first + copies("a", group.m) + inverse_letters(part.first) + "B";
         }
         part.second = part.first;
     }
@@ -117,11 +115,20 @@ std::string tricky_word(Random& random, Exponents group, bool with_b) {
     case 0: return word.erase(i, 1) + "aA";
     case 1: std::swap(word[i], word[random.below(word.size())]); return word;
     case 2:
-      return word.insert(i, power('a', group.m)).insert(random.below(word.size()), power('a', -group.m));
+      return word.insert(i, copies("a", group.m)).insert(random.below(word.size()), copies("a", -group.m));
     case 3: return word.insert(i, "t").insert(random.below(word.size()), "T");
     case 4: return word.substr(i) + word.substr(0, i);
     default: return word;
   }
+}
+
+std::ostream& operator<<(std::ostream& out, Exponents group) { return out << test_name(group.group()); }
+
+std::string copies(const std::string& word, std::int64_t count) {
+  const std::string one = count < 0 ? inverse_letters(word) : word;
+  std::string all;
+  for (std::int64_t i = 0; i < magnitude(count); ++i) all += one;
+  return all;
 }
 
 std::string test_name(std::string text) {

@@ -4,6 +4,7 @@
 #include <gmpxx.h>
 
 #include <array>
+#include <iosfwd>
 #include <string>
 #include <vector>
 
@@ -34,6 +35,9 @@ struct Exponents {
   [[nodiscard]] BaumslagShape shape() const { return {m < 0 ? -m : m, n / m, true}; }
 };
 
+/// Names a test after the group.
+std::ostream& operator<<(std::ostream& out, Exponents group);
+
 /// Both signs, q = ±1, and p that shares all, some or none of its factors with q.
 inline constexpr std::array<Exponents, 14> baumslag_groups{{{1, 2},
                                                             {1, 3},
@@ -49,6 +53,9 @@ inline constexpr std::array<Exponents, 14> baumslag_groups{{{1, 2},
                                                             {4, 8},
                                                             {4, 24},
                                                             {6, -24}}};
+
+/// A power of a word of plain letters, written out.
+std::string copies(const std::string& word, std::int64_t count);
 
 /// Plain letters: trivial words with towers and deep cancellation in them, and small changes of such words.
 std::string tricky_word(Random& random, Exponents group, bool with_b = true);
