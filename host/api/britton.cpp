@@ -7,6 +7,7 @@
 #include "host/api/operands.hpp"
 #include "host/batch/catalogue.hpp"
 #include "host/batch/pipeline.hpp"
+#include "host/words/blocks.hpp"
 #include "host/words/lines.hpp"
 
 namespace britton {
@@ -200,7 +201,7 @@ class Access::Splitter {
  public:
   Splitter(const std::string& path, std::uint64_t max_line_length)
       : source(decoded(file_source(path), path)),
-        blocks(*source, max_line_length > 0 ? max_line_length : Limits{}.line_length, false) {
+        blocks(*source, max_line_length > 0 ? max_line_length : Limits{}.line_length, Cuts::fixed) {
     next.file = path;
   }
 

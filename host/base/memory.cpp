@@ -70,11 +70,15 @@ void guard_memory(std::optional<std::uint64_t> bytes, unsigned threads) {
   if (std::ranges::all_of(ceilings, [](const Ceiling& c) { return c.bytes == RLIM_INFINITY; })) return;
   // What one thread has freed must serve the others, and each further arena would claim 64 MiB.
   mallopt(M_ARENA_MAX, 1);
+  // Left to itself this rises after a large array is freed, and the next one needs twice its size to grow.
+  mallopt(M_MMAP_THRESHOLD, 1 << 20);
   std::set_new_handler(open_reserve);
   mp_set_memory_functions([](std::size_t size) { return reallocate_for_gmp(nullptr, 0, size); },
                           reallocate_for_gmp, nullptr);
   set_ceilings(false);
 }
+
+std::size_t memory_ceiling() { return std::ranges::min(ceilings, {}, &Ceiling::bytes).bytes; }
 
 void rearm_memory_guard() {
   const std::lock_guard lock(moving_ceilings);

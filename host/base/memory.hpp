@@ -17,6 +17,9 @@ namespace britton::detail {
 /// with.
 void guard_memory(std::optional<std::uint64_t> bytes, unsigned threads);
 
+/// The lowest limit that is guarded, or the largest number.
+std::size_t memory_ceiling();
+
 inline std::atomic<bool> memory_alarm = false;
 
 /// Ends the alarm, once memory has been freed.

@@ -4,6 +4,7 @@
 #include <deque>
 #include <mutex>
 
+#include "host/base/flat_stack.hpp"
 #include "host/batch/input.hpp"
 #include "host/words/lines.hpp"
 

@@ -13,6 +13,7 @@
 #include "host/groups/hydra/hydra.hpp"
 #include "host/words/cursor.hpp"
 #include "host/words/lines.hpp"
+#include "host/words/source.hpp"
 
 namespace britton::detail {
 namespace {

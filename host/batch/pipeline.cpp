@@ -42,10 +42,15 @@ class Crew {
     }
     // Only with the memory to itself does a query show that it is too large.
     const std::lock_guard alone(memory_);
+    dismiss();
+    attempt(block, true);
+  }
+
+  /// Frees the workers' memory. None may be at work.
+  void dismiss() {
     dismissed_ = tree_counts();
     workers_.clear();
     rearm_memory_guard();
-    attempt(block, true);
   }
 
   [[nodiscard]] TreeCounts tree_counts() const {
@@ -118,13 +123,22 @@ Report run_batch(const Job& job, std::span<const Input> inputs, const Sink& sink
   BlockSize block_size(report.engine, lanes);
   std::exception_ptr unreadable;
 
-  const auto read = [&]() -> Block* {
+  // Lines that wait must leave most of the memory to the queries.
+  const std::size_t most_waiting = memory_ceiling() / 8;
+  std::atomic<std::size_t> waiting = 0;
+  bool has_read = false;
+
+  const auto read = [&](bool alone) -> Block* {
     const Turn serial(&reader);
     if (job.stop != nullptr && *job.stop) throw Stopped();
     try {
       Block& block = blocks.take();
       const Turn own(&block);
-      if (reader.read(block, block_size.bytes())) return &block;
+      const std::size_t room = most_waiting - std::min<std::size_t>(most_waiting, waiting);
+      if (!reader.read(block, block_size.bytes(), alone ? std::nullopt : std::optional(room))) return nullptr;
+      waiting += block.text.size();
+      has_read = true;
+      return &block;
     } catch (const UsageError&) {
       unreadable = std::current_exception();
     }
@@ -143,26 +157,23 @@ Report run_batch(const Job& job, std::span<const Input> inputs, const Sink& sink
     report.tally = {report.tally.queries + block->tally.queries, report.tally.errors + block->tally.errors,
                     report.tally.unknown + block->tally.unknown, block->tally.stored_bytes};
     sink(block->answers, block->messages, report.tally);
+    waiting -= block->text.size();
     // The room of a long line is not kept.
     if (block->text.size() + block->answers.size() > std::size_t{1} << 23)
       std::ignore = std::exchange(*block, {});
     blocks.give_back(*block);
   };
 
-  std::optional<tbb::global_control> more_than_cores;
-  if (static_cast<int>(report.threads) > tbb::info::default_concurrency()) {
-    more_than_cores.emplace(tbb::global_control::max_allowed_parallelism, report.threads);
-  }
-  tbb::task_arena(static_cast<int>(report.threads)).execute([&] {
+  const auto run_until_pause = [&] {
     if (lanes == 1) {
-      while (Block* block = read()) deliver(answer(block));
+      while (Block* block = read(false)) deliver(answer(block));
       return;
     }
     // Static, so that a thread finds it before it looks at anything that was captured.
     static char start = 0;
     const auto first = [&](tbb::flow_control& control) {
       const Turn after_start(&start);
-      Block* block = read();
+      Block* block = read(false);
       if (block == nullptr) control.stop();
       return block;
     };
@@ -171,9 +182,25 @@ Report run_batch(const Job& job, std::span<const Input> inputs, const Sink& sink
                         tbb::make_filter<Block*, void>(tbb::filter_mode::serial_in_order, deliver);
     { const Turn begin(&start); }
     tbb::parallel_pipeline(report.engine == Engine::cuda ? lanes : 3 * lanes, stages);
+    const Turn after_reading(&reader);
+    const Turn after_delivering(&report);
+  };
+
+  std::optional<tbb::global_control> more_than_cores;
+  if (static_cast<int>(report.threads) > tbb::info::default_concurrency()) {
+    more_than_cores.emplace(tbb::global_control::max_allowed_parallelism, report.threads);
+  }
+  tbb::task_arena(static_cast<int>(report.threads)).execute([&] {
+    for (run_until_pause(); reader.is_paused(); run_until_pause()) {
+      blocks.clear();
+      if (std::exchange(has_read, false)) continue;
+      // Only with the memory to itself does a line show that it is too long.
+      crew.dismiss();
+      Block* block = read(true);
+      if (block == nullptr) return;
+      deliver(answer(block));
+    }
   });
-  const Turn after_reading(&reader);
-  const Turn after_delivering(&report);
   if (unreadable) std::rethrow_exception(unreadable);
   report.tree = crew.tree_counts();
   return report;

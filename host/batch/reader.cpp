@@ -28,13 +28,13 @@ class Counting final : public Source {
 
 }  // namespace
 
-bool Reader::read(Block& block, std::size_t bytes) {
+bool Reader::read(Block& block, std::size_t bytes, std::optional<std::size_t> room) {
   std::uint64_t lines = 0;
-  while (!blocks_ || (lines = blocks_->read(block.text, bytes)) == 0) {
-    if (next_input_ == inputs_.size()) return false;
+  while (!blocks_ || (lines = blocks_->read(block.text, bytes, room)) == 0) {
+    if (is_paused() || next_input_ == inputs_.size()) return false;
     const Input& input = inputs_[next_input_++];
     source_ = decoded(std::make_unique<Counting>(input.open(), stored_bytes_), input.name);
-    blocks_.emplace(*source_, job_->limits.line_length, job_->line_buffered);
+    blocks_.emplace(*source_, job_->limits.line_length, job_->line_buffered ? Cuts::eager : Cuts::free);
     definitions_ = std::make_shared<Definitions>();
     for (const std::string& text : input.definitions) definitions_->add({text, text, 0, text.size()});
     line_ = input.first_line;

@@ -4,6 +4,7 @@
 
 #include "host/batch/block.hpp"
 #include "host/batch/job.hpp"
+#include "host/words/blocks.hpp"
 
 namespace britton::detail {
 
@@ -11,8 +12,9 @@ class Reader {
  public:
   Reader(const Job& job, std::span<const Input> inputs) : job_(&job), inputs_(inputs) {}
 
-  /// Fills the block with about so many bytes. Returns false after the last input.
-  bool read(Block& block, std::size_t bytes);
+  /// As BlockReader::read. Returns false after the last input, and for a pause.
+  bool read(Block& block, std::size_t bytes, std::optional<std::size_t> room);
+  [[nodiscard]] bool is_paused() const { return blocks_ && blocks_->is_paused(); }
 
  private:
   const Job* job_;

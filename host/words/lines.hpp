@@ -4,11 +4,8 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "host/base/budget.hpp"
-#include "host/base/flat_stack.hpp"
-#include "host/words/source.hpp"
 
 namespace britton::detail {
 
@@ -36,6 +33,9 @@ enum class LineKind : std::uint8_t { nothing, definitions, query };
 /// Needs no parser, so that every thread and every machine splits a file alike.
 LineKind classify(const Line& line, bool blank_is_query);
 
+/// Whether the newline at `end` is sure to end a logical line. With `eager`, a star after it does not count.
+bool ends_logical_line(std::string_view text, std::size_t end, bool eager);
+
 /// What the reader has learnt of a block.
 struct BlockFacts {
   /// False if the block is one line, which was cut short for lack of memory.
@@ -59,31 +59,6 @@ class LineSplitter {
   std::uint64_t number_;
   BlockFacts facts_;
   std::string joined_;
-};
-
-/// Cuts a source into blocks of whole logical lines.
-class BlockReader {
- public:
-  /// A line past `max_line_length` is cut short, though not below that limit, so it is never held whole.
-  /// With `eager`, a block ends at the first line end that has arrived, even if a `*` may follow.
-  BlockReader(Source& source, std::uint64_t max_line_length, bool eager)
-      : source_(&source), max_line_length_(max_line_length), eager_(eager) {}
-
-  /// Fills `block` with about `bytes` or more, unless the source ends. Returns how many physical lines that
-  /// was, and 0 at the end.
-  std::uint64_t read(FlatStack<char>& block, std::size_t bytes);
-  /// Of the last block.
-  [[nodiscard]] BlockFacts facts() const { return facts_; }
-
- private:
-  [[nodiscard]] std::size_t last_boundary(std::string_view text, std::size_t from) const;
-
-  Source* source_;
-  std::uint64_t max_line_length_;
-  bool eager_;
-  bool ended_ = false;
-  BlockFacts facts_;
-  std::string carried_;  ///< What was read past the last block.
 };
 
 }  // namespace britton::detail

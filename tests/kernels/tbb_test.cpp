@@ -1,12 +1,21 @@
 #define KERNEL_SUITE TbbKernels
 
+#include <tbb/global_control.h>
+
 #include "tests/kernels/cases.hpp"
 
 namespace britton::detail::flat::on_tbb {
 
+template <class Body>
+void on_threads(int threads, const Body& body) {
+  const tbb::global_control more_than_cores(tbb::global_control::max_allowed_parallelism,
+                                            static_cast<std::size_t>(threads));
+  tbb::task_arena(threads).execute(body);
+}
+
 TEST(TbbLauncher, PoolsKeepTheirItemsWhilePagesAreCleared) {
   for (const int threads : {1, 2, 5}) {
-    tbb::task_arena(threads).execute([] {
+    on_threads(threads, [] {
       Device device;
       Pool<Index> pool(device);
       for (Index count = 1000; pool.size() < 4 * huge_page; count *= 3) {
@@ -21,7 +30,7 @@ TEST(TbbLauncher, PoolsKeepTheirItemsWhilePagesAreCleared) {
 }
 
 TEST(TbbLauncher, AShortLaunchThatProvesSlowRunsEachIndexOnce) {
-  tbb::task_arena(3).execute([] {
+  on_threads(3, [] {
     Device device;
     const View<Index> calls = filled(device, 100, 0);
     device.launch(calls.size, [=](Index i) {

@@ -8,6 +8,7 @@ import pty
 import resource
 import signal
 import subprocess
+import threading
 import time
 import unittest
 
@@ -94,6 +95,9 @@ class LongRuns(InFolder):
     def start(self, *arguments, **options):
         process = self.enterContext(subprocess.Popen([PROGRAM, *map(str, arguments)], **options))
         self.addCleanup(process.kill)
+        watchdog = threading.Timer(120, process.kill)
+        watchdog.start()
+        self.addCleanup(watchdog.cancel)
         return process
 
     def wait_for_lines(self, path):
@@ -107,6 +111,16 @@ class LongRuns(InFolder):
         for query, answer in ((b"a\n", b"nontrivial\n"), (b"w := a\nw*A\n", b"trivial\n")):
             process.stdin.write(query)
             self.assertEqual(process.stdout.readline(), answer)
+
+    def test_line_buffered_answers_what_came_with_a_long_line(self):
+        for limit, first in ((10**7, b"nontrivial"), (1000, b"error")):
+            call = ["solve", "--line-buffered", "--max-line-length", limit]
+            process = self.start(*call, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+            process.stdin.write(b"a" * 10**6)
+            process.stdin.flush()
+            process.stdin.write(b"\naA\n")
+            process.stdin.flush()
+            self.assertEqual([process.stdout.readline().split()[0] for _ in range(2)], [first, b"trivial"])
 
     def test_ctrl_c_leaves_whole_lines_and_a_bar_shows_on_a_terminal(self):
         out = self.folder / "out"
@@ -192,6 +206,15 @@ class Memory(InFolder):
         for engine, threads in (("sequential", 1), ("sequential", 3), ("tbb", 2)):
             call = ["solve", "--max-memory", "48M", "--engine", engine, "--threads", threads]
             self.assertEqual(self.verdicts(*call, text=text), expected, call)
+
+    def test_long_lines_leave_their_neighbours_room(self):
+        error = "error out of memory (--max-memory)"
+        path = self.file("in", "".join("a" * (megabytes << 20) + "\nbB\n" for megabytes in (12, 12, 90, 12, 12)))
+        for engine, fits in (("sequential", "nontrivial"), ("tbb", error)):
+            for threads in (1, 2, 4):
+                verdicts = self.verdicts("solve", "--max-memory", "32M", "--engine", engine, "--threads", threads, path)
+                self.assertEqual(verdicts[::2], [fits, fits, error, fits, fits], (engine, threads))
+                self.assertEqual(verdicts[1::2], ["trivial"] * 5, (engine, threads))
 
     def test_gmp_survives_it(self):
         text = "".join(f"u{i} := (u{i - 1}*b)^3; " for i in range(1, 60000))

@@ -1,0 +1,192 @@
+// Files as people save them, and how they are cut into blocks.
+#include <gmock/gmock.h>
+#include <unistd.h>
+#include <zlib.h>
+
+#include <fstream>
+
+#include "host/words/blocks.hpp"
+#include "tests/support/samples.hpp"
+
+namespace britton::test {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::StartsWith;
+using namespace std::string_literals;
+
+std::string widened(std::u32string_view text, std::size_t unit, bool big_endian) {
+  std::string bytes;
+  for (const char32_t c : text) {
+    for (std::size_t i = 0; i < unit; ++i)
+      bytes += static_cast<char>(c >> 8 * (big_endian ? unit - 1 - i : i));
+  }
+  return bytes;
+}
+
+std::string gzipped(std::string text) {
+  z_stream stream{};
+  deflateInit2(&stream, 6, Z_DEFLATED, MAX_WBITS + 16, 8, Z_DEFAULT_STRATEGY);
+  std::string packed(deflateBound(&stream, text.size()), '\0');
+  stream.next_in = reinterpret_cast<Bytef*>(text.data());
+  stream.avail_in = static_cast<uInt>(text.size());
+  stream.next_out = reinterpret_cast<Bytef*>(packed.data());
+  stream.avail_out = static_cast<uInt>(packed.size());
+  deflate(&stream, Z_FINISH);
+  deflateEnd(&stream);
+  return packed.substr(0, stream.total_out);
+}
+
+TEST(Files, ReadAlikeHoweverTheyWereSaved) {
+  const std::string clean = "taTAA\nt·a⁻¹\n\nc\nb\\\nB\n";
+  const std::u32string wide = U"\uFEFFtaTAA\r\nt·a⁻¹\r\n\r\nc\r\nb\\\r\nB\r\n";
+  const Printed expected = run_text(job_for("G(1,2)"), clean);
+  ASSERT_THAT(expected.lines, ElementsAre("trivial", "nontrivial", StartsWith("error"), "trivial"));
+  for (const std::string& saved :
+       {"\uFEFF" + clean, "taTAA\rt·a⁻¹\r\rc\rb\\\rB"s, "taTAA \t# caf\xe9\nt·a⁻¹\u00a0\n \nc\nb\\ \nB\n"s,
+        widened(wide, 2, false), widened(wide, 2, true), widened(wide.substr(1), 2, false),
+        widened(wide.substr(1), 2, true), widened(wide, 4, false), widened(wide, 4, true), gzipped(clean),
+        gzipped(widened(wide, 2, false)), gzipped(clean.substr(0, 8)) + gzipped(clean.substr(8))}) {
+    const Printed printed = run_text(job_for("G(1,2)"), saved);
+    EXPECT_EQ(printed.lines, expected.lines) << saved;
+    EXPECT_EQ(printed.messages, expected.messages) << saved;
+  }
+}
+
+TEST(Files, DamageIsReported) {
+  EXPECT_THROW(run_text(job_for("G(1,2)"), gzipped("taTAA\n").substr(0, 20)), UsageError);
+  EXPECT_THAT(run_text(job_for("G(1,2)"), widened(U"\uFEFFa\xD800\nbB\n", 2, false)).lines,
+              ElementsAre(StartsWith("error"), "trivial"));
+  EXPECT_TRUE(run_text(job_for("G(1,2)"), "").lines.empty());
+}
+
+TEST(Files, BlocksEndOnlyBetweenLogicalLines) {
+  Random random(3);
+  constexpr std::array pieces{"a", "ab", "\n", "\n", "\\", "*", " ", "#", "w:=", "aaaaaaaaaaaaaaaaaaaa"};
+  for (int trial = 0; trial < trials(300); ++trial) {
+    std::string text;
+    for (int i = 0; i < 80; ++i) text += random.pick(pieces);
+    std::vector<std::tuple<std::string, std::uint64_t, LineKind>> whole;
+    std::vector<std::tuple<std::string, std::uint64_t, LineKind>> cut;
+    const auto split = [](LineSplitter splitter, auto& out) {
+      for (Line line; splitter.next(line);) out.emplace_back(line.text, line.number, classify(line, true));
+    };
+    split({text, 1}, whole);
+    const auto source = string_source(text);
+    BlockReader reader(*source, 1000, Cuts::free);
+    FlatStack<char> block;
+    for (std::uint64_t first = 1, lines = 0; (lines = reader.read(block, 8)) > 0; first += lines)
+      split({{block.data(), block.size()}, first, reader.facts()}, cut);
+    ASSERT_EQ(cut, whole) << text;
+  }
+}
+
+class LongLines : public testing::Test {
+ protected:
+  ~LongLines() override { std::remove(path.c_str()); }
+
+  std::unique_ptr<Source> saved(const std::string& text) {
+    std::ofstream(path, std::ios::binary) << text;
+    return decoded(file_source(path), path);
+  }
+
+  /// The reader is paused wherever a line passes `room`.
+  static auto lines_of(Source& source, std::uint64_t limit, Cuts cuts, std::optional<std::size_t> room) {
+    BlockReader reader(source, limit, cuts);
+    FlatStack<char> block;
+    std::vector<std::tuple<std::string, std::uint64_t, LineKind>> all;
+    for (std::uint64_t first = 1;;) {
+      std::uint64_t lines = reader.read(block, 1 << 18, room);
+      if (reader.is_paused()) lines = reader.read(block = {}, 1 << 18);
+      if (lines == 0) return all;
+      LineSplitter splitter({block.data(), block.size()}, std::exchange(first, first + lines),
+                            reader.facts());
+      for (Line line; splitter.next(line);) {
+        if (line.bytes > limit) line = {"overlong", "", line.number};
+        all.emplace_back(line.text, line.number, classify(line, true));
+      }
+    }
+  }
+
+  const std::string path = testing::TempDir() + "britton-" + std::to_string(getpid()) + ".txt";
+};
+
+TEST_F(LongLines, AreTheSameInPiecesAndWithPauses) {
+  Random random(4);
+  constexpr std::array marks{"\n", "\r\n", "\r", "\\\n", "\\ \r\n", "\n *", "#", ";w:=", "\n\n"};
+  std::string digits;
+  while (digits.size() < 1 << 21) digits += std::to_string(random.below(1 << 30));
+  for (int trial = 0; trial < trials(40); ++trial) {
+    std::string text = trial % 5 == 0 ? "\xef\xbb\xbf" : "";
+    for (int i = 0; i < 3; ++i) {
+      // Reads and their pieces end at multiples of 2^17, or just past them.
+      const std::size_t length = ((random.below(12) + 1) << 17) + random.below(16) - 4;
+      text += digits.substr(random.below(1000), length) + (random.percent(90) ? random.pick(marks) : "");
+    }
+    const std::uint64_t limit = trial % 4 == 0 ? 700'000 : 1 << 30;
+    ASSERT_TRUE(lines_of(*saved(text), limit, Cuts::free, random.below(1 << 21)) ==
+                lines_of(*decoded(string_source(text), "in"), limit, Cuts::fixed, {}))
+        << trial;
+  }
+}
+
+TEST_F(LongLines, AreReadUpToAMark) {
+  const std::string letters(1'000'000, 'a');
+  const auto source = saved("1234567\r" + letters + "#:");
+  std::string room(2 * letters.size(), ' ');
+  EXPECT_EQ(room.substr(0, source->read(room.data(), 8)), "1234567\n");
+  EXPECT_EQ(source->read_before(":#", room), 0) << "a line feed might follow";
+  EXPECT_EQ(source->read(room.data(), 8), 8);
+  EXPECT_TRUE(room.substr(0, source->read_before(":#", room)) == letters.substr(8));
+  EXPECT_EQ(room.substr(0, source->read(room.data(), 8)), "#:");
+}
+
+/// The counts are those of the release that brought format 1 of the records of Dask runs.
+TEST_F(LongLines, FixedCutsStayWhereTheyWere) {
+  std::string text;
+  for (const std::size_t length : {1'000'000U, 300'000U, 700'000U})
+    text += std::string(length, 'a') + copies("\nab", 100'000) + "\n";
+  const auto lines_in_blocks = [&](std::size_t bytes) {
+    const auto source = saved(text);
+    BlockReader reader(*source, 1 << 30, Cuts::fixed);
+    FlatStack<char> block;
+    std::vector<std::uint64_t> counts;
+    while (const std::uint64_t lines = reader.read(block, bytes)) counts.push_back(lines);
+    return counts;
+  };
+  EXPECT_THAT(lines_in_blocks(100'000),
+              ElementsAre(66438, 33334, 229, 49657, 33333, 17011, 40775, 33334, 25892));
+  EXPECT_THAT(lines_in_blocks(1 << 19), ElementsAre(16195, 83806, 78338, 21663, 7149, 92852));
+}
+
+TEST(Files, AnOverlongLineCostsOnlyItself) {
+  Job job = job_for("G(1,2)");
+  job.limits.line_length = 100;
+  std::string wrapped;
+  for (int i = 0; i < 300000; ++i) wrapped += "aA\\\n";
+  const Printed printed = run_text(job, "bB\n" + std::string(2000000, 'a') + "\n" + wrapped +
+                                            "aA\nc\nw := a\nw := " + std::string(200, 'b') + "\nw\n");
+  EXPECT_THAT(printed.lines, ElementsAre("trivial", HasSubstr("--max-line-length"),
+                                         HasSubstr("--max-line-length"), HasSubstr("'c'"), HasSubstr("'w'")));
+  EXPECT_THAT(printed.messages, HasSubstr("in:300004:1: unknown name 'c'"));
+}
+
+TEST(Files, AnOverlongWrappedLineStaysOneWhereverItIsCut) {
+  std::string text;
+  for (int i = 0; i < 10000; ++i) text += "aA\\\n";
+  for (std::size_t limit = 100; limit < 108; ++limit) {
+    for (std::size_t shift = 0; shift < 4; ++shift) {
+      const auto source = string_source(std::string(shift, 'b') + text + "a\nb\n");
+      BlockReader reader(*source, limit, Cuts::free);
+      FlatStack<char> block;
+      ASSERT_EQ(reader.read(block, 8), 10001);
+      LineSplitter splitter({block.data(), block.size()}, 1);
+      Line line;
+      ASSERT_TRUE(splitter.next(line) && line.stored.size() > limit && !splitter.next(line));
+    }
+  }
+}
+
+}  // namespace
+}  // namespace britton::test
