@@ -4,6 +4,7 @@ The commands of a row take turns and each keeps its best time, so that noise hit
 """
 
 import argparse
+import itertools
 import os
 import shlex
 import signal
@@ -64,6 +65,7 @@ class Bench:
     build: Path
     folder: Path
     rounds: int
+    seconds: float
     peer: list[str]
 
     def words(self, family: str, length: int, count: int, group: str = "G(1,2)") -> Words:
@@ -86,8 +88,11 @@ class Bench:
 
     def race(self, *runs: Run) -> list[float]:
         """Nanoseconds a letter. A run that takes over 20 s is infinite, and is not tried again."""
+        end = time.perf_counter() + self.seconds
         best = [run.seconds(20) for run in runs]
-        for _ in range(self.rounds - 1):
+        for done in itertools.count(1):
+            if done >= self.rounds and time.perf_counter() >= end:
+                break
             best = [min(old, run.seconds(20)) if old <= 20 else old for old, run in zip(best, runs, strict=True)]
         return [1e9 * seconds / run.words.letters for seconds, run in zip(best, runs, strict=True)]
 
@@ -175,10 +180,11 @@ def main() -> None:
     parser.add_argument("build", type=Path, help="the build folder")
     parser.add_argument("--only", choices=tables, action="append", help="print this table alone")
     parser.add_argument("--peer", default="", help="a G(1,2) solver that reads a word a line on standard input")
-    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--rounds", type=int, default=3, help="the least number of turns")
+    parser.add_argument("--seconds", type=float, default=0, help="take more turns until a row has had so long")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(arguments.build, Path(folder), arguments.rounds, shlex.split(arguments.peer))
+        bench = Bench(arguments.build, Path(folder), arguments.rounds, arguments.seconds, shlex.split(arguments.peer))
         for name in arguments.only or tables:
             tables[name](bench)
 
