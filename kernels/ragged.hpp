@@ -101,29 +101,29 @@ Ragged spread(Device& device, Index count, const Size& size) {
 /// The indices where `wanted` holds, in order. Waits.
 template <class Predicate>
 View<Index> select(Device& device, Index count, const Predicate& wanted) {
-  // A core takes a word of flags, which leaves little to scan.
+  // A core takes a word of flags, which leaves little to scan. A single flag shows in the layout.
   constexpr Index group = Launcher::is_host ? 32 : 1;
   const Index groups = whole_parts(count, group);
-  const View<Index> flags = device.make<Index>(groups);
-  const Segments found = lay_out(
-      device, groups,
-      [=] BRITTON_HD(Index g) {
-        Index bits = 0;
-        Index set = 0;
-        for (Index j = 0, end = lesser(group, count - g * group); j < end; ++j) {
-          const Index bit = wanted(g * group + j) ? 1 : 0;
-          bits |= bit << j;
-          set += bit;
-        }
-        flags[g] = bits;
-        return set;
-      },
-      group);
+  const View<Index> flags = group > 1 ? device.make<Index>(groups) : View<Index>{};
+  const auto count_wanted = [=] BRITTON_HD(Index g) {
+    Index bits = 0;
+    Index set = 0;
+    for (Index j = 0, end = lesser(group, count - g * group); j < end; ++j) {
+      const Index bit = wanted(g * group + j) ? 1 : 0;
+      bits |= bit << j;
+      set += bit;
+    }
+    if (group > 1) flags[g] = bits;
+    return set;
+  };
+  const Segments found = lay_out(device, groups, count_wanted, group);
   const View<Index> chosen = device.make<Index>(found.items);
   device.launch(
       found.items > 0 ? groups : 0,
       [=] BRITTON_HD(Index g) {
-        for (Index bits = flags[g], at = found.starts[g]; bits != 0; bits &= bits - 1)
+        Index bits = group > 1 ? flags[g] : found.size(g);
+        if (bits == 0) return;
+        for (Index at = found.starts[g]; bits != 0; bits &= bits - 1)
           chosen[at++] = g * group + trailing_zeros(bits);
       },
       group);
