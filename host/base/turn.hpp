@@ -12,16 +12,19 @@ namespace britton::detail {
 /// builds.
 class Turn {
  public:
-  explicit Turn(void* object) : object_(object) {
-#ifdef __SANITIZE_THREAD__
-    __tsan_acquire(object_);
-#endif
-  }
+  explicit Turn(void* object) : object_(object) { follow(object); }
   Turn(const Turn&) = delete;
   Turn& operator=(const Turn&) = delete;
 #ifdef __SANITIZE_THREAD__
   ~Turn() { __tsan_release(object_); }
 #endif
+
+  /// Comes after the earlier turns, and takes none itself.
+  static void follow([[maybe_unused]] void* object) {
+#ifdef __SANITIZE_THREAD__
+    __tsan_acquire(object);
+#endif
+  }
 
  private:
   [[maybe_unused]] void* object_;

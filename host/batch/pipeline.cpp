@@ -172,18 +172,23 @@ Report run_batch(const Job& job, std::span<const Input> inputs, const Sink& sink
     // Static, so that a thread finds it before it looks at anything that was captured.
     static char start = 0;
     const auto first = [&](tbb::flow_control& control) {
-      const Turn after_start(&start);
+      Turn::follow(&start);
       Block* block = read(false);
       if (block == nullptr) control.stop();
       return block;
     };
+    // A thread's first task may be a block that had to wait for its delivery.
+    const auto last = [&](Block* block) {
+      Turn::follow(&start);
+      deliver(block);
+    };
     const auto stages = tbb::make_filter<void, Block*>(tbb::filter_mode::serial_in_order, first) &
                         tbb::make_filter<Block*, Block*>(tbb::filter_mode::parallel, answer) &
-                        tbb::make_filter<Block*, void>(tbb::filter_mode::serial_in_order, deliver);
+                        tbb::make_filter<Block*, void>(tbb::filter_mode::serial_in_order, last);
     { const Turn begin(&start); }
     tbb::parallel_pipeline(report.engine == Engine::cuda ? lanes : 3 * lanes, stages);
-    const Turn after_reading(&reader);
-    const Turn after_delivering(&report);
+    Turn::follow(&reader);
+    Turn::follow(&report);
   };
 
   std::optional<tbb::global_control> more_than_cores;
