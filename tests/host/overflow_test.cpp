@@ -2,6 +2,8 @@
 // construction.
 #include <gtest/gtest.h>
 
+#include <map>
+
 #include "host/batch/catalogue.hpp"
 #include "host/tree/engine.hpp"
 #include "host/words/letters.hpp"
@@ -34,7 +36,7 @@ class Overflow : public testing::TestWithParam<Exponents> {
         const auto engine =
             make_tree_engine(launch, shape, {1 << 20, Schedule::doubling, observer, uses_window});
         EXPECT_EQ(engine->are_trivial(words, desk.workspace.budget), (std::vector{true, false}));
-        if (launch == Launch::strict) splits += engine->counts().split_leaves;
+        splits[launch] += engine->counts().split_leaves;
       }
     }
   }
@@ -44,7 +46,7 @@ class Overflow : public testing::TestWithParam<Exponents> {
   const Wide largest = (word_bound - 1) / pq * pq;  ///< Of the multiples of pq in a machine word.
   const std::shared_ptr<const Group> group = make_group(GetParam().group());
   Desk desk{*group, Budget(), false};
-  std::uint64_t splits = 0;
+  std::map<Launch, std::uint64_t> splits;
 };
 
 TEST_P(Overflow, InSumsOfExponents) {
@@ -57,7 +59,8 @@ TEST_P(Overflow, InSumsOfExponents) {
       expect_equal(copies(t_to(x), count), t_to(x * count));
     }
   }
-  EXPECT_GT(splits, 0);
+  EXPECT_GT(splits[Launch::tbb], 0);
+  EXPECT_GT(splits[Launch::strict], 0);
 }
 
 TEST_P(Overflow, ByOneLetter) {
