@@ -4,7 +4,6 @@ The commands of a row take turns and each keeps its best time, so that noise hit
 """
 
 import argparse
-import itertools
 import os
 import shlex
 import signal
@@ -90,9 +89,9 @@ class Bench:
         """Nanoseconds a letter. A run that takes over 20 s is infinite, and is not tried again."""
         end = time.perf_counter() + self.seconds
         best = [run.seconds(20) for run in runs]
-        for done in itertools.count(1):
-            if done >= self.rounds and time.perf_counter() >= end:
-                break
+        done = 1
+        while done < self.rounds or time.perf_counter() < end:
+            done += 1
             best = [min(old, run.seconds(20)) if old <= 20 else old for old, run in zip(best, runs, strict=True)]
         return [1e9 * seconds / run.words.letters for seconds, run in zip(best, runs, strict=True)]
 

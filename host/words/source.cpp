@@ -20,6 +20,7 @@
 
 #include "host/base/errors.hpp"
 #include "host/words/letters.hpp"
+#include "kernels/launch/host_memory.hpp"
 
 namespace britton::detail {
 namespace {
@@ -56,16 +57,15 @@ class File final : public Source {
     const off_t start = lseek(descriptor_, 0, SEEK_CUR);
     if (start < 0 || start >= status.st_size) return 0;
     const std::size_t most = std::min(room.size(), static_cast<std::size_t>(status.st_size - start));
-    std::atomic<std::size_t> end = most;
+    std::size_t end = most;
     const auto read_piece = [&](std::size_t begin) {
-      if (begin >= end) return;
+      if (begin >= std::atomic_ref(end).load()) return;
       const std::size_t wanted = std::min(piece, most - begin);
       // A failure only ends the run: `read` will meet it again, and report it.
       const ssize_t count = pread(descriptor_, &room[begin], wanted, start + static_cast<off_t>(begin));
       const std::size_t found =
           bytes_before(stops, {&room[begin], count < 0 ? 0 : static_cast<std::size_t>(count)});
-      for (std::size_t seen = end; found < wanted && begin + found < seen;)
-        end.compare_exchange_weak(seen, begin + found);
+      if (found < wanted) flat::host_atomics::lower_to(end, begin + found);
     };
     try {
       // A thread that waits here must not pick up a block of queries meanwhile.

@@ -60,7 +60,7 @@ class Launcher {
 
   template <class Body>
   void for_each(Index count, Index /*cost*/, Counters& /*counters*/, const Body& body) {
-    for_each_index<<<(count - 1) / block_threads + 1, block_threads, 0, stream_>>>(count, body);
+    for_each_index<<<whole_parts(count, block_threads), block_threads, 0, stream_>>>(count, body);
     check(cudaGetLastError());
   }
 

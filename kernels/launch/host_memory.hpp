@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <new>
+#include <type_traits>
 
 #include "kernels/layout.hpp"
 
@@ -30,9 +31,10 @@ inline Index fetch_add(Index& cell, Index x) {
   return std::atomic_ref(cell).fetch_add(x, std::memory_order_relaxed);
 }
 
-inline void lower_to(Index& cell, Index x) {
+template <class T>
+void lower_to(T& cell, std::type_identity_t<T> x) {
   const std::atomic_ref shared(cell);
-  Index seen = shared.load(std::memory_order_relaxed);
+  T seen = shared.load(std::memory_order_relaxed);
   while (x < seen && !shared.compare_exchange_weak(seen, x, std::memory_order_relaxed)) {
   }
 }

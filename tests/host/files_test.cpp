@@ -163,8 +163,7 @@ TEST_F(LongLines, FixedCutsStayWhereTheyWere) {
 TEST(Files, AnOverlongLineCostsOnlyItself) {
   Job job = job_for("G(1,2)");
   job.limits.line_length = 100;
-  std::string wrapped;
-  for (int i = 0; i < 300000; ++i) wrapped += "aA\\\n";
+  const std::string wrapped = copies("aA\\\n", 300000);
   const Printed printed = run_text(job, "bB\n" + std::string(2000000, 'a') + "\n" + wrapped +
                                             "aA\nc\nw := a\nw := " + std::string(200, 'b') + "\nw\n");
   EXPECT_THAT(printed.lines, ElementsAre("trivial", HasSubstr("--max-line-length"),
@@ -173,8 +172,7 @@ TEST(Files, AnOverlongLineCostsOnlyItself) {
 }
 
 TEST(Files, AnOverlongWrappedLineStaysOneWhereverItIsCut) {
-  std::string text;
-  for (int i = 0; i < 10000; ++i) text += "aA\\\n";
+  const std::string text = copies("aA\\\n", 10000);
   for (std::size_t limit = 100; limit < 108; ++limit) {
     for (std::size_t shift = 0; shift < 4; ++shift) {
       const auto source = string_source(std::string(shift, 'b') + text + "a\nb\n");
