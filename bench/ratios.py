@@ -4,9 +4,11 @@ The commands of a row take turns and each keeps its best time, so that noise hit
 """
 
 import argparse
+import math
 import os
 import shlex
 import signal
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -18,6 +20,8 @@ from pathlib import Path
 
 FAMILIES = ["random", "scrambled", "tower", "onion", "towersum", "walk", "counter", "retest"]
 GROUPS = ["G(1,2)", "G(2,6)"]
+SPEED_UPS = ["speed-up on 2 threads", "of 2 processes", "threads / processes"]
+TIMEOUT = 20
 
 
 @dataclass(frozen=True)
@@ -39,20 +43,20 @@ class Run:
     words: Words
     checked: bool = True
 
-    def seconds(self, timeout: float) -> float:
+    def seconds(self) -> float:
         with self.words.path.open("rb") as words, tempfile.TemporaryFile() as out:
             start = time.perf_counter()
             with subprocess.Popen(self.command, stdin=words, stdout=out, process_group=0) as process:
                 # wait(timeout) polls, which would show in the times.
-                alarm = threading.Timer(timeout, os.killpg, [process.pid, signal.SIGKILL])
+                alarm = threading.Timer(TIMEOUT, os.killpg, [process.pid, signal.SIGKILL])
                 alarm.start()
                 try:
                     process.wait()
                 finally:
                     alarm.cancel()
             seconds = time.perf_counter() - start
-            if seconds >= timeout:
-                return float("inf")
+            if seconds >= TIMEOUT:
+                return math.inf
             out.seek(0)
             if process.returncode != 0 or (self.checked and self.words.answers and out.read() != self.words.answers):
                 sys.exit(f"{shlex.join(self.command)} failed, or gave a wrong answer, on {self.words.path.name}")
@@ -85,15 +89,25 @@ class Bench:
         alone = shlex.join([*one.command, str(words.path)])
         return one, self.solve(words, engine, 2), Run(["sh", "-c", f"{alone} & {alone}; wait"], words, checked=False)
 
-    def race(self, *runs: Run) -> list[float]:
-        """Nanoseconds a letter. A run that takes over 20 s is infinite, and is not tried again."""
+    def turns(self, *runs: Run) -> list[list[float]]:
+        """For each run, nanoseconds a letter in every turn. One that times out is infinite, and is not tried again."""
         end = time.perf_counter() + self.seconds
-        best = [run.seconds(20) for run in runs]
-        done = 1
-        while done < self.rounds or time.perf_counter() < end:
-            done += 1
-            best = [min(old, run.seconds(20)) if old <= 20 else old for old, run in zip(best, runs, strict=True)]
-        return [1e9 * seconds / run.words.letters for seconds, run in zip(best, runs, strict=True)]
+        times: list[list[float]] = [[] for _ in runs]
+        while len(times[0]) < max(self.rounds, 1) or time.perf_counter() < end:
+            for past, run in zip(times, runs, strict=True):
+                past.append(math.inf if math.inf in past else 1e9 * run.seconds() / run.words.letters)
+            if all(math.inf in past for past in times):
+                break
+        return times
+
+    def race(self, *runs: Run) -> list[float]:
+        return [min(times) for times in self.turns(*runs)]
+
+
+def speed_ups(one: list[float], two: list[float], both: list[float]) -> list[float]:
+    """The last is a median of neighbouring turns, which meet much the same load from other guests."""
+    share = statistics.median(processes / 2 / threads for threads, processes in zip(two, both, strict=True))
+    return [min(one) / min(two), 2 * min(one) / min(both), share]
 
 
 def table(title: str, columns: Sequence[str], rows: Iterable[tuple[str, Sequence[float]]]) -> None:
@@ -129,10 +143,10 @@ def growth(bench: Bench) -> None:
 def batches(bench: Bench) -> None:
     def row(family: str) -> list[float]:
         words = bench.words(family, 200, 200_000)
-        one, two, both, tree = bench.race(*bench.on_two_cores(words, "sequential"), bench.solve(words, "tbb"))
-        return [one, one / two, 2 * one / both, tree / one]
+        one, two, both, tree = bench.turns(*bench.on_two_cores(words, "sequential"), bench.solve(words, "tbb"))
+        return [min(one), *speed_ups(one, two, both), min(tree) / min(one)]
 
-    columns = ["sequential, ns", "speed-up on 2 threads", "of 2 processes", "tbb / sequential"]
+    columns = ["sequential, ns", *SPEED_UPS, "tbb / sequential"]
     table("A batch of 200,000 words of 200 letters", columns, ((f, row(f)) for f in FAMILIES))
 
 
@@ -150,11 +164,10 @@ def tree(bench: Bench) -> None:
 
 def long_word(bench: Bench) -> None:
     def row(family: str) -> list[float]:
-        one, two, both = bench.race(*bench.on_two_cores(bench.words(family, 3 * 10**7, 1), "tbb"))
-        return [one, one / two, 2 * one / both]
+        one, two, both = bench.turns(*bench.on_two_cores(bench.words(family, 3 * 10**7, 1), "tbb"))
+        return [min(one), *speed_ups(one, two, both)]
 
-    columns = ["tbb, ns", "speed-up on 2 threads", "of 2 processes"]
-    table("One word of 3*10^7 letters", columns, ((f, row(f)) for f in FAMILIES))
+    table("One word of 3*10^7 letters", ["tbb, ns", *SPEED_UPS], ((f, row(f)) for f in FAMILIES))
 
 
 def memory(bench: Bench) -> None:
