@@ -12,7 +12,7 @@ namespace britton::detail {
 
 namespace {
 
-std::string quoted(std::string_view text) {
+std::string dot_string(std::string_view text) {
   std::string out = "\"";
   for (const char c : excerpt(text, text.size())) out.append(c == '"' || c == '\\' ? "\\" : "") += c;
   return out + '"';
@@ -164,7 +164,7 @@ std::string draw_circuit(Circuit& circuit, const std::vector<NamedNumber>& marki
     }
   };
   for (std::size_t i = 0; i < markings.size(); ++i) {
-    out += fmt::format(" m{} [shape=box, label={}];", i, quoted(markings[i].name));
+    out += fmt::format(" m{} [shape=box, label={}];", i, dot_string(markings[i].name));
     if (in_sequence && i > 0) out += fmt::format(" m{} -> m{} [style=invis, minlen=0];", i - 1, i);
     draw_edges(fmt::format("m{}", i), markings[i].value);
   }
@@ -175,7 +175,7 @@ std::string draw_circuit(Circuit& circuit, const std::vector<NamedNumber>& marki
     const std::string label =
         value ? value->get_str()
               : fmt::format("{}^{}", circuit.base(), e.is_small() ? std::to_string(e.low) : "…");
-    out += fmt::format(" n{} [label={}];", i, quoted(label));
+    out += fmt::format(" n{} [label={}];", i, dot_string(label));
     draw_edges(fmt::format("n{}", i), e);
   }
   return out + " }";
