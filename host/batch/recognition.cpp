@@ -10,7 +10,7 @@
 #include "host/groups/higman/higman.hpp"
 #include "host/groups/hydra/hydra.hpp"
 #include "host/groups/hydra/theta.hpp"
-#include "kernels/generators.hpp"
+#include "kernels/baumslag/generators.hpp"
 
 namespace britton::detail {
 namespace {

@@ -4,7 +4,7 @@
 #include <span>
 
 #include "host/base/errors.hpp"
-#include "kernels/machine.hpp"
+#include "kernels/launch/machine.hpp"
 
 namespace britton::detail {
 namespace {

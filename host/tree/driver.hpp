@@ -6,8 +6,8 @@
 
 #include "host/tree/engine.hpp"
 #include "host/tree/plan.hpp"
-#include "kernels/leaves.hpp"
-#include "kernels/merge.hpp"
+#include "kernels/baumslag/leaves.hpp"
+#include "kernels/baumslag/merge.hpp"
 
 namespace britton::detail::flat::BRITTON_LAUNCHER {
 

@@ -5,7 +5,7 @@
 #include "host/base/errors.hpp"
 #include "host/tree/launchers.hpp"
 #include "host/words/letters.hpp"
-#include "kernels/relation.hpp"
+#include "kernels/baumslag/relation.hpp"
 
 namespace britton::detail {
 namespace {

@@ -40,7 +40,8 @@ struct TreeOptions {
   /// Called after the leaves and after every level, and may ask for a copy of the words, which is not
   /// counted.
   std::function<void(const TreeCounts&, const std::function<Snapshot()>&)> observer;
-  /// Whether leaves may use kernels/window.hpp, the only arithmetic that both algorithms have in common.
+  /// Whether leaves may use kernels/baumslag/window.hpp, the only arithmetic that both algorithms have in
+  /// common.
   bool uses_window = true;
 };
 

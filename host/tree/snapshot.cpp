@@ -7,7 +7,7 @@
 #include <optional>
 
 #include "host/numbers/ordinary.hpp"
-#include "kernels/generators.hpp"
+#include "kernels/baumslag/generators.hpp"
 
 namespace britton::detail {
 namespace {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "host/words/program.hpp"
-#include "kernels/layout.hpp"
+#include "kernels/launch/layout.hpp"
 
 namespace britton::detail {
 

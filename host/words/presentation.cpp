@@ -7,7 +7,7 @@
 
 #include "host/words/parser.hpp"
 #include "host/words/printer.hpp"
-#include "kernels/machine.hpp"
+#include "kernels/launch/machine.hpp"
 
 namespace britton::detail {
 namespace {

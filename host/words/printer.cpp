@@ -6,7 +6,7 @@
 #include <map>
 
 #include "host/numbers/ordinary.hpp"
-#include "kernels/machine.hpp"
+#include "kernels/launch/machine.hpp"
 
 namespace britton::detail {
 namespace {

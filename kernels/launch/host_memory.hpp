@@ -7,7 +7,7 @@
 #include <new>
 #include <type_traits>
 
-#include "kernels/layout.hpp"
+#include "kernels/launch/layout.hpp"
 
 namespace britton::detail::flat {
 

@@ -8,7 +8,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "kernels/machine.hpp"
+#include "kernels/launch/machine.hpp"
 
 namespace britton::detail {
 

@@ -7,7 +7,7 @@
 #include "host/base/flat_stack.hpp"
 #include "host/groups/group.hpp"
 #include "host/numbers/lazy_sums.hpp"
-#include "kernels/window.hpp"
+#include "kernels/baumslag/window.hpp"
 
 namespace britton::detail {
 

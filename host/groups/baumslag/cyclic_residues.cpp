@@ -5,7 +5,7 @@
 #include "host/groups/group.hpp"
 #include "host/numbers/ordinary.hpp"
 #include "host/words/rotations.hpp"
-#include "kernels/machine.hpp"
+#include "kernels/launch/machine.hpp"
 
 namespace britton::detail {
 namespace {

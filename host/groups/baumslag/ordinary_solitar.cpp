@@ -6,7 +6,7 @@
 #include "host/groups/reducer.hpp"
 #include "host/numbers/ordinary.hpp"
 #include "host/words/rotations.hpp"
-#include "kernels/generators.hpp"
+#include "kernels/baumslag/generators.hpp"
 
 namespace britton::detail {
 namespace {

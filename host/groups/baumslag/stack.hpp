@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "host/groups/reducer.hpp"
-#include "kernels/generators.hpp"
+#include "kernels/baumslag/generators.hpp"
 
 namespace britton::detail {
 

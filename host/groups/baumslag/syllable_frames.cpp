@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "kernels/generators.hpp"
+#include "kernels/baumslag/generators.hpp"
 
 namespace britton::detail {
 

@@ -7,7 +7,7 @@
 #include "host/base/flat_stack.hpp"
 #include "host/groups/group.hpp"
 #include "host/numbers/lazy_sums.hpp"
-#include "kernels/machine.hpp"
+#include "kernels/launch/machine.hpp"
 
 namespace britton::detail {
 

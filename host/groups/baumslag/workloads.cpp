@@ -4,7 +4,7 @@
 #include <array>
 
 #include "host/words/letters.hpp"
-#include "kernels/machine.hpp"
+#include "kernels/launch/machine.hpp"
 
 namespace britton::detail {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "host/base/errors.hpp"
 #include "host/numbers/ackermann.hpp"
-#include "kernels/machine.hpp"
+#include "kernels/launch/machine.hpp"
 
 namespace britton::detail {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "host/groups/hydra/cosets.hpp"
 #include "host/groups/reducer.hpp"
-#include "kernels/machine.hpp"
+#include "kernels/launch/machine.hpp"
 
 namespace britton::detail {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include "kernels/machine.hpp"
+#include "kernels/launch/machine.hpp"
 
 namespace britton::detail {
 namespace {

@@ -9,7 +9,7 @@
 #include "host/groups/hyperbolic/solver.hpp"
 #include "host/groups/hyperbolic/structure_file.hpp"
 #include "host/words/source.hpp"
-#include "kernels/machine.hpp"
+#include "kernels/launch/machine.hpp"
 
 namespace britton::detail {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "host/numbers/ordinary.hpp"
-#include "kernels/machine.hpp"
+#include "kernels/launch/machine.hpp"
 
 namespace britton::detail {
 namespace {

@@ -7,7 +7,7 @@
 #include "host/groups/hyperbolic/conjugacy.hpp"
 #include "host/groups/hyperbolic/knapsack.hpp"
 #include "host/numbers/ordinary.hpp"
-#include "kernels/machine.hpp"
+#include "kernels/launch/machine.hpp"
 
 namespace britton::detail {
 namespace {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <numeric>
 
-#include "kernels/machine.hpp"
+#include "kernels/launch/machine.hpp"
 
 namespace britton::detail::flat {
 

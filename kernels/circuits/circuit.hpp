@@ -7,7 +7,7 @@
 
 #include <vector>
 
-#include "kernels/ragged.hpp"
+#include "kernels/launch/ragged.hpp"
 
 namespace britton::detail::flat::BRITTON_LAUNCHER {
 

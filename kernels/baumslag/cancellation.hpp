@@ -5,8 +5,8 @@
 // stretches, so no t-aligned word is written out. O(1) launches; the work is n log n.
 #pragma once
 
-#include "kernels/peaks.hpp"
-#include "kernels/store.hpp"
+#include "kernels/baumslag/peaks.hpp"
+#include "kernels/baumslag/store.hpp"
 
 namespace britton::detail::flat::BRITTON_LAUNCHER {
 

@@ -2,7 +2,7 @@
 // O(1) launches; the work is one sort of the digits of the mantissas, and an addition for each.
 #pragma once
 
-#include "kernels/addition.hpp"
+#include "kernels/circuits/addition.hpp"
 
 namespace britton::detail::flat::BRITTON_LAUNCHER {
 

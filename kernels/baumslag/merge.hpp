@@ -4,8 +4,8 @@
 // block for all positions. Doubling blocks take log rounds, but then the work follows what really cancels.
 #pragma once
 
-#include "kernels/pinch_values.hpp"
-#include "kernels/product.hpp"
+#include "kernels/baumslag/pinch_values.hpp"
+#include "kernels/baumslag/product.hpp"
 
 namespace britton::detail::flat::BRITTON_LAUNCHER {
 

@@ -2,7 +2,7 @@
 // Each function takes O(1) launches and linear work. Results live in the caller's Scratch.
 #pragma once
 
-#include "kernels/device.hpp"
+#include "kernels/launch/device.hpp"
 
 namespace britton::detail::flat::BRITTON_LAUNCHER {
 

@@ -5,8 +5,8 @@
 // a non-zero digit lands past its end.
 #pragma once
 
-#include "kernels/digits.hpp"
-#include "kernels/update_nodes.hpp"
+#include "kernels/circuits/digits.hpp"
+#include "kernels/circuits/update_nodes.hpp"
 
 namespace britton::detail::flat::BRITTON_LAUNCHER {
 

@@ -2,7 +2,7 @@
 // O(1) launches; the work is n log n in the runs and digits.
 #pragma once
 
-#include "kernels/cancellation.hpp"
+#include "kernels/baumslag/cancellation.hpp"
 
 namespace britton::detail::flat::BRITTON_LAUNCHER {
 

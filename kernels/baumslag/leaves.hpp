@@ -2,8 +2,8 @@
 // Where an exponent would overflow, the leaf is split, and the tree merges the pieces. Linear work.
 #pragma once
 
-#include "kernels/store.hpp"
-#include "kernels/window.hpp"
+#include "kernels/baumslag/store.hpp"
+#include "kernels/baumslag/window.hpp"
 
 namespace britton::detail::flat::BRITTON_LAUNCHER {
 

@@ -2,7 +2,7 @@
 // One sort of the new exponents and a merge by ranks: O(n log n) comparisons, and one pass over the ranks.
 #pragma once
 
-#include "kernels/circuit.hpp"
+#include "kernels/circuits/circuit.hpp"
 
 namespace britton::detail::flat::BRITTON_LAUNCHER {
 

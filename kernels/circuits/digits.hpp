@@ -5,7 +5,7 @@
 // and 8.
 #pragma once
 
-#include "kernels/ragged.hpp"
+#include "kernels/launch/ragged.hpp"
 
 namespace britton::detail::flat::BRITTON_LAUNCHER {
 

@@ -5,7 +5,7 @@
 // long sums of Lemma 57. A value is only a candidate: step 2 checks it against what the inside really left.
 #pragma once
 
-#include "kernels/store.hpp"
+#include "kernels/baumslag/store.hpp"
 
 namespace britton::detail::flat::BRITTON_LAUNCHER {
 

@@ -1,8 +1,8 @@
 // Reduced power circuit representations (Definitions 47 and 58) of all the words of a batch.
 #pragma once
 
-#include "kernels/powers.hpp"
-#include "kernels/relation.hpp"
+#include "kernels/baumslag/relation.hpp"
+#include "kernels/circuits/powers.hpp"
 
 namespace britton::detail::flat::BRITTON_LAUNCHER {
 

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "kernels/machine.hpp"
+#include "kernels/launch/machine.hpp"
 
 namespace britton::detail::flat {
 

@@ -8,8 +8,8 @@
 // sum. By induction the carries are right up to the first peak that fails, and nothing after it is used.
 #pragma once
 
-#include "kernels/powers.hpp"
-#include "kernels/relation.hpp"
+#include "kernels/baumslag/relation.hpp"
+#include "kernels/circuits/powers.hpp"
 
 namespace britton::detail::flat::BRITTON_LAUNCHER {
 

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <cstring>
 
-#include "kernels/machine.hpp"
+#include "kernels/launch/machine.hpp"
 
 namespace britton::detail {
 
