@@ -7,8 +7,8 @@
 #include "host/api/operands.hpp"
 #include "host/batch/catalogue.hpp"
 #include "host/batch/pipeline.hpp"
-#include "host/words/blocks.hpp"
-#include "host/words/lines.hpp"
+#include "host/io/blocks.hpp"
+#include "host/io/lines.hpp"
 
 namespace britton {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "host/base/flat_stack.hpp"
 #include "host/batch/input.hpp"
-#include "host/words/lines.hpp"
+#include "host/io/lines.hpp"
 
 namespace britton::detail {
 

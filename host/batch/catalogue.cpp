@@ -11,9 +11,9 @@
 #include "host/groups/baumslag/baumslag.hpp"
 #include "host/groups/higman/higman.hpp"
 #include "host/groups/hydra/hydra.hpp"
+#include "host/io/lines.hpp"
+#include "host/io/source.hpp"
 #include "host/words/cursor.hpp"
-#include "host/words/lines.hpp"
-#include "host/words/source.hpp"
 
 namespace britton::detail {
 namespace {

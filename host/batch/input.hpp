@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "host/words/source.hpp"
+#include "host/io/source.hpp"
 
 namespace britton::detail {
 

@@ -4,7 +4,7 @@
 
 #include "host/batch/block.hpp"
 #include "host/batch/job.hpp"
-#include "host/words/blocks.hpp"
+#include "host/io/blocks.hpp"
 
 namespace britton::detail {
 

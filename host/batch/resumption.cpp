@@ -6,8 +6,8 @@
 #include <fstream>
 
 #include "host/base/digest.hpp"
-#include "host/base/files.hpp"
 #include "host/batch/records.hpp"
+#include "host/io/files.hpp"
 
 namespace britton::detail {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <fstream>
 
-#include "host/words/blocks.hpp"
+#include "host/io/blocks.hpp"
 #include "tests/support/samples.hpp"
 
 namespace britton::test {

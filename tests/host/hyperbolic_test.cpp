@@ -7,8 +7,8 @@
 
 #include "host/groups/hyperbolic/grammar.hpp"
 #include "host/groups/hyperbolic/integer_problems.hpp"
+#include "host/io/source.hpp"
 #include "host/words/letters.hpp"
-#include "host/words/source.hpp"
 #include "tests/support/samples.hpp"
 
 namespace britton::test {

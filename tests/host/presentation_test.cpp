@@ -5,10 +5,10 @@
 #include <filesystem>
 #include <numeric>
 
-#include "host/base/files.hpp"
 #include "host/batch/catalogue.hpp"
 #include "host/groups/hyperbolic/rewriting.hpp"
-#include "host/words/source.hpp"
+#include "host/io/files.hpp"
+#include "host/io/source.hpp"
 #include "tests/support/samples.hpp"
 
 namespace britton::test {

@@ -11,8 +11,8 @@
 #include <string_view>
 #include <thread>
 
-#include "host/base/files.hpp"
 #include "host/batch/pipeline.hpp"
+#include "host/io/files.hpp"
 
 namespace britton::cli {
 

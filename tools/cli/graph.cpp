@@ -1,9 +1,9 @@
 // britton calc --graph and britton draw --graph
 #include <fmt/core.h>
 
-#include "host/base/files.hpp"
+#include "host/io/files.hpp"
+#include "host/io/lines.hpp"
 #include "host/words/dot.hpp"
-#include "host/words/lines.hpp"
 #include "host/words/printer.hpp"
 #include "tools/cli/calls.hpp"
 

@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 #include <tbb/info.h>
 
-#include "host/base/files.hpp"
+#include "host/io/files.hpp"
 #include "tools/cli/calls.hpp"
 
 namespace britton::cli {

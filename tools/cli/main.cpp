@@ -7,7 +7,7 @@
 #include <charconv>
 #include <csignal>
 
-#include "host/base/files.hpp"
+#include "host/io/files.hpp"
 #include "tools/cli/calls.hpp"
 
 namespace britton::cli {

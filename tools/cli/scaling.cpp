@@ -7,7 +7,7 @@
 
 #include <algorithm>
 
-#include "host/base/files.hpp"
+#include "host/io/files.hpp"
 #include "tools/cli/calls.hpp"
 
 namespace britton::cli {

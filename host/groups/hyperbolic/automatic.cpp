@@ -4,11 +4,11 @@
 
 #include <filesystem>
 
-#include "host/base/files.hpp"
 #include "host/groups/hyperbolic/bigons.hpp"
 #include "host/groups/hyperbolic/solver.hpp"
 #include "host/groups/hyperbolic/structure_file.hpp"
-#include "host/words/source.hpp"
+#include "host/io/files.hpp"
+#include "host/io/source.hpp"
 #include "kernels/launch/machine.hpp"
 
 namespace britton::detail {

@@ -1,4 +1,4 @@
-#include "host/words/lines.hpp"
+#include "host/io/lines.hpp"
 
 #include <algorithm>
 #include <utility>

@@ -1,4 +1,4 @@
-#include "host/words/blocks.hpp"
+#include "host/io/blocks.hpp"
 
 #include <algorithm>
 #include <cstring>

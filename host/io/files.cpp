@@ -1,4 +1,4 @@
-#include "host/base/files.hpp"
+#include "host/io/files.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>

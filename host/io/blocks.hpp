@@ -6,8 +6,8 @@
 #include <string_view>
 
 #include "host/base/flat_stack.hpp"
-#include "host/words/lines.hpp"
-#include "host/words/source.hpp"
+#include "host/io/lines.hpp"
+#include "host/io/source.hpp"
 
 namespace britton::detail {
 

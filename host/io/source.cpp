@@ -1,4 +1,4 @@
-#include "host/words/source.hpp"
+#include "host/io/source.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
