@@ -5,7 +5,7 @@
 #include <map>
 #include <set>
 
-#include "host/groups/hyperbolic/grammar.hpp"
+#include "host/grammar/grammar.hpp"
 #include "host/groups/hyperbolic/integer_problems.hpp"
 #include "host/io/source.hpp"
 #include "host/words/letters.hpp"

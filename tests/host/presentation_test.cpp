@@ -5,8 +5,8 @@
 #include <filesystem>
 #include <numeric>
 
+#include "host/automata/rewriting.hpp"
 #include "host/batch/catalogue.hpp"
-#include "host/groups/hyperbolic/rewriting.hpp"
 #include "host/io/files.hpp"
 #include "host/io/source.hpp"
 #include "tests/support/samples.hpp"

@@ -4,9 +4,9 @@
 
 #include <filesystem>
 
-#include "host/groups/hyperbolic/bigons.hpp"
+#include "host/automata/bigons.hpp"
+#include "host/automata/structure_file.hpp"
 #include "host/groups/hyperbolic/solver.hpp"
-#include "host/groups/hyperbolic/structure_file.hpp"
 #include "host/io/files.hpp"
 #include "host/io/source.hpp"
 #include "kernels/launch/machine.hpp"

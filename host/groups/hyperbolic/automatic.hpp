@@ -5,8 +5,8 @@
 #include <mutex>
 #include <optional>
 
+#include "host/automata/structure.hpp"
 #include "host/groups/group.hpp"
-#include "host/groups/hyperbolic/structure.hpp"
 #include "host/words/presentation.hpp"
 
 namespace britton::detail {

@@ -6,8 +6,8 @@
 // bound on "short" affects only the time.
 #pragma once
 
-#include "host/groups/hyperbolic/runner.hpp"
-#include "host/groups/hyperbolic/shortlex.hpp"
+#include "host/automata/shortlex.hpp"
+#include "host/grammar/runner.hpp"
 
 namespace britton::detail {
 

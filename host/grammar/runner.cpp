@@ -1,4 +1,4 @@
-#include "host/groups/hyperbolic/runner.hpp"
+#include "host/grammar/runner.hpp"
 
 #include <tsl/robin_set.h>
 

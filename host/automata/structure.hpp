@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "host/groups/hyperbolic/automaton.hpp"
+#include "host/automata/automaton.hpp"
 
 namespace britton::detail {
 

@@ -7,7 +7,7 @@
 
 #include <tsl/robin_map.h>
 
-#include "host/groups/hyperbolic/automaton.hpp"
+#include "host/automata/automaton.hpp"
 
 namespace britton::detail {
 

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <utility>
 
-#include "host/groups/hyperbolic/structure.hpp"
+#include "host/automata/structure.hpp"
 
 namespace britton::detail {
 

@@ -1,7 +1,7 @@
 // The proof that an automatic group is hyperbolic.
 #pragma once
 
-#include "host/groups/hyperbolic/shortlex.hpp"
+#include "host/automata/shortlex.hpp"
 
 namespace britton::detail {
 

@@ -1,4 +1,4 @@
-#include "host/groups/hyperbolic/rewriting.hpp"
+#include "host/automata/rewriting.hpp"
 
 namespace britton::detail {
 

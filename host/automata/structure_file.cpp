@@ -1,4 +1,4 @@
-#include "host/groups/hyperbolic/structure_file.hpp"
+#include "host/automata/structure_file.hpp"
 
 #include <fmt/format.h>
 

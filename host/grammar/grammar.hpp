@@ -12,9 +12,9 @@
 #include <functional>
 #include <map>
 
+#include "host/automata/letters.hpp"
+#include "host/automata/list_table.hpp"
 #include "host/base/budget.hpp"
-#include "host/groups/hyperbolic/letters.hpp"
-#include "host/groups/hyperbolic/list_table.hpp"
 
 namespace britton::detail {
 

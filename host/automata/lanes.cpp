@@ -1,4 +1,4 @@
-#include "host/groups/hyperbolic/lanes.hpp"
+#include "host/automata/lanes.hpp"
 
 namespace britton::detail {
 

@@ -1,4 +1,4 @@
-#include "host/groups/hyperbolic/shortlex.hpp"
+#include "host/automata/shortlex.hpp"
 
 namespace britton::detail {
 

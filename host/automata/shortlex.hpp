@@ -1,8 +1,8 @@
 // The word problem of an automatic group, letter by letter.
 #pragma once
 
-#include "host/groups/hyperbolic/lanes.hpp"
-#include "host/groups/hyperbolic/structure.hpp"
+#include "host/automata/lanes.hpp"
+#include "host/automata/structure.hpp"
 
 namespace britton::detail {
 

@@ -3,9 +3,9 @@
 
 #include <optional>
 
-#include "host/groups/hyperbolic/effort.hpp"
-#include "host/groups/hyperbolic/letters.hpp"
-#include "host/groups/hyperbolic/list_table.hpp"
+#include "host/automata/effort.hpp"
+#include "host/automata/letters.hpp"
+#include "host/automata/list_table.hpp"
 
 namespace britton::detail {
 

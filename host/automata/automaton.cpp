@@ -1,4 +1,4 @@
-#include "host/groups/hyperbolic/automaton.hpp"
+#include "host/automata/automaton.hpp"
 
 #include <numeric>
 

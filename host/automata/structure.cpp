@@ -1,11 +1,11 @@
-#include "host/groups/hyperbolic/structure.hpp"
+#include "host/automata/structure.hpp"
 
 #include <fmt/core.h>
 
 #include <set>
 
-#include "host/groups/hyperbolic/differences.hpp"
-#include "host/groups/hyperbolic/rewriting.hpp"
+#include "host/automata/differences.hpp"
+#include "host/automata/rewriting.hpp"
 
 namespace britton::detail {
 namespace {

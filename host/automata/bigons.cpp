@@ -1,4 +1,4 @@
-#include "host/groups/hyperbolic/bigons.hpp"
+#include "host/automata/bigons.hpp"
 
 #include <fmt/core.h>
 

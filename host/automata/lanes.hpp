@@ -1,7 +1,7 @@
 // Words that run beside a given word.
 #pragma once
 
-#include "host/groups/hyperbolic/differences.hpp"
+#include "host/automata/differences.hpp"
 
 namespace britton::detail {
 

@@ -1,4 +1,4 @@
-#include "host/groups/hyperbolic/differences.hpp"
+#include "host/automata/differences.hpp"
 
 #include <array>
 #include <bitset>

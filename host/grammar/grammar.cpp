@@ -1,4 +1,4 @@
-#include "host/groups/hyperbolic/grammar.hpp"
+#include "host/grammar/grammar.hpp"
 
 namespace britton::detail {
 

@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "host/base/recursive.hpp"
-#include "host/groups/hyperbolic/grammar.hpp"
+#include "host/grammar/grammar.hpp"
 
 namespace britton::detail {
 
