@@ -6,8 +6,8 @@
 #include <sstream>
 #include <string>
 
-#include "host/batch/catalogue.hpp"
 #include "host/batch/pipeline.hpp"
+#include "host/groups/catalogue.hpp"
 
 namespace britton::bench {
 

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "host/api/operands.hpp"
-#include "host/batch/catalogue.hpp"
 #include "host/batch/pipeline.hpp"
+#include "host/groups/catalogue.hpp"
 #include "host/io/blocks.hpp"
 #include "host/io/lines.hpp"
 

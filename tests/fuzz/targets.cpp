@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "host/batch/catalogue.hpp"
+#include "host/groups/catalogue.hpp"
 #include "host/words/dot.hpp"
 #include "host/words/letters.hpp"
 #include "tests/support/invariants.hpp"

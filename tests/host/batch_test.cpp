@@ -2,8 +2,8 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
-#include "host/batch/catalogue.hpp"
 #include "host/batch/records.hpp"
+#include "host/groups/catalogue.hpp"
 #include "tests/support/samples.hpp"
 
 namespace britton::test {

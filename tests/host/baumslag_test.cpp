@@ -1,9 +1,9 @@
 // Both algorithms for G(m,n), against the naive one and against answers known by construction.
 #include <gtest/gtest.h>
 
-#include "host/batch/catalogue.hpp"
-#include "host/batch/scaling.hpp"
+#include "host/groups/catalogue.hpp"
 #include "host/tree/launchers.hpp"
+#include "host/tree/scaling.hpp"
 #include "host/words/letters.hpp"
 #include "tests/support/invariants.hpp"
 #include "tests/support/naive_britton.hpp"

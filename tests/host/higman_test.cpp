@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
-#include "host/batch/catalogue.hpp"
+#include "host/groups/catalogue.hpp"
 #include "host/words/letters.hpp"
 #include "tests/support/naive_britton.hpp"
 #include "tests/support/samples.hpp"

@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "host/automata/rewriting.hpp"
-#include "host/batch/catalogue.hpp"
+#include "host/groups/catalogue.hpp"
 #include "host/io/files.hpp"
 #include "host/io/source.hpp"
 #include "tests/support/samples.hpp"

@@ -5,8 +5,8 @@
 #include <cstdlib>
 #include <sstream>
 
-#include "host/batch/catalogue.hpp"
 #include "host/batch/pipeline.hpp"
+#include "host/groups/catalogue.hpp"
 #include "host/numbers/ordinary.hpp"
 #include "host/words/letters.hpp"
 

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "host/batch/catalogue.hpp"
 #include "host/batch/job.hpp"
+#include "host/groups/catalogue.hpp"
 
 namespace britton::cli {
 

@@ -1,5 +1,5 @@
 // britton scaling
-#include "host/batch/scaling.hpp"
+#include "host/tree/scaling.hpp"
 
 #include <fmt/format.h>
 #include <tbb/info.h>

@@ -1,4 +1,4 @@
-#include "host/batch/scaling.hpp"
+#include "host/tree/scaling.hpp"
 
 #include <algorithm>
 #include <chrono>

@@ -1,4 +1,4 @@
-#include "host/batch/catalogue.hpp"
+#include "host/groups/catalogue.hpp"
 
 #include <fmt/core.h>
 
@@ -7,10 +7,10 @@
 #include <cctype>
 #include <charconv>
 
-#include "host/batch/recognition.hpp"
 #include "host/groups/baumslag/baumslag.hpp"
 #include "host/groups/higman/higman.hpp"
 #include "host/groups/hydra/hydra.hpp"
+#include "host/groups/recognition.hpp"
 #include "host/io/lines.hpp"
 #include "host/io/source.hpp"
 #include "host/words/cursor.hpp"

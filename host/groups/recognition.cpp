@@ -1,4 +1,4 @@
-#include "host/batch/recognition.hpp"
+#include "host/groups/recognition.hpp"
 
 #include <fmt/format.h>
 
