@@ -15,7 +15,7 @@ endif()
 add_executable(britton_fuzz EXCLUDE_FROM_ALL fuzz/main.cpp)
 target_link_libraries(britton_fuzz PRIVATE britton_support -fsanitize=fuzzer)
 
-file(GLOB test_sources CONFIGURE_DEPENDS */*_test.cpp)
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(britton_tests ${test_sources})
 unite_by_folder(britton_tests ALONE strict_test.cpp tbb_test.cpp)
 target_link_libraries(britton_tests PRIVATE britton_support britton_thrust GTest::gmock_main)
