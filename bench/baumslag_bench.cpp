@@ -29,7 +29,7 @@ void time_lines(benchmark::State& state, const Batch& batch, Solve solve) {
   report_per(state, "per_letter", batch.letters);
 }
 
-void add_family(const std::shared_ptr<const Group>& group, const Workload& workload, std::size_t length) {
+void add_family(const std::shared_ptr<const GroupSpec>& group, const Workload& workload, std::size_t length) {
   const std::string name = fmt::format("{}/{}/{}", group->name, workload.name, length);
   const auto add_engine = [&](const std::string& solver, Engine engine, unsigned threads,
                               std::uint32_t leaf_size) {
@@ -73,7 +73,7 @@ void add_family(const std::shared_ptr<const Group>& group, const Workload& workl
 
 [[maybe_unused]] const bool registered = [] {
   for (const char* spelling : {"G(1,2)", "G(1,3)", "G(2,6)"}) {
-    const std::shared_ptr<const Group> group = make_group(spelling);
+    const std::shared_ptr<const GroupSpec> group = make_group(spelling);
     for (const Workload& workload : group->workloads) {
       for (std::size_t length = 100; length <= 10'000'000; length *= 10) add_family(group, workload, length);
     }

@@ -113,7 +113,7 @@ void add_hyperbolic() {
 }
 
 [[maybe_unused]] const bool registered = [] {
-  const std::shared_ptr<const Group> higman = make_group("Higman");
+  const std::shared_ptr<const GroupSpec> higman = make_group("Higman");
   for (const Workload& workload : higman->workloads) {
     for (const std::size_t length : {100'000U, 1'000'000U}) {
       add(fmt::format("Higman/{}/{}", workload.name, length), [=, &workload](benchmark::State& state) {

@@ -24,9 +24,9 @@ struct Operands {
   }
 
   Budget budget;
-  detail::Circuit host{2, budget};
+  Circuit host{2, budget};
   Device device;
-  Circuit circuit{device, 2, 6};
+  BulkCircuit circuit{device, 2, 6};
   View<Value> values;
   View<Summand> summands;
   Segments pairs;

@@ -36,11 +36,11 @@ Value choose(const std::array<std::pair<std::string_view, Value>, count>& choice
 }
 
 /// What every britton::Group points to.
-struct Limited : detail::Group {
+struct Limited : detail::GroupSpec {
   detail::Limits limits{};
 };
 
-const Limited& limited(const std::shared_ptr<const detail::Group>& group) {
+const Limited& limited(const std::shared_ptr<const detail::GroupSpec>& group) {
   return static_cast<const Limited&>(*group);
 }
 
@@ -53,7 +53,7 @@ detail::SearchOptions search_options(const std::string& structure_file, const Se
   return options;
 }
 
-detail::Job make_job(const std::shared_ptr<const detail::Group>& group, std::string_view command,
+detail::Job make_job(const std::shared_ptr<const detail::GroupSpec>& group, std::string_view command,
                      const Options& options) {
   if (options.threads > detail::max_threads)
     throw Error(fmt::format("there may be at most {} threads", detail::max_threads));
@@ -87,7 +87,7 @@ detail::Access::Printed run(const detail::Job& job, const detail::Input& input) 
 
 }  // namespace
 
-Group::Group(const detail::Group& group) : group_(std::make_shared<const Limited>(Limited{group})) {}
+Group::Group(const detail::GroupSpec& group) : group_(std::make_shared<const Limited>(Limited{group})) {}
 
 Group::Group(std::string_view spelling, const std::string& structure_file)
     : Group(spelling, structure_file, {}) {}

@@ -160,7 +160,7 @@ constexpr std::array commands{
 
 }  // namespace
 
-Desk::Desk(const Group& subject, const Budget& budget, bool tietze)
+Desk::Desk(const GroupSpec& subject, const Budget& budget, bool tietze)
     : group(subject),
       workspace(subject.alphabet.rank(), subject.base, budget),
       parser(subject.alphabet, workspace, tietze),
@@ -174,18 +174,18 @@ void Desk::forget(Symbol first) {
   workspace.program.truncate(first);
 }
 
-std::shared_ptr<const Group> numbers_in_base(std::int64_t base) {
+std::shared_ptr<const GroupSpec> numbers_in_base(std::int64_t base) {
   if (base < 2 || base > Circuit::max_base)
     throw UsageError(fmt::format("the base must be from 2 to {}", Circuit::max_base));
-  auto numbers = std::make_shared<Group>();
+  auto numbers = std::make_shared<GroupSpec>();
   numbers->name = fmt::format("arithmetic in base {}", base);
   numbers->base = base;
   numbers->commands = {"calc", "draw"};
   return numbers;
 }
 
-std::shared_ptr<const Group> ackermann_functions() {
-  auto functions = std::make_shared<Group>();
+std::shared_ptr<const GroupSpec> ackermann_functions() {
+  auto functions = std::make_shared<GroupSpec>();
   functions->name = "Ackermann's functions";
   functions->alphabet = ackermann_alphabet();
   functions->commands = {"ackermann"};

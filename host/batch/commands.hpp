@@ -30,9 +30,9 @@ struct Query {
 
 /// One thread's means to read and answer queries.
 struct Desk {
-  Desk(const Group& subject, const Budget& budget, bool tietze);
+  Desk(const GroupSpec& subject, const Budget& budget, bool tietze);
 
-  const Group& group;
+  const GroupSpec& group;
   Workspace workspace;
   Parser parser;
   std::unique_ptr<Solver> solver;
@@ -53,8 +53,8 @@ struct Command {
 const Command& find_command(std::string_view name);
 
 /// Stand-ins for a group, where the queries are numbers.
-std::shared_ptr<const Group> numbers_in_base(std::int64_t base);
-std::shared_ptr<const Group> ackermann_functions();
+std::shared_ptr<const GroupSpec> numbers_in_base(std::int64_t base);
+std::shared_ptr<const GroupSpec> ackermann_functions();
 
 inline Answer triviality(bool trivial) { return {trivial ? "trivial" : "nontrivial"}; }
 

@@ -35,7 +35,7 @@ struct Shard {
 };
 
 struct Job {
-  std::shared_ptr<const Group> group;
+  std::shared_ptr<const GroupSpec> group;
   const Command* command = &find_command("solve");
 
   Engine engine = Engine::automatic;

@@ -37,7 +37,7 @@ Resumption::Resumption(std::string output, const Job& job, std::span<const Input
         " " + digest([&](char* bytes, std::size_t capacity) { return source->read(bytes, capacity); });
     if (job.format != Format::text) options += "\n" + input.name;
   }
-  const Group& group = *job.group;
+  const GroupSpec& group = *job.group;
   const std::string presentation =
       fmt::format("{}|{}|{}|{}", group.base, group.letter_order, fmt::join(group.alphabet.names, ","),
                   fmt::join(group.relations, ","));

@@ -123,7 +123,7 @@ void Session::work(std::span<Task> tasks, const std::shared_ptr<const Definition
 
 /// The exponent sum of b, if the query is to solve a word of plain letters.
 std::optional<std::int64_t> Session::plain_letters(const Task& task) const {
-  const Group& group = *job_->group;
+  const GroupSpec& group = *job_->group;
   if (!solves_ || !group.reads_letters || desk_->parser.shadows_letters() ||
       task.line.bytes > job_->limits.line_length) {
     return std::nullopt;

@@ -24,10 +24,10 @@ struct Family {
   std::string_view name;
   std::string_view usage;
   std::size_t arguments;
-  std::unique_ptr<Group> (*make)(const Arguments&, const SearchOptions&);
+  std::unique_ptr<GroupSpec> (*make)(const Arguments&, const SearchOptions&);
 };
 
-std::unique_ptr<Group> free_or_surface(std::int64_t n, bool is_surface, const SearchOptions& options) {
+std::unique_ptr<GroupSpec> free_or_surface(std::int64_t n, bool is_surface, const SearchOptions& options) {
   const std::string name = fmt::format("{}({})", is_surface ? "Surface" : "Free", n);
   const std::int64_t most = max_letters / (is_surface ? 4 : 2);
   if (n < 0 || n > most) throw UsageError(fmt::format("{}: the number must be from 0 to {}", name, most));
@@ -41,7 +41,7 @@ std::unique_ptr<Group> free_or_surface(std::int64_t n, bool is_surface, const Se
       names.push_back(n <= 26 ? std::string(1, static_cast<char>('a' + i - 1)) : fmt::format("x{}", i));
     }
   }
-  std::unique_ptr<Group> group = automatic_group(make_presentation(names, {relator}), options);
+  std::unique_ptr<GroupSpec> group = automatic_group(make_presentation(names, {relator}), options);
   group->name = name;
   return group;
 }
@@ -85,7 +85,7 @@ Arguments read_arguments(Cursor& cursor) {
   return arguments;
 }
 
-std::unique_ptr<Group> named_group(std::string_view spelling, const SearchOptions& options) {
+std::unique_ptr<GroupSpec> named_group(std::string_view spelling, const SearchOptions& options) {
   Cursor cursor(spelling);
   std::string name;
   for (std::string_view part = cursor.name(); !part.empty(); part = cursor.name()) name += part;
@@ -103,22 +103,22 @@ std::unique_ptr<Group> named_group(std::string_view spelling, const SearchOption
                                excerpt(spelling), known));
 }
 
-std::unique_ptr<Group> presented_group(const Presentation& presentation, const SearchOptions& options,
-                                       std::string_view command) {
-  std::unique_ptr<Group> group = recognise(presentation);
+std::unique_ptr<GroupSpec> presented_group(const Presentation& presentation, const SearchOptions& options,
+                                           std::string_view command) {
+  std::unique_ptr<GroupSpec> group = recognise(presentation);
   // BS(m,m) and BS(m,-m) are automatic as well, and only that method knows lengths and shortlex forms.
   const bool is_automatic = group && group->shape && !group->shape->with_b && std::abs(group->shape->q) == 1;
   if (is_automatic && (presentation.is_record || !options.structure_file.empty())) group.reset();
   if (group && (!is_automatic || group->answers(command))) return group;
-  std::unique_ptr<Group> automatic = automatic_group(presentation, options);
+  std::unique_ptr<GroupSpec> automatic = automatic_group(presentation, options);
   automatic->recognised = std::move(group);
   return automatic;
 }
 
 }  // namespace
 
-std::shared_ptr<const Group> make_group(std::string_view spelling, const SearchOptions& options,
-                                        std::string_view command) {
+std::shared_ptr<const GroupSpec> make_group(std::string_view spelling, const SearchOptions& options,
+                                            std::string_view command) {
   constexpr std::size_t max_file_bytes = std::size_t{1} << 24;
   const bool is_file = spelling.starts_with('@');
   const std::string text =

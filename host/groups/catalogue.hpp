@@ -10,7 +10,7 @@ namespace britton::detail {
 
 /// A family's name, a presentation, or @FILE. Throws UsageError with the reason if there is no such group, or
 /// no algorithm for it. `command` chooses between two methods for one presentation.
-std::shared_ptr<const Group> make_group(std::string_view spelling, const SearchOptions& options = {},
-                                        std::string_view command = "solve");
+std::shared_ptr<const GroupSpec> make_group(std::string_view spelling, const SearchOptions& options = {},
+                                            std::string_view command = "solve");
 
 }  // namespace britton::detail

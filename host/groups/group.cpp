@@ -15,7 +15,7 @@ namespace {
 
 }  // namespace
 
-const Workload& Group::workload(std::string_view family) const {
+const Workload& GroupSpec::workload(std::string_view family) const {
   std::string known;
   for (const Workload& candidate : workloads) {
     if (candidate.name == family) return candidate;
@@ -25,7 +25,7 @@ const Workload& Group::workload(std::string_view family) const {
                                known.empty() ? "" : "; it has", known));
 }
 
-bool Group::answers(std::string_view command) const { return std::ranges::count(commands, command) > 0; }
+bool GroupSpec::answers(std::string_view command) const { return std::ranges::count(commands, command) > 0; }
 
 bool Solver::is_trivial(std::string_view /*letters*/) { missing(); }
 bool Solver::is_member(Syllable /*word*/, std::string* /*explanation*/) { missing(); }

@@ -37,10 +37,10 @@ class Solver {
   /// The program is about to drop its words from `first` on.
   virtual void forget(Symbol first) = 0;
 
-  /// The same for plain letters, in the groups that have Group::reads_letters.
+  /// The same for plain letters, in the groups that have GroupSpec::reads_letters.
   virtual bool is_trivial(std::string_view letters);
 
-  // A solver overrides those of the rest that its Group::commands need. Words that they return are in the
+  // A solver overrides those of the rest that its GroupSpec::commands need. Words that they return are in the
   // program.
 
   virtual Syllable reduce(Syllable word);
@@ -65,7 +65,7 @@ class Solver {
 };
 
 /// Immutable, and shared between threads.
-struct Group {
+struct GroupSpec {
   std::string name;
   Alphabet alphabet;
   std::vector<std::string> relations;
@@ -76,7 +76,7 @@ struct Group {
   std::string letter_order;
   std::function<std::string()> hyperbolicity;
   /// Where a family's solver also takes that group, and is the first choice for its commands.
-  std::shared_ptr<const Group> recognised;
+  std::shared_ptr<const GroupSpec> recognised;
 
   /// Of the power circuits, and so of tower(n).
   std::int64_t base = 2;

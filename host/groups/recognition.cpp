@@ -90,8 +90,8 @@ class Matcher {
 };
 
 /// `symbols` are the family's generators that the pattern has.
-std::unique_ptr<Group> in_users_letters(std::unique_ptr<Group> group, const Presentation& given,
-                                        const Renaming& renaming, const std::vector<Symbol>& symbols) {
+std::unique_ptr<GroupSpec> in_users_letters(std::unique_ptr<GroupSpec> group, const Presentation& given,
+                                            const Renaming& renaming, const std::vector<Symbol>& symbols) {
   Alphabet alphabet;
   alphabet.names.resize(group->alphabet.rank());
   alphabet.written.resize(given.alphabet.rank());
@@ -120,7 +120,7 @@ std::unique_ptr<Group> in_users_letters(std::unique_ptr<Group> group, const Pres
   return group;
 }
 
-std::unique_ptr<Group> match(std::unique_ptr<Group> group, const Presentation& given) {
+std::unique_ptr<GroupSpec> match(std::unique_ptr<GroupSpec> group, const Presentation& given) {
   const std::optional<Renaming> renaming =
       Matcher(make_presentation(group->alphabet.names, group->relations), given).find();
   std::vector<Symbol> symbols(group->alphabet.rank());
@@ -128,7 +128,7 @@ std::unique_ptr<Group> match(std::unique_ptr<Group> group, const Presentation& g
   return renaming ? in_users_letters(std::move(group), given, *renaming, symbols) : nullptr;
 }
 
-std::unique_ptr<Group> as_baumslag(const Presentation& given, const std::set<std::int64_t>& sizes) {
+std::unique_ptr<GroupSpec> as_baumslag(const Presentation& given, const std::set<std::int64_t>& sizes) {
   const bool has_t = given.relators[0].size() != 8;
   const bool with_b = !has_t || given.alphabet.rank() == 3;
   std::vector<std::string> names{"a"};
@@ -159,7 +159,7 @@ std::unique_ptr<Group> as_baumslag(const Presentation& given, const std::set<std
 
 }  // namespace
 
-std::unique_ptr<Group> recognise(const Presentation& given) {
+std::unique_ptr<GroupSpec> recognise(const Presentation& given) {
   const std::int64_t rank = given.alphabet.rank();
   const auto count = std::ssize(given.relators);
   std::set<std::int64_t> sizes;
@@ -168,7 +168,7 @@ std::unique_ptr<Group> recognise(const Presentation& given) {
     for (const Syllable& s : relator) sizes.insert(magnitude(s.exponent.low));
   }
   if (count == 0 || sizes.size() > 3) return nullptr;
-  std::unique_ptr<Group> group;
+  std::unique_ptr<GroupSpec> group;
   if (rank <= 3 && count == rank - 1) group = as_baumslag(given, sizes);
   if (!group && count == rank - 1 && count <= max_hydra_rank) group = match(hydra_group(count, false), given);
   if (!group && count == 2 * (rank - 2) && count <= 2 * max_hydra_rank)

@@ -11,6 +11,6 @@ namespace britton::detail {
 
 /// The family's group, reading and printing the user's letters; or null. Throws UsageError for a member of a
 /// family that has no algorithm.
-std::unique_ptr<Group> recognise(const Presentation& presentation);
+std::unique_ptr<GroupSpec> recognise(const Presentation& presentation);
 
 }  // namespace britton::detail

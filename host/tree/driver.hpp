@@ -11,7 +11,7 @@
 
 namespace britton::detail::flat::BRITTON_LAUNCHER {
 
-inline FlatCircuit download(Circuit& circuit) {
+inline FlatCircuit download(BulkCircuit& circuit) {
   Device& device = circuit.device;
   const CircuitView view = circuit.view();
   return {device.download(view.edges),   device.download(view.successors), device.download(view.ranks),
@@ -19,7 +19,7 @@ inline FlatCircuit download(Circuit& circuit) {
 }
 
 /// Replaces the circuit by one for the numbers, and returns their values.
-inline View<Value> upload(Circuit& circuit, detail::Circuit& source, std::span<const Int> numbers) {
+inline View<Value> upload(BulkCircuit& circuit, Circuit& source, std::span<const Int> numbers) {
   FlatCircuit flat;
   flat.moduli = circuit.device.download(circuit.moduli.view());
   const std::vector<Value> values = flatten(source, numbers, flat);
@@ -143,7 +143,7 @@ class Driver final : public TreeEngine {
   }
 
   /// Room for all words of the plan, with the leaves in place and the others empty.
-  View<Span> upload_leaves(const Plan& plan, detail::Circuit& source) {
+  View<Span> upload_leaves(const Plan& plan, Circuit& source) {
     const View<Span> words = device_.make<Span>(plan.last_uses.size());
     const Scratch scratch(device_, "leaves");
     std::vector<Int> numbers;

@@ -47,7 +47,7 @@ struct Skyline {
   }
 };
 
-inline Skyline make_skyline(Circuit& circuit, View<Value> heights, bool mirrored) {
+inline Skyline make_skyline(BulkCircuit& circuit, View<Value> heights, bool mirrored) {
   Device& device = circuit.device;
   const CircuitView view = circuit.view();
   const Skyline skyline{device.make<Value>(Skyline{{}, heights.size}.start(Skyline::levels)), heights.size};
@@ -95,7 +95,7 @@ BRITTON_HD inline std::int64_t rotate(const CircuitView& circuit, const Relation
 /// Let S be the relation's cofactor times the sum before a peak. If base^height divides S at all earlier
 /// peaks of the path, the result is the valuation of S where that is below the height, and else at least the
 /// height.
-inline View<Value> valuations_at_peaks(Circuit& circuit, const Relation& relation, Ragged peaks,
+inline View<Value> valuations_at_peaks(BulkCircuit& circuit, const Relation& relation, Ragged peaks,
                                        View<Value> heights, View<Summand> summands, View<Index> births) {
   Device& device = circuit.device;
   const ShiftedDigits shifted = shift_digits(circuit, summands);

@@ -55,7 +55,7 @@ struct Store {
 
   Device& device;
   Relation relation;
-  Circuit circuit;
+  BulkCircuit circuit;
   Pool<Run> runs{device};
   Pool<Block> blocks{device};
   Pool<Run> spare_runs{device};

@@ -53,7 +53,7 @@ class WordDigits {
 };
 
 /// The non-zero digits of some values. Addend::sum is the index of the value.
-inline View<Addend> explode(Circuit& circuit, View<Value> values) {
+inline View<Addend> explode(BulkCircuit& circuit, View<Value> values) {
   Device& device = circuit.device;
   const CircuitView view = circuit.view();
   const Ragged support = spread(device, values.size, [=] BRITTON_HD(Index i) {
@@ -86,7 +86,7 @@ struct ChainDigits {
 };
 
 /// Uses up the addends.
-inline ChainDigits compact_chains(Circuit& circuit, View<Addend> addends) {
+inline ChainDigits compact_chains(BulkCircuit& circuit, View<Addend> addends) {
   Device& device = circuit.device;
   const CircuitView view = circuit.view();
   device.launch(addends.size,
@@ -157,7 +157,7 @@ BRITTON_HD inline bool demote(View<Addend> digits, Span span, std::int64_t base,
 }
 
 /// Stores compact digits, sorted by sum and node, and gives the value of each sum.
-inline void store_markings(Circuit& circuit, View<Addend> digits, View<Value> sums) {
+inline void store_markings(BulkCircuit& circuit, View<Addend> digits, View<Value> sums) {
   if (digits.size > Value::max_support) throw std::bad_alloc();
   const Index first = circuit.edges.extend(digits.size);
   const CircuitView view = circuit.view();
@@ -174,11 +174,11 @@ inline void store_markings(Circuit& circuit, View<Addend> digits, View<Value> su
   });
 }
 
-inline View<Value> add_markings(Circuit& circuit, View<Value> operands);
+inline View<Value> add_markings(BulkCircuit& circuit, View<Value> operands);
 
 /// x + y for `count` pairs.
 template <class Operands>
-View<Value> add(Circuit& circuit, Index count, const Operands& operands) {
+View<Value> add(BulkCircuit& circuit, Index count, const Operands& operands) {
   Device& device = circuit.device;
   const View<Value> sums = device.make<Value>(count);
   const Scratch scratch(device, "Addition");
@@ -202,7 +202,7 @@ View<Value> add(Circuit& circuit, Index count, const Operands& operands) {
 
 /// The exponents of compacted digits. Adding an offset changes only digits whose own exponents are small,
 /// so the recursion through add ends one call down.
-inline View<Value> chain_exponents(Circuit& circuit, ChainDigits chains) {
+inline View<Value> chain_exponents(BulkCircuit& circuit, ChainDigits chains) {
   const CircuitView view = circuit.view();
   return add(circuit, chains.digits.size, [=] BRITTON_HD(Index j) {
     return ValuePair{view.exponent(Node{chains.digits[j].place}), Value{chains.offsets[j]}};
@@ -210,7 +210,7 @@ inline View<Value> chain_exponents(Circuit& circuit, ChainDigits chains) {
 }
 
 /// The values of `count` sums, from their addends, which are used up.
-inline View<Value> sum_addends(Circuit& circuit, Index count, View<Addend> addends) {
+inline View<Value> sum_addends(BulkCircuit& circuit, Index count, View<Addend> addends) {
   Device& device = circuit.device;
   const View<Value> sums = device.make<Value>(count);
   const Scratch scratch(device, "Compaction");
@@ -222,7 +222,7 @@ inline View<Value> sum_addends(Circuit& circuit, Index count, View<Addend> adden
 }
 
 /// operands[2i] + operands[2i + 1], all through the circuit.
-inline View<Value> add_markings(Circuit& circuit, View<Value> operands) {
+inline View<Value> add_markings(BulkCircuit& circuit, View<Value> operands) {
   const View<Addend> addends = explode(circuit, operands);
   circuit.device.launch(addends.size, [=] BRITTON_HD(Index j) { addends[j].sum /= 2; });
   return sum_addends(circuit, operands.size / 2, addends);

@@ -105,9 +105,9 @@ inline std::vector<std::int32_t> totient_chain(std::int32_t m) {
   return chain;
 }
 
-struct Circuit {
+struct BulkCircuit {
   /// Residues can be taken modulo the divisors of `modulus`.
-  Circuit(Device& owner, std::int64_t q, std::int32_t modulus) : device(owner), base(q) {
+  BulkCircuit(Device& owner, std::int64_t q, std::int32_t modulus) : device(owner), base(q) {
     moduli.assign(totient_chain(modulus));
   }
 

@@ -13,7 +13,7 @@ struct ShiftedDigits {
 };
 
 /// MultByPower, up to the nodes.
-inline ShiftedDigits shift_digits(Circuit& circuit, View<Summand> summands) {
+inline ShiftedDigits shift_digits(BulkCircuit& circuit, View<Summand> summands) {
   const View<Addend> digits =
       explode(circuit, tabulate<Value>(circuit.device, summands.size,
                                        [=] BRITTON_HD(Index i) { return summands[i].mantissa; }));
@@ -24,7 +24,7 @@ inline ShiftedDigits shift_digits(Circuit& circuit, View<Summand> summands) {
 }
 
 /// The addends of the chosen segments, which are numbered as they are listed.
-inline View<Addend> mult_by_power(Circuit& circuit, Segments segments, View<Summand> summands,
+inline View<Addend> mult_by_power(BulkCircuit& circuit, Segments segments, View<Summand> summands,
                                   View<Index> chosen) {
   Device& device = circuit.device;
   const Ragged parts =
@@ -72,7 +72,7 @@ BRITTON_HD inline bool sum_in_words(Segments segments, View<Summand> summands, I
 
 /// The sum of mantissa * base^exponent over each segment. Exponents are integers. A sum that is no integer
 /// is a marking that serves only as a mantissa here, and for CircuitView::is_integer.
-inline View<Value> scaled_sums(Circuit& circuit, Segments segments, View<Summand> summands) {
+inline View<Value> scaled_sums(BulkCircuit& circuit, Segments segments, View<Summand> summands) {
   Device& device = circuit.device;
   const View<Value> sums = device.make<Value>(segments.count());
   const Scratch scratch(device, "MultByPower");
@@ -92,7 +92,7 @@ inline View<Value> scaled_sums(Circuit& circuit, Segments segments, View<Summand
 }
 
 /// MaxQPower of the same sums: the largest e such that base^e divides, or Value::infinite() for zero.
-inline View<Value> max_q_power(Circuit& circuit, Segments segments, View<Summand> summands) {
+inline View<Value> max_q_power(BulkCircuit& circuit, Segments segments, View<Summand> summands) {
   Device& device = circuit.device;
   const View<Value> valuations = device.make<Value>(segments.count());
   const Scratch scratch(device, "MaxQPower");
@@ -119,7 +119,7 @@ inline View<Value> max_q_power(Circuit& circuit, Segments segments, View<Summand
 }
 
 /// Each summand on its own, as a value.
-inline View<Value> scaled(Circuit& circuit, View<Summand> summands) {
+inline View<Value> scaled(BulkCircuit& circuit, View<Summand> summands) {
   const View<Index> starts =
       tabulate<Index>(circuit.device, summands.size + 1, [=] BRITTON_HD(Index i) { return i; });
   return scaled_sums(circuit, {starts, summands.size}, summands);
@@ -127,7 +127,7 @@ inline View<Value> scaled(Circuit& circuit, View<Summand> summands) {
 
 /// Adds to each value the depths[i] values before it, which form a run of depths 0, 1, 2, ... A round sums
 /// `radix` values for each: one round and quadratic work if that covers a run, else log rounds.
-inline View<Value> prefix_sums(Circuit& circuit, View<Value> values, View<Index> depths, Index radix) {
+inline View<Value> prefix_sums(BulkCircuit& circuit, View<Value> values, View<Index> depths, Index radix) {
   Device& device = circuit.device;
   const Index deepest = maximum(device, depths.size, [=] BRITTON_HD(Index i) { return depths[i]; });
   for (std::uint64_t reach = 1; reach <= deepest; reach *= radix) {

@@ -30,7 +30,7 @@ BRITTON_HD inline bool find_node(const CircuitView& circuit, Value exponent, Nod
 }
 
 /// Stores nodes for positive markings that have none, repeated or not.
-inline void insert_nodes(Circuit& circuit, View<Value> exponents) {
+inline void insert_nodes(BulkCircuit& circuit, View<Value> exponents) {
   Device& device = circuit.device;
   const CircuitView before = circuit.view();
   device.sort(exponents, ValueLess{before});
@@ -65,7 +65,7 @@ inline void insert_nodes(Circuit& circuit, View<Value> exponents) {
 }
 
 /// The node q^e for each integer e.
-inline View<Node> update_nodes(Circuit& circuit, View<Value> exponents) {
+inline View<Node> update_nodes(BulkCircuit& circuit, View<Value> exponents) {
   Device& device = circuit.device;
   const View<Node> nodes = device.make<Node>(exponents.size);
   const Scratch scratch(device, "UpdateNodes");

@@ -22,7 +22,7 @@ void demand(bool holds, std::string_view what) {
   if (!holds) throw std::logic_error(std::string(what));
 }
 
-Job tight_job(std::shared_ptr<const Group> group, std::string_view command) {
+Job tight_job(std::shared_ptr<const GroupSpec> group, std::string_view command) {
   Job job;
   job.group = std::move(group);
   job.command = &find_command(command);

@@ -89,9 +89,9 @@ class KERNEL_SUITE : public testing::TestWithParam<std::int64_t> {
   const std::int64_t base = GetParam();
   Random random{static_cast<std::uint64_t>(GetParam())};
   Budget budget;
-  detail::Circuit host{base, budget};
+  Circuit host{base, budget};
   Device device;
-  Circuit circuit{device, base, modulus};
+  BulkCircuit circuit{device, base, modulus};
 };
 
 KERNEL_TEST(RaggedLayoutsMatchPlainLoops) {
@@ -244,7 +244,7 @@ KERNEL_TEST(PrefixSumsInOneRoundOrMany) {
 
 KERNEL_TEST(PeaksAgreeWithPrefixSumsUpToTheFirstFailure) {
   const Relation relation(12, base);
-  Circuit own(device, base, relation.modulus());
+  BulkCircuit own(device, base, relation.modulus());
   for (int trial = 0; trial < test::trials(12); ++trial) {
     // One long path, whose summands mostly make up the sum to a multiple of the next peak.
     const auto count = static_cast<Index>(1 + random.below(trial % 4 == 0 ? 1200 : 30));

@@ -5,7 +5,7 @@
 
 namespace britton::cli {
 
-std::shared_ptr<const detail::Group> GroupChoice::make(std::string_view command) const {
+std::shared_ptr<const detail::GroupSpec> GroupChoice::make(std::string_view command) const {
   detail::SearchOptions options = search;
   if (isatty(STDERR_FILENO) != 0)
     options.progress = [](const std::string& text) { fmt::print(stderr, "\r{}\x1b[K", text); };

@@ -19,7 +19,7 @@ struct GroupChoice {
   detail::SearchOptions search;
 
   /// A search shows its progress on a terminal.
-  [[nodiscard]] std::shared_ptr<const detail::Group> make(std::string_view command = "solve") const;
+  [[nodiscard]] std::shared_ptr<const detail::GroupSpec> make(std::string_view command = "solve") const;
 };
 
 struct BatchCall {

@@ -83,7 +83,7 @@ class Word {
 };
 
 namespace detail {
-struct Group;
+struct GroupSpec;
 struct Access;
 }  // namespace detail
 
@@ -134,9 +134,9 @@ class Group {
 
  private:
   friend struct detail::Access;
-  explicit Group(const detail::Group& group);
+  explicit Group(const detail::GroupSpec& group);
 
-  std::shared_ptr<const detail::Group> group_;
+  std::shared_ptr<const detail::GroupSpec> group_;
 };
 
 /// An integer on a power circuit. Each operation costs the size of its operands' circuits, and throws Error

@@ -40,8 +40,8 @@ class BaumslagSolver final : public ReducingSolver {
   SolitarArithmetic solitar_;
 };
 
-std::unique_ptr<Group> make_family_member(std::int64_t m, std::int64_t n, bool with_b) {
-  auto group = std::make_unique<Group>();
+std::unique_ptr<GroupSpec> make_family_member(std::int64_t m, std::int64_t n, bool with_b) {
+  auto group = std::make_unique<GroupSpec>();
   group->name = fmt::format("{}({},{})", with_b ? "G" : "BS", m, n);
   if (m == 0 || n == 0) throw UsageError(group->name + ": both exponents must be non-zero");
   if (with_b && n % m != 0) {
@@ -76,10 +76,10 @@ std::unique_ptr<Group> make_family_member(std::int64_t m, std::int64_t n, bool w
 
 }  // namespace
 
-std::unique_ptr<Group> baumslag_group(std::int64_t m, std::int64_t n) {
+std::unique_ptr<GroupSpec> baumslag_group(std::int64_t m, std::int64_t n) {
   return make_family_member(m, n, true);
 }
-std::unique_ptr<Group> solitar_group(std::int64_t m, std::int64_t n) {
+std::unique_ptr<GroupSpec> solitar_group(std::int64_t m, std::int64_t n) {
   return make_family_member(m, n, false);
 }
 

@@ -9,9 +9,9 @@
 namespace britton::detail {
 
 /// Throws UsageError unless m divides n and both are in range.
-std::unique_ptr<Group> baumslag_group(std::int64_t m, std::int64_t n);
+std::unique_ptr<GroupSpec> baumslag_group(std::int64_t m, std::int64_t n);
 
 /// Throws UsageError if m or n is zero, or m divides n and they are out of range.
-std::unique_ptr<Group> solitar_group(std::int64_t m, std::int64_t n);
+std::unique_ptr<GroupSpec> solitar_group(std::int64_t m, std::int64_t n);
 
 }  // namespace britton::detail

@@ -70,8 +70,8 @@ std::vector<Workload> workloads(Families families) {
 
 }  // namespace
 
-std::unique_ptr<Group> higman_group(std::int64_t n, std::int64_t q) {
-  auto group = std::make_unique<Group>();
+std::unique_ptr<GroupSpec> higman_group(std::int64_t n, std::int64_t q) {
+  auto group = std::make_unique<GroupSpec>();
   group->name = fmt::format("Higman({},{})", n, q);
   if (n < 4)
     throw UsageError(fmt::format("{}: n must be at least 4{}", group->name,

@@ -12,6 +12,6 @@ namespace britton::detail {
 inline constexpr std::int64_t max_higman_rank = 1000;
 
 /// Throws UsageError unless n >= 4 and q >= 2 are in range.
-std::unique_ptr<Group> higman_group(std::int64_t n, std::int64_t q);
+std::unique_ptr<GroupSpec> higman_group(std::int64_t n, std::int64_t q);
 
 }  // namespace britton::detail

@@ -161,8 +161,8 @@ class HydraSolver final : public ReducingSolver {
 
 }  // namespace
 
-std::unique_ptr<Group> hydra_group(std::int64_t k, bool with_p) {
-  auto group = std::make_unique<Group>();
+std::unique_ptr<GroupSpec> hydra_group(std::int64_t k, bool with_p) {
+  auto group = std::make_unique<GroupSpec>();
   group->name = fmt::format("Hydra{}({})", with_p ? "HNN" : "", k);
   if (k < 1 || k > max_hydra_rank)
     throw UsageError(fmt::format("{}: k must be from 1 to {}", group->name, max_hydra_rank));

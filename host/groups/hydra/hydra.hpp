@@ -9,6 +9,6 @@
 namespace britton::detail {
 
 /// Throws UsageError unless the rank is in range.
-std::unique_ptr<Group> hydra_group(std::int64_t k, bool with_p);
+std::unique_ptr<GroupSpec> hydra_group(std::int64_t k, bool with_p);
 
 }  // namespace britton::detail

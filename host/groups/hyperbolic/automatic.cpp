@@ -119,9 +119,9 @@ const std::vector<Letters>* Automatic::thin_bigons(const std::atomic<bool>* stop
   return why_unproved_.empty() ? &differences_ : nullptr;
 }
 
-std::unique_ptr<Group> automatic_group(const Presentation& presentation, const SearchOptions& options) {
+std::unique_ptr<GroupSpec> automatic_group(const Presentation& presentation, const SearchOptions& options) {
   const auto automatic = std::make_shared<const Automatic>(presentation, options);
-  auto group = std::make_unique<Group>();
+  auto group = std::make_unique<GroupSpec>();
   group->name = "the presented group";
   group->alphabet = presentation.alphabet;
   group->relators = presentation.relators;

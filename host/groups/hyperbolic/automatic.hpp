@@ -53,6 +53,6 @@ class Automatic {
 };
 
 /// Throws UsageError if no structure is found.
-std::unique_ptr<Group> automatic_group(const Presentation& presentation, const SearchOptions& options);
+std::unique_ptr<GroupSpec> automatic_group(const Presentation& presentation, const SearchOptions& options);
 
 }  // namespace britton::detail

@@ -35,7 +35,7 @@ auto nielsen_weight(const Spelt& word) {
 
 }  // namespace
 
-Automorphisms::Automorphisms(const Group& group, Workspace& workspace, Solver& solver, Parser& parser)
+Automorphisms::Automorphisms(const GroupSpec& group, Workspace& workspace, Solver& solver, Parser& parser)
     : group_(&group), workspace_(&workspace), solver_(&solver), parser_(&parser) {
   parser.read_map = [this](Cursor& cursor) { return read(cursor); };
   parser.expressions().apply_map = [this](Syllable map, Syllable word) {

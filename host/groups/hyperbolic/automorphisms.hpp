@@ -15,7 +15,7 @@ namespace britton::detail {
 class Automorphisms {
  public:
   /// Teaches the parser to read and to apply maps.
-  Automorphisms(const Group& group, Workspace& workspace, Solver& solver, Parser& parser);
+  Automorphisms(const GroupSpec& group, Workspace& workspace, Solver& solver, Parser& parser);
   Automorphisms(const Automorphisms&) = delete;
   Automorphisms& operator=(const Automorphisms&) = delete;
 
@@ -45,7 +45,7 @@ class Automorphisms {
   Map product(WordView factors);
   Map evaluate(Syllable map);
 
-  const Group* group_;
+  const GroupSpec* group_;
   Workspace* workspace_;
   Solver* solver_;
   Parser* parser_;

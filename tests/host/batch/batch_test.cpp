@@ -71,7 +71,7 @@ TEST(Pipeline, ShardsPartitionTheQueriesAndResume) {
 
 TEST(Pipeline, CrossCheckFailsLoudlyOnAWrongEngine) {
   // A group whose tree runs with another relation.
-  const auto group = std::make_shared<Group>(*make_group("G(1,2)"));
+  const auto group = std::make_shared<GroupSpec>(*make_group("G(1,2)"));
   group->shape = {1, -2, true};
   Job job = job_for("G(1,2)");
   job.group = group;

@@ -48,7 +48,7 @@ class Baumslag : public testing::TestWithParam<Exponents> {
 
   Random random{static_cast<std::uint64_t>(GetParam().m * 100 + GetParam().n)};
   const BaumslagShape shape = GetParam().shape();
-  const std::shared_ptr<const Group> group = make_group(GetParam().group());
+  const std::shared_ptr<const GroupSpec> group = make_group(GetParam().group());
   Desk desk{*group, Budget(), false};
   std::vector<std::string> words;
   std::vector<bool> verdicts;

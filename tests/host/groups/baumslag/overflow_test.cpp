@@ -44,7 +44,7 @@ class Overflow : public testing::TestWithParam<Exponents> {
   const BaumslagShape shape = GetParam().shape();
   const std::int64_t pq = shape.p * shape.q;
   const Wide largest = (word_bound - 1) / pq * pq;  ///< Of the multiples of pq in a machine word.
-  const std::shared_ptr<const Group> group = make_group(GetParam().group());
+  const std::shared_ptr<const GroupSpec> group = make_group(GetParam().group());
   Desk desk{*group, Budget(), false};
   std::map<Launch, std::uint64_t> splits;
 };
