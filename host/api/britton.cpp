@@ -9,6 +9,7 @@
 #include "host/groups/catalogue.hpp"
 #include "host/io/blocks.hpp"
 #include "host/io/lines.hpp"
+#include "host/words/line_kind.hpp"
 
 namespace britton {
 namespace {

@@ -1,5 +1,7 @@
 #include "host/batch/reader.hpp"
 
+#include "host/words/line_kind.hpp"
+
 namespace britton::detail {
 
 namespace {

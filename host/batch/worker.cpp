@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "host/batch/records.hpp"
+#include "host/words/line_kind.hpp"
 
 namespace britton::detail {
 

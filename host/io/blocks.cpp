@@ -4,7 +4,7 @@
 #include <cstring>
 #include <utility>
 
-#include "host/words/letters.hpp"
+#include "host/io/bytes.hpp"
 
 namespace britton::detail {
 namespace {

@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "host/words/cursor.hpp"
-#include "host/words/letters.hpp"
+#include "host/io/bytes.hpp"
 
 namespace britton::detail {
 namespace {
@@ -60,21 +59,6 @@ Place Line::place(std::size_t offset) const {
     if (offset < part.size() || rest.empty()) return {line, place_in(part, offset).column};
     offset -= part.size();
   }
-}
-
-LineKind classify(const Line& line, bool blank_is_query) {
-  Cursor cursor(line.text);
-  if (cursor.at_end())
-    return blank_is_query && line.stored.find('#') == npos ? LineKind::query : LineKind::nothing;
-  if (cursor.peek() != ';' && line.text.find(':', line.bare) == npos) return LineKind::query;
-  LineKind kind = LineKind::nothing;
-  while (!cursor.at_end()) {
-    if (cursor.accept(";")) continue;
-    if (cursor.name().empty() || !cursor.accept(":=")) return LineKind::query;
-    kind = LineKind::definitions;
-    cursor.advance(std::min(cursor.rest().find(';'), cursor.rest().size()));
-  }
-  return kind;
 }
 
 bool LineSplitter::next(Line& line) {

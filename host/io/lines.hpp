@@ -28,11 +28,6 @@ struct Line {
   [[nodiscard]] Place place(std::size_t offset) const;
 };
 
-enum class LineKind : std::uint8_t { nothing, definitions, query };
-
-/// Needs no parser, so that every thread and every machine splits a file alike.
-LineKind classify(const Line& line, bool blank_is_query);
-
 /// Whether the newline at `end` is sure to end a logical line. With `eager`, a star after it does not count.
 bool ends_logical_line(std::string_view text, std::size_t end, bool eager);
 

@@ -19,7 +19,7 @@
 #include <utility>
 
 #include "host/base/errors.hpp"
-#include "host/words/letters.hpp"
+#include "host/io/bytes.hpp"
 #include "kernels/launch/host_memory.hpp"
 
 namespace britton::detail {

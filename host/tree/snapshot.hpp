@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "host/words/program.hpp"
-#include "kernels/launch/layout.hpp"
+#include "kernels/baumslag/layout.hpp"
 
 namespace britton::detail {
 

@@ -15,10 +15,4 @@ std::optional<std::int64_t> scan_letters(std::string_view text, bool with_b);
 /// The inverse of a word whose inverse letters are capitals.
 std::string inverse_letters(std::string_view word);
 
-/// How many bytes of `text` come before the first of a few `stops`.
-std::size_t bytes_before(std::string_view stops, std::string_view text);
-
-/// The number of line ends in `text`.
-std::size_t count_newlines(std::string_view text);
-
 }  // namespace britton::detail

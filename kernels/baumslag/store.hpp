@@ -1,6 +1,7 @@
 // Reduced power circuit representations (Definitions 47 and 58) of all the words of a batch.
 #pragma once
 
+#include "kernels/baumslag/layout.hpp"
 #include "kernels/baumslag/relation.hpp"
 #include "kernels/circuits/powers.hpp"
 

@@ -7,6 +7,7 @@
 
 #include <vector>
 
+#include "kernels/circuits/layout.hpp"
 #include "kernels/launch/ragged.hpp"
 
 namespace britton::detail::flat::BRITTON_LAUNCHER {

@@ -7,7 +7,7 @@
 #include <new>
 #include <type_traits>
 
-#include "kernels/launch/layout.hpp"
+#include "kernels/launch/index.hpp"
 
 namespace britton::detail::flat {
 

@@ -1,7 +1,7 @@
 // The unchecked view that the TBB and CUDA launchers hand to kernels.
 #pragma once
 
-#include "kernels/launch/layout.hpp"
+#include "kernels/launch/index.hpp"
 
 namespace britton::detail::flat {
 

@@ -109,4 +109,9 @@ void check_snapshot(const Snapshot& snapshot, const BaumslagShape& shape) {
   }
 }
 
+TreeOptions checked(const BaumslagShape& shape, std::uint32_t leaf_size, Schedule schedule) {
+  return {leaf_size, schedule,
+          [shape](const TreeCounts&, const auto& snapshot) { check_snapshot(snapshot(), shape); }};
+}
+
 }  // namespace britton::test

@@ -14,4 +14,8 @@ void check_value(const detail::FlatCircuit& circuit, std::int64_t base, detail::
 /// The circuit, and that every word is Britton-reduced, in G and within BS.
 void check_snapshot(const detail::Snapshot& snapshot, const detail::BaumslagShape& shape);
 
+/// Options under which every level is checked.
+detail::TreeOptions checked(const detail::BaumslagShape& shape, std::uint32_t leaf_size,
+                            detail::Schedule schedule = detail::Schedule::doubling);
+
 }  // namespace britton::test

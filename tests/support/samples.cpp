@@ -162,4 +162,9 @@ std::string ask(const Job& job, const std::string& query) {
   return printed.lines.size() == 1 ? printed.lines[0] : fmt::format("{} lines", printed.lines.size());
 }
 
+std::vector<bool> by_tree(TreeEngine& engine, const std::vector<std::string>& words) {
+  Budget budget;
+  return engine.are_trivial(std::vector<std::string_view>(words.begin(), words.end()), budget);
+}
+
 }  // namespace britton::test

@@ -60,6 +60,8 @@ std::string copies(const std::string& word, std::int64_t count);
 /// Plain letters: trivial words with towers and deep cancellation in them, and small changes of such words.
 std::string tricky_word(Random& random, Exponents group, bool with_b = true);
 
+std::vector<bool> by_tree(TreeEngine& engine, const std::vector<std::string>& words);
+
 /// A name that GoogleTest accepts.
 std::string test_name(std::string text);
 

@@ -6,6 +6,8 @@
 #include <fstream>
 
 #include "host/io/blocks.hpp"
+#include "host/io/bytes.hpp"
+#include "host/words/line_kind.hpp"
 #include "tests/support/samples.hpp"
 
 namespace britton::test {
@@ -52,6 +54,10 @@ TEST(Files, ReadAlikeHoweverTheyWereSaved) {
     EXPECT_EQ(printed.lines, expected.lines) << saved;
     EXPECT_EQ(printed.messages, expected.messages) << saved;
   }
+}
+
+TEST(Files, MoreLineEndsThanAByteHoldsAreCounted) {
+  EXPECT_EQ(count_newlines(std::string(1000, '\n')), 1000);
 }
 
 TEST(Files, DamageIsReported) {

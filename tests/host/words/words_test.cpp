@@ -130,7 +130,6 @@ TEST(Letters, EveryOtherByteIsSeenAtEveryPlace) {
   EXPECT_EQ(scan_letters(many, true), -5'000'001);
   EXPECT_EQ(scan_letters(many + "c", true), std::nullopt);
   EXPECT_EQ(scan_letters("atb", false), std::nullopt);
-  EXPECT_EQ(count_newlines(std::string(1000, '\n')), 1000);
 }
 
 }  // namespace

@@ -5,7 +5,6 @@
 #include <map>
 #include <set>
 
-#include "host/grammar/grammar.hpp"
 #include "host/groups/hyperbolic/integer_problems.hpp"
 #include "host/io/source.hpp"
 #include "host/words/letters.hpp"
@@ -26,30 +25,6 @@ std::string random_word(Random& random, std::string_view letters, std::size_t mo
 std::string ask_as(Job job, const std::string& command, const std::string& query) {
   job.command = &find_command(command);
   return ask(job, query);
-}
-
-TEST(Grammar, EqualWordsAreEqualNodes) {
-  Budget budget;
-  Grammar grammar(3, budget);
-  Random random(1);
-  Letters u{0};
-  Letters v{1};
-  for (int trial = 0; trial < trials(400); ++trial) {
-    const std::size_t i = random.percent(50) ? u.size() : random.below(u.size() + 1);
-    const std::size_t j = random.percent(50) ? 0 : random.below(v.size() + 1);
-    const Letters middle(random.below(2) * random.below(9), static_cast<Letter>(random.below(3)));
-    const Letters joined = u.substr(0, i) + middle + v.substr(j);
-    const Grammar::Node node = grammar.splice(grammar.word(u), i, middle, grammar.word(v), j);
-    ASSERT_EQ(node, grammar.word(joined));
-    ASSERT_TRUE(grammar.expand(node) == joined);
-    const std::size_t margin = random.below(40);
-    ASSERT_EQ(node,
-              grammar.splice(grammar.word(u), i, middle, grammar.word(v), j, margin, [&](LettersView seam) {
-                EXPECT_EQ(seam.size(), std::min(margin, i) + middle.size() + std::min(margin, v.size() - j));
-                return Letters(seam);
-              }));
-    v = std::exchange(u, joined.substr(0, 3000));
-  }
 }
 
 /// Dehn's algorithm, which is right for genus 2.

@@ -1,21 +1,11 @@
-// The flat arrays of the tree algorithm. The same for every launcher, so the host can read a copy.
+// Numbers and nodes as they lie in flat arrays. The same for every launcher, so the host can read a copy.
 #pragma once
 
 #include <cstdint>
 
-#include "kernels/launch/machine.hpp"
+#include "kernels/launch/index.hpp"
 
 namespace britton::detail::flat {
-
-using Index = std::uint32_t;
-constexpr Index no_index = ~Index{0};
-
-struct Span {
-  Index begin = 0;
-  Index size = 0;
-
-  [[nodiscard]] BRITTON_HD Index last() const { return begin + size - 1; }
-};
 
 constexpr std::int64_t tag = std::int64_t{1} << 62;
 
@@ -62,34 +52,6 @@ struct Edge {
 struct Summand {
   Value mantissa;
   Value exponent;
-};
-
-/// t's up to `height`, then a^k. An element of BS(p,pq) is a Britton-reduced span of runs. The first has
-/// height 0, neighbours differ in height, and the last one's height is the paper's marking T.
-struct Run {
-  Value height;
-  Value k;
-};
-
-/// b^beta, then an element of BS(p,pq). A word is a Britton-reduced span of blocks; only its first has beta
-/// 0.
-struct Block {
-  Span element;
-  std::int32_t beta = 0;
-};
-
-struct SpanPair {
-  Span left;
-  Span right;
-};
-
-/// What a launcher has done so far. Only the strict one counts work and depth.
-struct Counters {
-  std::uint64_t launches = 0;
-  std::uint64_t round_trips = 0;  ///< Waits of the host for a copy from the device.
-  std::uint64_t work = 0;
-  std::uint64_t depth = 0;
-  std::uint64_t peak_bytes = 0;
 };
 
 }  // namespace britton::detail::flat

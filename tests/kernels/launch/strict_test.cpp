@@ -1,7 +1,9 @@
 #define BRITTON_STRICT
 #define KERNEL_SUITE StrictKernels
 
-#include "tests/kernels/cases.hpp"
+#include "tests/kernels/baumslag/cases.hpp"
+#include "tests/kernels/circuits/cases.hpp"
+#include "tests/kernels/launch/cases.hpp"
 
 namespace britton::detail::flat::on_strict {
 

@@ -2,7 +2,9 @@
 
 #include <tbb/global_control.h>
 
-#include "tests/kernels/cases.hpp"
+#include "tests/kernels/baumslag/cases.hpp"
+#include "tests/kernels/circuits/cases.hpp"
+#include "tests/kernels/launch/cases.hpp"
 
 namespace britton::detail::flat::on_tbb {
 

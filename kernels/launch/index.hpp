@@ -1,0 +1,29 @@
+// Places in flat arrays, and the counts of a launcher. These are the same types under every launcher.
+#pragma once
+
+#include <cstdint>
+
+#include "kernels/launch/machine.hpp"
+
+namespace britton::detail::flat {
+
+using Index = std::uint32_t;
+constexpr Index no_index = ~Index{0};
+
+struct Span {
+  Index begin = 0;
+  Index size = 0;
+
+  [[nodiscard]] BRITTON_HD Index last() const { return begin + size - 1; }
+};
+
+/// What a launcher has done so far. Only the strict one counts work and depth.
+struct Counters {
+  std::uint64_t launches = 0;
+  std::uint64_t round_trips = 0;  ///< Waits of the host for a copy from the device.
+  std::uint64_t work = 0;
+  std::uint64_t depth = 0;
+  std::uint64_t peak_bytes = 0;
+};
+
+}  // namespace britton::detail::flat

@@ -1,0 +1,94 @@
+// The search for automatic structures, and their files.
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+
+#include <filesystem>
+#include <numeric>
+
+#include "host/automata/rewriting.hpp"
+#include "host/groups/catalogue.hpp"
+#include "host/io/files.hpp"
+#include "host/io/source.hpp"
+#include "tests/support/samples.hpp"
+
+namespace britton::test {
+namespace {
+
+using testing::HasSubstr;
+using testing::ThrowsMessage;
+
+std::vector<std::uint64_t> growth(const std::string& text, std::size_t radius) {
+  const Automatic automatic(read_presentation(text), {});
+  const Automaton& words = automatic.structure.words;
+  std::vector<std::uint64_t> counts(words.size());
+  counts[0] = 1;
+  std::vector<std::uint64_t> spheres;
+  while (spheres.size() <= radius) {
+    spheres.push_back(std::accumulate(counts.begin(), counts.end(), std::uint64_t{0}));
+    std::vector<std::uint64_t> next(words.size());
+    for (std::uint32_t s = 0; s < words.size(); ++s) {
+      for (const Arrow& arrow : words.from(s)) next[arrow.target] += counts[s];
+    }
+    counts = next;
+  }
+  return spheres;
+}
+
+TEST(Structures, AcceptorsHaveTheKnownGrowth) {
+  // Cannon's series (1 + 2x + 2x^2 + 2x^3 + x^4) / (1 - 6x - 6x^2 - 6x^3 + x^4).
+  EXPECT_THAT(growth("<a,b,c,d | [a,b]*[c,d]>", 6), testing::ElementsAre(1, 8, 56, 392, 2736, 19096, 133288));
+  EXPECT_THAT(growth("<a,b | [a,b]>", 4), testing::ElementsAre(1, 4, 8, 12, 16));
+  EXPECT_THAT(growth("<a,b,c | a^2, b^2, c^2, (a*b)^3, (b*c)^3, (a*c)^2>", 7),
+              testing::ElementsAre(1, 3, 5, 6, 5, 3, 1, 0));
+  EXPECT_THAT(growth("<a,b,c | b^a = b^2, c^b = c^2, a^c = a^2>", 1), testing::ElementsAre(1, 0));
+  const std::vector<std::uint64_t> klein = growth("<a,b | a^2, b^3, (a*b)^7, [a,b]^4>", 30);
+  EXPECT_EQ(std::accumulate(klein.begin(), klein.end(), std::uint64_t{0}), 168);
+}
+
+TEST(Structures, NothingIsClaimedWithoutAProof) {
+  SearchOptions options;
+  options.steps = 20'000'000;
+  EXPECT_THAT([&] { make_group("<a,b,c | a^b = a^2, [a,c], [b,c]>", options); },
+              ThrowsMessage<UsageError>(HasSubstr("no shortlex automatic structure was proved")));
+  for (const char* text : {"<a,b | a^2, b^3, (a*b)^6>", "<a,b | a*b*a = b*a*b>"}) {
+    Job job = job_for("G(1,2)", "length");
+    job.group = make_group(text, options);
+    EXPECT_THAT(job.group->hyperbolicity(), testing::StartsWith("not proved hyperbolic"));
+    EXPECT_THAT(run_text(job, "(a*b*a*B)^2000*(b*A*B*A)^2000*a\n(a*B)^(10^30)\n").lines,
+                testing::ElementsAre("1", HasSubstr("not proved hyperbolic")));
+  }
+}
+
+TEST(Structures, OneLongReductionIsCountedAsItGoes) {
+  Effort effort(1'000'000'000, 100);
+  Rewriting rewriting({Letters{1, 0}}, effort);
+  rewriting.add({Letters(20'000, 0), {}});
+  int ticks = 0;
+  effort.tick = [&] { ++ticks; };
+  EXPECT_EQ(rewriting.reduce({}, Letters(10'000, 0)).size(), 10'000);
+  EXPECT_GT(ticks, 3);
+}
+
+TEST(Structures, FilesAreCheckedAndFormat1Loads) {
+  constexpr const char* triangle = "<a,b | a^2, b^3, (a*b)^7>";
+  SearchOptions options;
+  options.structure_file = BRITTON_SOURCE "/tests/data/triangle237.structure1";
+  Job job = job_for("G(1,2)", "order");
+  job.group = make_group(triangle, options);
+  EXPECT_EQ(ask(job, "a*b"), "7");
+  EXPECT_THAT([&] { make_group("<a,b | a^2, b^3, (a*b)^8>", options); },
+              ThrowsMessage<UsageError>(HasSubstr("another presentation")));
+
+  std::string text = read_text_file(options.structure_file, 1 << 20);
+  options.structure_file = testing::TempDir() + fmt::format("britton-{}.structure", getpid());
+  const std::string method = make_group(triangle, options)->method;
+  options.steps = 1;
+  EXPECT_EQ(make_group(triangle, options)->method, method);
+  text[text.size() / 2] ^= 1;
+  replace_file(options.structure_file, text);
+  EXPECT_THAT([&] { make_group(triangle, options); }, ThrowsMessage<UsageError>(HasSubstr("damaged")));
+  std::filesystem::remove(options.structure_file);
+}
+
+}  // namespace
+}  // namespace britton::test

@@ -1,0 +1,134 @@
+// Power circuits in bulk, against GMP and, for towers, the host's circuit.
+#pragma once
+
+#include "tests/kernels/suite.hpp"
+
+namespace britton::detail::flat::BRITTON_LAUNCHER {
+
+KERNEL_TEST(CompactionKeepsTheValueAndIsCompact) {
+  for (int trial = 0; trial < test::trials(60); ++trial) {
+    std::vector<std::int64_t> cells(tile * (2 + random.below(8)));
+    const std::size_t used = cells.size() - tile;
+    const std::array<std::int64_t, 5> fillers{0, base - 1, base - 2, 1 - base, 1};
+    for (std::size_t i = 0; i < used;) {
+      const std::int64_t filler = random.pick(fillers);
+      for (std::size_t run = random.below(random.percent(30) ? 200 : 4); run > 0 && i + 1 < used; --run)
+        cells[i++] = filler;
+      cells[i++] = random.percent(80) ? random.pick(fillers)
+                                      : static_cast<std::int64_t>(random.below(1UL << 50)) - (1L << 49);
+    }
+    cells[cells.size() - 4] = 1;
+    const std::vector<std::int16_t> digits =
+        device.download(compact_digits(device, device.upload(cells), base));
+    mpz_class difference;
+    for (std::size_t i = cells.size(); i-- > 0;) {
+      difference = difference * base + cells[i] - digits[i];
+      ASSERT_LT(std::abs(digits[i]), base);
+      if (i == 0 || digits[i - 1] == 0) continue;
+      ASSERT_TRUE(digits[i] == 0 || (std::abs(digits[i]) < base - 1 && digits[i] * digits[i - 1] > 0))
+          << "trial " << trial;
+    }
+    ASSERT_EQ(difference, 0) << "trial " << trial;
+  }
+}
+
+KERNEL_TEST(Addition) {
+  std::vector<Int> numbers = mixed_numbers(static_cast<std::size_t>(test::trials(400)));
+  for (std::size_t i = 0; i < numbers.size(); i += 6)
+    numbers[i + 1] = host.subtract(test::random_tower(random, host, 0), numbers[i]);
+  const View<Value> values = load(numbers);
+  const std::vector<Int> sums = fetch(add(circuit, values.size / 2, [=](Index i) {
+    return ValuePair{values[2 * i], values[2 * i + 1]};
+  }));
+  for (std::size_t i = 0; i < sums.size(); ++i) {
+    ASSERT_EQ(sums[i], host.add(numbers[2 * i], numbers[2 * i + 1])) << i;
+    if (2 * i >= sums.size()) continue;
+    ASSERT_EQ(ordinary(sums[i]), ordinary(numbers[2 * i]) + ordinary(numbers[2 * i + 1])) << i;
+  }
+}
+
+KERNEL_TEST(ComparisonAndResidues) {
+  const std::vector<Int> numbers = mixed_numbers(80);
+  const View<Value> values = load(numbers);
+  const CircuitView view = circuit.view();
+  const std::vector<int> orders = device.download(
+      tabulate<int>(device, 80 * 80, [=](Index i) { return view.compare(values[i / 80], values[i % 80]); }));
+  const auto residues =
+      device.download(tabulate<std::int64_t>(device, 80, [=](Index i) { return view.residue(values[i]); }));
+  for (std::size_t i = 0; i < 80; ++i) {
+    EXPECT_EQ(residues[i],
+              i < 40 ? static_cast<std::int64_t>(mpz_fdiv_ui(ordinary(numbers[i]).get_mpz_t(), modulus))
+                     : host.residue(numbers[i], modulus));
+    for (std::size_t j = 0; j < 80; ++j) {
+      ASSERT_EQ(orders[80 * i + j], i < 40 && j < 40 ? sgn(ordinary(numbers[i]) - ordinary(numbers[j]))
+                                                     : host.compare(numbers[i], numbers[j]));
+    }
+  }
+}
+
+KERNEL_TEST(UpdateNodesGivesEqualExponentsOneNodeAndFindsChains) {
+  std::vector<Int> numbers;
+  for (const Int x : mixed_numbers(60)) {
+    for (int i = 0; i < 3; ++i)
+      numbers.push_back(host.add(x, Int{static_cast<std::int64_t>(random.below(4))}));
+  }
+  std::ranges::sort(numbers, [&](Int x, Int y) { return host.less(x, y); });
+  const View<Value> values = load(numbers);
+  update_nodes(circuit, tabulate<Value>(device, values.size / 4, [=](Index i) { return values[4 * i]; }));
+  const View<Node> nodes = update_nodes(circuit, values);
+  const CircuitView view = circuit.view();
+  EXPECT_EQ(fetch(tabulate<Value>(device, nodes.size, [=](Index i) { return view.exponent(nodes[i]); })),
+            numbers);
+  const std::vector<Index> steps = device.download(tabulate<Index>(device, nodes.size - 1, [=](Index i) {
+    return view.key(nodes[i]) < view.key(nodes[i + 1]) ? view.distance(nodes[i], nodes[i + 1], 9)
+           : nodes[i].bits == nodes[i + 1].bits        ? 0
+                                                       : no_index;
+  }));
+  for (std::size_t i = 0; i < steps.size(); ++i)
+    EXPECT_EQ(Int{steps[i]}, host.min(host.subtract(numbers[i + 1], numbers[i]), Int{9})) << i;
+}
+
+KERNEL_TEST(MultByPower) {
+  for (const Int offset : offsets()) {
+    const Sums sums = random_sums(offset);
+    const std::vector<Int> totals = fetch(scaled_sums(circuit, sums.segments, sums.summands));
+    for (std::size_t s = 0; s < totals.size(); ++s)
+      ASSERT_EQ(ordinary(host.shift(totals[s], -offset)), sums.totals[s]) << s;
+  }
+}
+
+KERNEL_TEST(MaxQPower) {
+  for (const Int offset : offsets()) {
+    const Sums sums = random_sums(-offset);
+    const std::vector<Value> valuations = device.download(max_q_power(circuit, sums.segments, sums.summands));
+    const FlatCircuit copy = download(circuit);
+    Unflattener reader(copy, host);
+    for (std::size_t s = 0; s < valuations.size(); ++s) {
+      ASSERT_EQ(valuations[s].is_infinite(), sums.totals[s] == 0) << s;
+      if (sums.totals[s] == 0) continue;
+      mpz_class unit;
+      const mp_bitcnt_t expected =
+          mpz_remove(unit.get_mpz_t(), sums.totals[s].get_mpz_t(), mpz_class(base).get_mpz_t());
+      ASSERT_EQ(ordinary(host.add(reader.integer(valuations[s]), offset)), expected) << s;
+    }
+  }
+}
+
+KERNEL_TEST(PrefixSumsInOneRoundOrMany) {
+  for (const Index radix : {Index{2}, Index{4}, max_items}) {
+    std::vector<Int> numbers;
+    std::vector<Index> depths;
+    std::vector<mpz_class> expected;
+    for (std::size_t i = 0; i < 100; ++i) {
+      const mpz_class x = test::random_ordinary(random, base, 30);
+      numbers.push_back(from_ordinary(host, x));
+      depths.push_back(i == 0 || random.percent(8) ? 0 : depths.back() + 1);
+      expected.push_back(depths.back() == 0 ? x : mpz_class(expected.back() + x));
+    }
+    const View<Value> values = load(numbers);
+    const std::vector<Int> sums = fetch(prefix_sums(circuit, values, device.upload(depths), radix));
+    for (std::size_t i = 0; i < sums.size(); ++i) ASSERT_EQ(ordinary(sums[i]), expected[i]) << i;
+  }
+}
+
+}  // namespace britton::detail::flat::BRITTON_LAUNCHER
