@@ -217,12 +217,10 @@ std::shared_ptr<Access::Splitter> Access::open(const std::string& path, std::uin
 
 std::optional<Piece> Access::next(Splitter& splitter, std::size_t bytes) {
   FlatStack<char> block;
-  const std::uint64_t lines = translating([&] { return splitter.blocks.read(block, bytes); });
-  if (lines == 0) return std::nullopt;
-  if (!splitter.blocks.facts().is_held) throw std::bad_alloc();
+  if (!translating([&] { return splitter.blocks.read(block, bytes); })) return std::nullopt;
   Piece piece = splitter.next;
   piece.text.assign(block.data(), block.size());
-  splitter.next.first_line += lines;
+  splitter.next.first_line += count_lines(piece.text, splitter.blocks.facts());
   LineSplitter logical(piece.text.find(':') == std::string::npos ? std::string_view() : piece.text, 1);
   for (Line line; logical.next(line);) {
     if (classify(line, false) == LineKind::definitions) splitter.next.definitions.emplace_back(line.text);

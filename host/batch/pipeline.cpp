@@ -8,12 +8,9 @@
 #include <algorithm>
 #include <atomic>
 #include <chrono>
-#include <shared_mutex>
 
-#include "host/base/shelf.hpp"
 #include "host/base/turn.hpp"
-#include "host/batch/reader.hpp"
-#include "host/batch/worker.hpp"
+#include "host/batch/warden.hpp"
 
 namespace britton::detail {
 namespace {
@@ -28,52 +25,6 @@ Engine choose_engine(const Job& job, std::span<const Input> inputs) {
   const bool suits_device = job.group->shape && job.command->name == "solve" && bytes >= bytes_worth_a_device;
   return job.engine == Engine::automatic && suits_device && cuda_status().usable ? Engine::cuda : job.engine;
 }
-
-/// The workers, of which one takes each block.
-class Crew {
- public:
-  Crew(const Job& job, Engine engine, unsigned lanes) : job_(&job), engine_(engine), lanes_(lanes) {}
-
-  void work(Block& block) {
-    try {
-      const std::shared_lock together(memory_);
-      return attempt(block, lanes_ == 1);
-    } catch (const std::bad_alloc&) {
-    }
-    // Only with the memory to itself does a query show that it is too large.
-    const std::lock_guard alone(memory_);
-    dismiss();
-    attempt(block, true);
-  }
-
-  /// Frees the workers' memory. None may be at work.
-  void dismiss() {
-    dismissed_ = tree_counts();
-    workers_.clear();
-    rearm_memory_guard();
-  }
-
-  [[nodiscard]] TreeCounts tree_counts() const {
-    TreeCounts counts = dismissed_;
-    for (const Worker& worker : workers_.all()) counts += worker.tree_counts();
-    return counts;
-  }
-
- private:
-  void attempt(Block& block, bool alone) {
-    Worker& worker = workers_.take(*job_, engine_);
-    // A thread that waits for its own kernels must not pick up another block meanwhile.
-    tbb::this_task_arena::isolate([&] { worker.work(block, alone); });
-    workers_.give_back(worker);
-  }
-
-  const Job* job_;
-  Engine engine_;
-  unsigned lanes_;
-  Shelf<Worker> workers_;
-  TreeCounts dismissed_;
-  std::shared_mutex memory_;
-};
 
 /// Blocks should take a millisecond or so: long enough to hide their overhead, and short enough to spread
 /// slow queries over the cores. The tree algorithm wants them as large as its memory allows.
@@ -117,28 +68,17 @@ Report run_batch(const Job& job, std::span<const Input> inputs, const Sink& sink
   const unsigned lanes = job.line_buffered               ? 1
                          : report.engine == Engine::cuda ? std::min(report.threads, 2U)
                                                          : report.threads;
-  Crew crew(job, report.engine, lanes);
-  Shelf<Block> blocks;
+  Crew crew(job, report.engine);
   Reader reader(job, inputs);
+  MemoryWarden warden(reader, crew, lanes);
   BlockSize block_size(report.engine, lanes);
   std::exception_ptr unreadable;
 
-  // Lines that wait must leave most of the memory to the queries.
-  const std::size_t most_waiting = memory_ceiling() / 8;
-  std::atomic<std::size_t> waiting = 0;
-  bool has_read = false;
-
-  const auto read = [&](bool alone) -> Block* {
+  const auto read = [&]() -> Block* {
     const Turn serial(&reader);
     if (job.stop != nullptr && *job.stop) throw Stopped();
     try {
-      Block& block = blocks.take();
-      const Turn own(&block);
-      const std::size_t room = most_waiting - std::min<std::size_t>(most_waiting, waiting);
-      if (!reader.read(block, block_size.bytes(), alone ? std::nullopt : std::optional(room))) return nullptr;
-      waiting += block.text.size();
-      has_read = true;
-      return &block;
+      return warden.read(block_size.bytes());
     } catch (const UsageError&) {
       unreadable = std::current_exception();
     }
@@ -147,7 +87,7 @@ Report run_batch(const Job& job, std::span<const Input> inputs, const Sink& sink
   const auto answer = [&](Block* block) {
     const Turn own(block);
     const Clock::time_point start = Clock::now();
-    crew.work(*block);
+    warden.answer(*block);
     block_size.observe(block->text.size(), Clock::now() - start);
     return block;
   };
@@ -157,23 +97,19 @@ Report run_batch(const Job& job, std::span<const Input> inputs, const Sink& sink
     report.tally = {report.tally.queries + block->tally.queries, report.tally.errors + block->tally.errors,
                     report.tally.unknown + block->tally.unknown, block->tally.stored_bytes};
     sink(block->answers, block->messages, report.tally);
-    waiting -= block->text.size();
-    // The room of a long line is not kept.
-    if (block->text.size() + block->answers.size() > std::size_t{1} << 23)
-      std::ignore = std::exchange(*block, {});
-    blocks.give_back(*block);
+    warden.give_back(*block);
   };
 
   const auto run_until_pause = [&] {
     if (lanes == 1) {
-      while (Block* block = read(false)) deliver(answer(block));
+      while (Block* block = read()) deliver(answer(block));
       return;
     }
     // Static, so that a thread finds it before it looks at anything that was captured.
     static char start = 0;
     const auto first = [&](tbb::flow_control& control) {
       Turn::follow(&start);
-      Block* block = read(false);
+      Block* block = read();
       if (block == nullptr) control.stop();
       return block;
     };
@@ -197,11 +133,8 @@ Report run_batch(const Job& job, std::span<const Input> inputs, const Sink& sink
   }
   tbb::task_arena(static_cast<int>(report.threads)).execute([&] {
     for (run_until_pause(); reader.is_paused(); run_until_pause()) {
-      blocks.clear();
-      if (std::exchange(has_read, false)) continue;
-      // Only with the memory to itself does a line show that it is too long.
-      crew.dismiss();
-      Block* block = read(true);
+      if (!warden.make_way()) continue;
+      Block* block = read();
       if (block == nullptr) return;
       deliver(answer(block));
     }

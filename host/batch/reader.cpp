@@ -30,9 +30,8 @@ class Counting final : public Source {
 
 }  // namespace
 
-bool Reader::read(Block& block, std::size_t bytes, std::optional<std::size_t> room) {
-  std::uint64_t lines = 0;
-  while (!blocks_ || (lines = blocks_->read(block.text, bytes, room)) == 0) {
+bool Reader::read(Block& block, std::size_t bytes, ReadingRoom& room) {
+  while (!blocks_ || !blocks_->read(block.text, bytes, room)) {
     if (is_paused() || next_input_ == inputs_.size()) return false;
     const Input& input = inputs_[next_input_++];
     source_ = decoded(std::make_unique<Counting>(input.open(), stored_bytes_), input.name);
@@ -41,15 +40,15 @@ bool Reader::read(Block& block, std::size_t bytes, std::optional<std::size_t> ro
     for (const std::string& text : input.definitions) definitions_->add({text, text, 0, text.size()});
     line_ = input.first_line;
   }
+  const std::string_view text(block.text.data(), block.text.size());
   block.input = &inputs_[next_input_ - 1];
-  block.first_line = std::exchange(line_, line_ + lines);
+  block.first_line = std::exchange(line_, line_ + count_lines(text, blocks_->facts()));
   block.queries_before = queries_;
   block.definitions = definitions_;
   block.definitions_before = definitions_->size();
   block.facts = blocks_->facts();
   block.tally.stored_bytes = stored_bytes_;
 
-  const std::string_view text(block.text.data(), block.text.size());
   if (job_->shard.count == 1 && job_->already_answered == 0 &&
       text.find(':', block.facts.bare) == std::string_view::npos)
     return true;

@@ -1,5 +1,5 @@
-// The first stage of the pipeline. It notes what later lines depend on, so that blocks can be answered in any
-// order.
+// The first stage of the pipeline. It counts lines and queries, and notes the definitions that later lines
+// depend on, so that blocks can be answered in any order.
 #pragma once
 
 #include "host/batch/block.hpp"
@@ -13,7 +13,7 @@ class Reader {
   Reader(const Job& job, std::span<const Input> inputs) : job_(&job), inputs_(inputs) {}
 
   /// As BlockReader::read. Returns false after the last input, and for a pause.
-  bool read(Block& block, std::size_t bytes, std::optional<std::size_t> room);
+  bool read(Block& block, std::size_t bytes, ReadingRoom& room);
   [[nodiscard]] bool is_paused() const { return blocks_ && blocks_->is_paused(); }
 
  private:

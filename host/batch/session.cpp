@@ -58,12 +58,10 @@ void Session::start_afresh() {
   used_ = false;
 }
 
-/// A failed allocation may have left anything on the desk half done.
-void Session::recover_memory() {
-  if (!alone_) throw std::bad_alloc();
+void Session::release_memory() {
+  fresh_step_ = {};
   if (tree_) tree_->release_memory();
   start_afresh();
-  rearm_memory_guard();
 }
 
 std::vector<QueryError> Session::define_next() {
@@ -81,14 +79,11 @@ std::vector<QueryError> Session::catch_up(std::size_t definitions) {
   std::vector<QueryError> errors;
   if (defined_ > definitions) start_afresh();
   while (defined_ < definitions) {
-    try {
-      errors = define_next();
-      // What earlier queries left may be why a definition ran into a limit.
-      if (!errors.empty() && used_) start_afresh();
-    } catch (const std::bad_alloc&) {
-      if (alone_ && !used_ && !std::exchange((*definitions_)[defined_].fits, false)) throw;
-      recover_memory();
-    }
+    if (!used_) fresh_step_.definition = &(*definitions_)[defined_];
+    errors = define_next();
+    fresh_step_ = {};
+    // What earlier queries left may be why a definition ran into a limit.
+    if (!errors.empty() && used_) start_afresh();
   }
   return errors;
 }
@@ -100,15 +95,17 @@ void Session::drop_garbage() {
   if (used_ && contents(desk_->workspace) > 8 * needed_ + slack) start_afresh();
 }
 
-void Session::work(std::span<Task> tasks, const std::shared_ptr<const Definitions>& definitions, bool alone) {
+void Session::use(const std::shared_ptr<const Definitions>& definitions) {
   if (definitions != definitions_ && defined_ > 0) start_afresh();
   definitions_ = definitions;
-  alone_ = alone;
-  try {
-    if (tree_) answer_together(tasks);
-  } catch (const std::bad_alloc&) {
-    recover_memory();
-  }
+}
+
+void Session::work(std::span<Task> tasks) {
+  if (tree_) answer_together(tasks);
+  work_singly(tasks);
+}
+
+void Session::work_singly(std::span<Task> tasks) {
   for (Task& task : tasks) {
     if (!task.answer.verdict.empty()) continue;
     drop_garbage();
@@ -158,28 +155,24 @@ Answer Session::attempt(const Task& task) {
 void Session::answer_alone(Task& task) {
   const bool was_used = std::exchange(used_, true);
   const Symbol first = desk_->workspace.program.end();
+  if (!was_used) fresh_step_.query = &task;
   bool cramped = false;
   try {
     task.answer = attempt(task);
   } catch (const LimitError& error) {
-    task.errors.push_back(error);
+    // Only a fresh desk shows that the query itself is too large.
+    if (!was_used) task.fail(error);
     cramped = true;
   } catch (const QueryError& error) {
-    task.errors.push_back(error);
+    task.fail(error);
   } catch (const Undecided& error) {
     task.answer = {"unknown", error.what()};
-  } catch (const std::bad_alloc&) {
-    recover_memory();
-    task.errors.emplace_back(out_of_memory());
-    cramped = true;
   }
-  if (!task.errors.empty()) task.answer = {"error", task.errors[0].what()};
+  fresh_step_ = {};
   if (!cramped) return desk_->forget(first);
-  // Only a fresh desk shows that the query itself is too large.
   start_afresh();
   if (!was_used) return;
   catch_up(task.definitions);
-  task.errors.clear();
   answer_alone(task);
 }
 

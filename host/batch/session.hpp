@@ -18,6 +18,12 @@ struct Task {
   std::size_t definitions = 0;  ///< How many lines of definitions precede it.
   Answer answer{};
   std::vector<QueryError> errors{};
+
+  /// For a query.
+  void fail(const QueryError& error) {
+    errors = {error};
+    answer = {"error", error.what()};
+  }
 };
 
 class Session {
@@ -25,10 +31,25 @@ class Session {
   /// Throws UsageError if the engine cannot run. `automatic` is the stack algorithm with exact shortcuts.
   Session(const Job& job, Engine engine);
 
-  /// Fills in the answers and errors. An answer does not depend on what the session has done before.
-  /// Unless it works `alone`, a lack of memory may be another thread's doing: then it throws std::bad_alloc,
-  /// and must not be used again.
-  void work(std::span<Task> tasks, const std::shared_ptr<const Definitions>& definitions, bool alone);
+  /// Those of the file that the next tasks come from.
+  void use(const std::shared_ptr<const Definitions>& definitions);
+
+  /// Fills in the answers and errors. An answer does not depend on what the session has done before. After
+  /// std::bad_alloc the answers so far stand, and the session needs release_memory.
+  void work(std::span<Task> tasks);
+  /// The same for the tasks without an answer, one at a time even on the tree.
+  void work_singly(std::span<Task> tasks);
+
+  /// What was under way when `work` threw, if no earlier query had left anything on the desk. Else both are
+  /// null.
+  struct FreshStep {
+    Task* query = nullptr;
+    const Definitions::Entry* definition = nullptr;
+  };
+  [[nodiscard]] FreshStep fresh_step() const { return fresh_step_; }
+
+  /// Drops the desk, on which a failed allocation may have left anything half done, and the tree's arrays.
+  void release_memory();
 
   [[nodiscard]] TreeCounts tree_counts() const { return tree_ ? tree_->counts() : TreeCounts{}; }
 
@@ -39,7 +60,6 @@ class Session {
   };
 
   void start_afresh();
-  void recover_memory();
   std::vector<QueryError> catch_up(std::size_t definitions);
   std::vector<QueryError> define_next();
   void drop_garbage();
@@ -58,7 +78,7 @@ class Session {
   std::shared_ptr<const Definitions> definitions_;
   std::unique_ptr<Desk> desk_;
   std::size_t defined_ = 0;
-  bool alone_ = true;
+  FreshStep fresh_step_;
   bool used_ = false;       ///< Whether the desk holds anything from a query.
   std::size_t needed_ = 0;  ///< About how much of the desk's contents the definitions need.
 };

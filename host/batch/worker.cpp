@@ -13,10 +13,9 @@ void compare(Task& task, const Answer& other) {
   if (!task.is_query || !task.answer.is_decided() || !other.is_decided() ||
       task.answer.verdict == other.verdict)
     return;
-  task.errors.emplace_back(
+  task.fail(QueryError(
       fmt::format("THE ENGINES DISAGREE: '{}' against '{}'. This is a bug; please report the query",
-                  excerpt(task.answer.verdict), excerpt(other.verdict)));
-  task.answer = {"error", task.errors.back().what()};
+                  excerpt(task.answer.verdict), excerpt(other.verdict))));
 }
 
 }  // namespace
@@ -26,14 +25,18 @@ Worker::Worker(const Job& job, Engine engine) : job_(&job), session_(job, engine
     rival_.emplace(job, engine == Engine::tbb || engine == Engine::cuda ? Engine::sequential : Engine::tbb);
 }
 
-void Worker::work(Block& block, bool alone) {
+void Worker::work(Block& block, RunSession run) {
   block.answers.clear();
   block.messages.clear();
   block.tally = {0, 0, 0, block.tally.stored_bytes};
   split(block);
   std::vector<Task> second = rival_ ? tasks_ : std::vector<Task>{};
-  session_.work(tasks_, block.definitions, alone);
-  if (rival_) rival_->work(second, block.definitions, alone);
+  session_.use(block.definitions);
+  run(session_, tasks_);
+  if (rival_) {
+    rival_->use(block.definitions);
+    run(*rival_, second);
+  }
   for (std::size_t i = 0; i < second.size(); ++i) compare(tasks_[i], second[i].answer);
 
   const RecordWriter writer(job_->format, block.input->name);

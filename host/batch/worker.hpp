@@ -10,8 +10,10 @@ class Worker {
   /// Throws UsageError if an engine cannot run.
   Worker(const Job& job, Engine engine);
 
-  /// See Session::work for `alone`.
-  void work(Block& block, bool alone);
+  /// Has a session work on tasks, and deals with a lack of memory or passes it on.
+  using RunSession = void (*)(Session&, std::span<Task>);
+
+  void work(Block& block, RunSession run);
 
   [[nodiscard]] TreeCounts tree_counts() const { return session_.tree_counts(); }
 

@@ -61,6 +61,12 @@ Place Line::place(std::size_t offset) const {
   }
 }
 
+std::uint64_t count_lines(std::string_view block, const BlockFacts& facts) {
+  const std::uint64_t unfinished = block.back() == '\n' ? 0 : 1;
+  return count_newlines(block.substr(facts.bare)) + static_cast<std::uint64_t>(facts.lost_line_ends) +
+         unfinished;
+}
+
 bool LineSplitter::next(Line& line) {
   if (rest_.empty()) return false;
   line.number = number_++;

@@ -38,7 +38,12 @@ struct BlockFacts {
   /// So many first bytes hold no line end, '#' or ':'. Searches start there, since a long line has left the
   /// cache by then.
   std::size_t bare = 0;
+  /// How many more line ends the file has in this part than the block, whose overlong line was shortened.
+  std::int64_t lost_line_ends = 0;
 };
+
+/// The physical lines that a block stands for in its file. It must not be empty.
+std::uint64_t count_lines(std::string_view block, const BlockFacts& facts);
 
 /// Splits text that ends at the end of a logical line.
 class LineSplitter {

@@ -40,6 +40,26 @@ std::string gzipped(std::string text) {
   return packed.substr(0, stream.total_out);
 }
 
+/// The number of physical lines in the next block, or 0 if there is none.
+std::uint64_t read_lines(BlockReader& reader, FlatStack<char>& block, std::size_t bytes,
+                         ReadingRoom&& room = {}) {
+  return reader.read(block, bytes, room) ? count_lines({block.data(), block.size()}, reader.facts()) : 0;
+}
+
+/// Answers for a long line that has passed so many bytes.
+class TightRoom final : public ReadingRoom {
+ public:
+  TightRoom(std::size_t bytes, Grant past) : bytes_(bytes), past_(past) {}
+
+  Grant reserve(FlatStack<char>& text, std::size_t capacity, bool in_long_line) override {
+    return in_long_line && text.size() > bytes_ ? past_ : ReadingRoom::reserve(text, capacity, in_long_line);
+  }
+
+ private:
+  std::size_t bytes_;
+  Grant past_;
+};
+
 TEST(Files, ReadAlikeHoweverTheyWereSaved) {
   const std::string clean = "taTAA\nt·a⁻¹\n\nc\nb\\\nB\n";
   const std::u32string wide = U"\uFEFFtaTAA\r\nt·a⁻¹\r\n\r\nc\r\nb\\\r\nB\r\n";
@@ -82,7 +102,7 @@ TEST(Files, BlocksEndOnlyBetweenLogicalLines) {
     const auto source = string_source(text);
     BlockReader reader(*source, 1000, Cuts::free);
     FlatStack<char> block;
-    for (std::uint64_t first = 1, lines = 0; (lines = reader.read(block, 8)) > 0; first += lines)
+    for (std::uint64_t first = 1, lines = 0; (lines = read_lines(reader, block, 8)) > 0; first += lines)
       split({{block.data(), block.size()}, first, reader.facts()}, cut);
     ASSERT_EQ(cut, whole) << text;
   }
@@ -103,8 +123,9 @@ class LongLines : public testing::Test {
     FlatStack<char> block;
     std::vector<std::tuple<std::string, std::uint64_t, LineKind>> all;
     for (std::uint64_t first = 1;;) {
-      std::uint64_t lines = reader.read(block, 1 << 18, room);
-      if (reader.is_paused()) lines = reader.read(block = {}, 1 << 18);
+      std::uint64_t lines =
+          read_lines(reader, block, 1 << 18, TightRoom(room.value_or(SIZE_MAX), ReadingRoom::Grant::later));
+      if (reader.is_paused()) lines = read_lines(reader, block = {}, 1 << 18);
       if (lines == 0) return all;
       LineSplitter splitter({block.data(), block.size()}, std::exchange(first, first + lines),
                             reader.facts());
@@ -158,12 +179,23 @@ TEST_F(LongLines, FixedCutsStayWhereTheyWere) {
     BlockReader reader(*source, 1 << 30, Cuts::fixed);
     FlatStack<char> block;
     std::vector<std::uint64_t> counts;
-    while (const std::uint64_t lines = reader.read(block, bytes)) counts.push_back(lines);
+    while (const std::uint64_t lines = read_lines(reader, block, bytes)) counts.push_back(lines);
     return counts;
   };
   EXPECT_THAT(lines_in_blocks(100'000),
               ElementsAre(66438, 33334, 229, 49657, 33333, 17011, 40775, 33334, 25892));
   EXPECT_THAT(lines_in_blocks(1 << 19), ElementsAre(16195, 83806, 78338, 21663, 7149, 92852));
+}
+
+TEST(Files, ALineWithoutRoomIsAbandonedAndStillCounted) {
+  const auto source = string_source(copies("aA\\\n", 500'000) + "a\nb\n");
+  BlockReader reader(*source, 1 << 30, Cuts::free);
+  FlatStack<char> block;
+  EXPECT_EQ(read_lines(reader, block, 8, TightRoom(1'000'000, ReadingRoom::Grant::never)), 500'001);
+  EXPECT_FALSE(reader.facts().is_held);
+  EXPECT_LT(block.capacity(), 1'000'000);
+  EXPECT_EQ(read_lines(reader, block, 8), 1);
+  EXPECT_TRUE(reader.facts().is_held);
 }
 
 TEST(Files, AnOverlongLineCostsOnlyItself) {
@@ -184,7 +216,7 @@ TEST(Files, AnOverlongWrappedLineStaysOneWhereverItIsCut) {
       const auto source = string_source(std::string(shift, 'b') + text + "a\nb\n");
       BlockReader reader(*source, limit, Cuts::free);
       FlatStack<char> block;
-      ASSERT_EQ(reader.read(block, 8), 10001);
+      ASSERT_EQ(read_lines(reader, block, 8), 10001);
       LineSplitter splitter({block.data(), block.size()}, 1);
       Line line;
       ASSERT_TRUE(splitter.next(line) && line.stored.size() > limit && !splitter.next(line));
