@@ -2,8 +2,10 @@ cmake_minimum_required(VERSION 3.25)
 project(britton VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "The word problem in groups whose answers cannot be written out")
 
-include(CheckLanguage)
-check_language(CUDA)
+if(NOT DEFINED BRITTON_CUDA)
+  include(CheckLanguage)
+  check_language(CUDA)
+endif()
 if(CMAKE_CUDA_COMPILER)
   set(has_nvcc ON)
 else()
@@ -34,10 +36,20 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
   # GCC 12 reports overlapping copies inside std::string that cannot happen.
   add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wno-restrict>")
 endif()
+# GCC then seldom stops to collect its garbage, which saves a twentieth of its time and changes no code.
+add_compile_options("$<$<COMPILE_LANG_AND_ID:CXX,GNU>:--param=ggc-min-heapsize=1000000>")
 if(BRITTON_SANITIZE)
   add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-fsanitize=${BRITTON_SANITIZE};-fno-sanitize-recover=all;-D_GLIBCXX_ASSERTIONS>")
   add_link_options(-fsanitize=${BRITTON_SANITIZE})
 endif()
+
+find_program(BRITTON_CCACHE ccache)
+foreach(language CXX CUDA)
+  if(BRITTON_CCACHE AND NOT DEFINED CMAKE_${language}_COMPILER_LAUNCHER
+     AND NOT DEFINED ENV{CMAKE_${language}_COMPILER_LAUNCHER})
+    set(CMAKE_${language}_COMPILER_LAUNCHER ${BRITTON_CCACHE})
+  endif()
+endforeach()
 
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmpxx)
@@ -72,8 +84,9 @@ else()
 endif()
 
 # The files named ALONE keep a unit each: they choose a launcher by a macro, or are slow to compile.
+# With TOGETHER, the others are one unit whatever their folders.
 function(unite_by_folder target)
-  cmake_parse_arguments(PARSE_ARGV 1 given "" "" ALONE)
+  cmake_parse_arguments(PARSE_ARGV 1 given TOGETHER "" ALONE)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${BRITTON_UNITY} UNITY_BUILD_MODE GROUP)
   # GCC takes a source that is included for a header, and then objects to its local types.
   target_compile_options(${target} PRIVATE "$<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage>")
@@ -84,16 +97,25 @@ function(unite_by_folder target)
     cmake_path(GET source FILENAME name)
     cmake_path(GET source PARENT_PATH folder)
     cmake_path(GET folder FILENAME folder)
+    if(given_TOGETHER)
+      set(folder all)
+    endif()
     if(NOT name IN_LIST given_ALONE)
       set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
     endif()
   endforeach()
 endfunction()
 
+# For a file of ALONE that has no hot loop of the engines, and that -O3 takes more than twice as long to compile.
+function(optimise_lightly source level)
+  set_property(SOURCE ${source} APPEND PROPERTY COMPILE_OPTIONS "$<$<CONFIG:Release>:${level}>")
+endfunction()
+
 file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS host/*.cpp)
 list(FILTER host_sources EXCLUDE REGEX "/host/api/[^/]*$")
 add_library(britton_host STATIC ${host_sources})
 unite_by_folder(britton_host ALONE strict.cpp tbb.cpp)
+optimise_lightly(host/tree/strict.cpp -O1)
 target_include_directories(britton_host PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(britton_host PUBLIC BRITTON_VERSION="${PROJECT_VERSION}")
 target_link_libraries(britton_host
@@ -119,6 +141,7 @@ set_target_properties(britton PROPERTIES SOVERSION 0)
 file(GLOB cli_sources CONFIGURE_DEPENDS tools/cli/*.cpp)
 add_executable(britton_cli ${cli_sources})
 unite_by_folder(britton_cli ALONE main.cpp)
+optimise_lightly(tools/cli/main.cpp -Og)
 add_executable(britton::cli ALIAS britton_cli)
 set_target_properties(britton_cli PROPERTIES OUTPUT_NAME britton EXPORT_NAME cli)
 target_link_libraries(britton_cli PRIVATE britton_host CLI11::CLI11)

@@ -4,7 +4,7 @@ include(GoogleTest)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(britton_support OBJECT ${support_sources} fuzz/targets.cpp)
-unite_by_folder(britton_support)
+unite_by_folder(britton_support TOGETHER)
 target_link_libraries(britton_support PUBLIC britton_host)
 # Tests spend their time in the library, and compile three times as fast like this.
 if(NOT BRITTON_SANITIZE MATCHES fuzzer)
@@ -17,7 +17,7 @@ target_link_libraries(britton_fuzz PRIVATE britton_support -fsanitize=fuzzer)
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(britton_tests ${test_sources})
-unite_by_folder(britton_tests ALONE strict_test.cpp tbb_test.cpp)
+unite_by_folder(britton_tests TOGETHER ALONE strict_test.cpp tbb_test.cpp)
 target_link_libraries(britton_tests PRIVATE britton_support britton_thrust GTest::gmock_main)
 target_compile_definitions(britton_tests PRIVATE BRITTON_SOURCE="${PROJECT_SOURCE_DIR}")
 gtest_discover_tests(britton_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 600)

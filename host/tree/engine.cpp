@@ -21,7 +21,7 @@ CudaStatus probe_cuda() {
     return {false, fmt::format("{} failed the known-answer test: {}", status.description, error.what())};
   }
 #else
-  return {false, "this program was built without CUDA"};
+  return {false, "this program was built without CUDA; configure it with -DBRITTON_CUDA=ON"};
 #endif
 }
 

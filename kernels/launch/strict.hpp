@@ -5,9 +5,6 @@
 // to the depth. A scan of n items counts as 2n work and 2 log n depth, a sort as n log n and log^2 n.
 #pragma once
 
-#include <thrust/execution_policy.h>
-#include <thrust/scan.h>
-
 #include <algorithm>
 #include <bit>
 #include <numeric>
@@ -64,8 +61,8 @@ class Launcher : public HostMemory {
     // Halves first, as a parallel scan would, so that an operation that is not associative shows.
     T* const middle = items.data + random_() % items.size;
     T* const end = items.data + items.size;
-    thrust::inclusive_scan(thrust::seq, items.data, middle, items.data, operation);
-    thrust::inclusive_scan(thrust::seq, middle, end, middle, operation);
+    std::partial_sum(items.data, middle, items.data, operation);
+    std::partial_sum(middle, end, middle, operation);
     for (T* item = middle; middle != items.data && item != end; ++item) *item = operation(middle[-1], *item);
     counters.work += 2 * std::uint64_t{items.size};
     counters.depth += 2 * log(items.size);
