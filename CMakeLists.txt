@@ -66,15 +66,7 @@ add_library(britton_thrust INTERFACE)
 target_compile_definitions(britton_thrust INTERFACE
   "$<$<COMPILE_LANGUAGE:CXX>:THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_TBB>")
 if(BRITTON_CUDA)
-  # The oldest that CUDA 13 knows. Its PTX is compiled on loading for every later device.
-  set(CMAKE_CUDA_ARCHITECTURES 75 CACHE STRING "")
-  enable_language(CUDA)
-  if(NOT CMAKE_CUDA20_STANDARD_COMPILE_OPTION)  # CMake knows it from 3.25.2, and Debian 12 has 3.25.1.
-    set(CMAKE_CUDA20_STANDARD_COMPILE_OPTION -std=c++20)
-    set(CMAKE_CUDA20_EXTENSION_COMPILE_OPTION -std=c++20)
-  endif()
-  set(CMAKE_CUDA_STANDARD 20)
-  find_package(CUDAToolkit 12 REQUIRED)
+  include(tools/cmake/cuda.cmake)
   find_path(BRITTON_TOOLKIT_THRUST thrust/version.h PATHS ${CUDAToolkit_INCLUDE_DIRS} PATH_SUFFIXES cccl
             NO_DEFAULT_PATH REQUIRED)
   target_include_directories(britton_thrust SYSTEM INTERFACE "$<$<COMPILE_LANGUAGE:CXX>:${BRITTON_TOOLKIT_THRUST}>")
@@ -83,68 +75,56 @@ else()
   target_include_directories(britton_thrust SYSTEM INTERFACE ${BRITTON_SYSTEM_THRUST})
 endif()
 
-# The files named ALONE keep a unit each: they choose a launcher by a macro, or are slow to compile.
-# With TOGETHER, the others are one unit whatever their folders.
-function(unite_by_folder target)
-  cmake_parse_arguments(PARSE_ARGV 1 given TOGETHER "" ALONE)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${BRITTON_UNITY} UNITY_BUILD_MODE GROUP)
-  # GCC takes a source that is included for a header, and then objects to its local types.
-  target_compile_options(${target} PRIVATE "$<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage>")
-  # It also stops inlining in a unit this large, which would cost a tenth of the speed.
-  target_compile_options(${target} PRIVATE "$<$<AND:$<COMPILE_LANG_AND_ID:CXX,GNU>,$<CONFIG:Release>>:--param=inline-unit-growth=200;--param=large-unit-insns=100000>")
-  get_target_property(sources ${target} SOURCES)
-  foreach(source IN LISTS sources)
-    cmake_path(GET source FILENAME name)
-    cmake_path(GET source PARENT_PATH folder)
-    cmake_path(GET folder FILENAME folder)
-    if(given_TOGETHER)
-      set(folder all)
-    endif()
-    if(NOT name IN_LIST given_ALONE)
-      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
-    endif()
-  endforeach()
-endfunction()
+include(tools/cmake/units.cmake)
 
-# For a file of ALONE that has no hot loop of the engines, and that -O3 takes more than twice as long to compile.
-function(optimise_lightly source level)
-  set_property(SOURCE ${source} APPEND PROPERTY COMPILE_OPTIONS "$<$<CONFIG:Release>:${level}>")
-endfunction()
+add_library(britton_headers INTERFACE)
+target_include_directories(britton_headers INTERFACE ${PROJECT_SOURCE_DIR})
+target_compile_definitions(britton_headers INTERFACE BRITTON_VERSION="${PROJECT_VERSION}")
+target_link_libraries(britton_headers
+  INTERFACE fmt::fmt PkgConfig::GMP TBB::tbb Threads::Threads tsl::robin_map ZLIB::ZLIB)
 
-file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS host/*.cpp)
-list(FILTER host_sources EXCLUDE REGEX "/host/api/[^/]*$")
-add_library(britton_host STATIC ${host_sources})
-unite_by_folder(britton_host ALONE strict.cpp tbb.cpp)
+# Only these two depend on whether CUDA is built, so that turning it on rebuilds little.
+add_library(britton_launchers OBJECT host/tree/strict.cpp host/tree/tbb.cpp)
+add_library(britton_runtime INTERFACE)
+unite_by_folder(britton_launchers ALONE cuda.cu no_cuda.cpp strict.cpp tbb.cpp)
 optimise_lightly(host/tree/strict.cpp -O1)
-target_include_directories(britton_host PUBLIC ${PROJECT_SOURCE_DIR})
-target_compile_definitions(britton_host PUBLIC BRITTON_VERSION="${PROJECT_VERSION}")
-target_link_libraries(britton_host
-  PUBLIC fmt::fmt PkgConfig::GMP TBB::tbb Threads::Threads tsl::robin_map ZLIB::ZLIB
-  PRIVATE britton_thrust PkgConfig::XXHASH)
+target_link_libraries(britton_launchers PRIVATE britton_headers britton_thrust)
 if(BRITTON_CUDA)
-  target_sources(britton_host PRIVATE host/tree/cuda.cu)
-  target_compile_definitions(britton_host PRIVATE BRITTON_HAS_CUDA)
-  target_compile_options(britton_host PRIVATE
+  target_sources(britton_launchers PRIVATE host/tree/cuda.cu)
+  target_compile_options(britton_launchers PRIVATE
     "$<$<COMPILE_LANGUAGE:CUDA>:--extended-lambda;--Werror=cross-execution-space-call;-Xcompiler=-Wall,-Wextra>"
     "$<$<COMPILE_LANGUAGE:CUDA>:-Xptxas=--warn-on-spills>")
-  target_link_libraries(britton_host PRIVATE CUDA::cudart_static CUDA::nvtx3)
+  target_link_libraries(britton_runtime INTERFACE CUDA::cudart_static ${CMAKE_DL_LIBS})
+else()
+  target_sources(britton_launchers PRIVATE host/tree/no_cuda.cpp)
 endif()
+
+# Whatever links this also needs britton_runtime, or the tests' interpreter in its place.
+file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS host/*.cpp)
+list(FILTER host_sources EXCLUDE REGEX "/host/(api/[^/]*|tree/(no_cuda|strict|tbb).cpp)$")
+add_library(britton_objects OBJECT ${host_sources})
+unite_by_folder(britton_objects)
+target_link_libraries(britton_objects PRIVATE britton_headers PkgConfig::XXHASH)
+add_library(britton_host STATIC)
+target_link_libraries(britton_host PUBLIC britton_headers PRIVATE britton_objects britton_launchers)
 
 add_library(britton SHARED host/api/britton.cpp host/api/integer.cpp)
 unite_by_folder(britton)
 add_library(britton::britton ALIAS britton)
 target_sources(britton PUBLIC FILE_SET HEADERS BASE_DIRS host/api FILES host/api/britton/britton.hpp)
 target_compile_features(britton PUBLIC cxx_std_20)
-target_link_libraries(britton PRIVATE britton_host)
+target_link_libraries(britton PRIVATE britton_host britton_runtime)
 set_target_properties(britton PROPERTIES SOVERSION 0)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS tools/cli/*.cpp)
-add_executable(britton_cli ${cli_sources})
-unite_by_folder(britton_cli ALONE main.cpp)
+add_library(britton_commands OBJECT ${cli_sources})
+unite_by_folder(britton_commands ALONE main.cpp)
 optimise_lightly(tools/cli/main.cpp -Og)
+target_link_libraries(britton_commands PRIVATE britton_headers CLI11::CLI11)
+add_executable(britton_cli)
 add_executable(britton::cli ALIAS britton_cli)
 set_target_properties(britton_cli PROPERTIES OUTPUT_NAME britton EXPORT_NAME cli)
-target_link_libraries(britton_cli PRIVATE britton_host CLI11::CLI11)
+target_link_libraries(britton_cli PRIVATE britton_commands britton_host britton_runtime)
 
 if(PROJECT_IS_TOP_LEVEL)
   include(tools/package/install.cmake)

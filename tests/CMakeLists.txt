@@ -2,6 +2,19 @@ find_package(GTest REQUIRED)
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 include(GoogleTest)
 
+function(discover_tests target)
+  gtest_discover_tests(${target} ${ARGN} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
+                       PROPERTIES TIMEOUT 600)
+endfunction()
+
+# Further arguments are added to its environment.
+function(add_script_test script)
+  cmake_path(GET script STEM name)
+  cmake_path(ABSOLUTE_PATH script)
+  add_test(NAME ${name} COMMAND Python3::Interpreter -B ${script})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT "BRITTON=$<TARGET_FILE:britton_cli>;${ARGN}")
+endfunction()
+
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(britton_support OBJECT ${support_sources} fuzz/targets.cpp)
 unite_by_folder(britton_support TOGETHER)
@@ -13,19 +26,18 @@ endif()
 
 # Only a build with clang and the sanitizer fuzzer-no-link can link this.
 add_executable(britton_fuzz EXCLUDE_FROM_ALL fuzz/main.cpp)
-target_link_libraries(britton_fuzz PRIVATE britton_support -fsanitize=fuzzer)
+target_link_libraries(britton_fuzz PRIVATE britton_support britton_runtime -fsanitize=fuzzer)
 
-file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS fuzz/*_test.cpp host/*_test.cpp kernels/*_test.cpp)
 add_executable(britton_tests ${test_sources})
 unite_by_folder(britton_tests TOGETHER ALONE strict_test.cpp tbb_test.cpp)
-target_link_libraries(britton_tests PRIVATE britton_support britton_thrust GTest::gmock_main)
+target_link_libraries(britton_tests PRIVATE britton_support britton_runtime britton_thrust GTest::gmock_main)
 target_compile_definitions(britton_tests PRIVATE BRITTON_SOURCE="${PROJECT_SOURCE_DIR}")
-gtest_discover_tests(britton_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 600)
+discover_tests(britton_tests)
 
 file(GLOB program_tests CONFIGURE_DEPENDS tools/test_*.py)
 foreach(script IN LISTS program_tests)
-  cmake_path(GET script STEM name)
-  add_test(NAME ${name} COMMAND Python3::Interpreter -B ${script})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 600
-                       ENVIRONMENT "BRITTON=$<TARGET_FILE:britton_cli>;BRITTON_SANITIZE=${BRITTON_SANITIZE}")
+  add_script_test(${script} BRITTON_SANITIZE=${BRITTON_SANITIZE})
 endforeach()
+
+include(device/tests.cmake)

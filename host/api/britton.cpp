@@ -39,6 +39,7 @@ Value choose(const std::array<std::pair<std::string_view, Value>, count>& choice
 /// What every britton::Group points to.
 struct Limited : detail::GroupSpec {
   detail::Limits limits{};
+  std::shared_ptr<detail::DevicePools> devices = std::make_shared<detail::DevicePools>();
 };
 
 const Limited& limited(const std::shared_ptr<const detail::GroupSpec>& group) {
@@ -64,7 +65,10 @@ detail::Job make_job(const std::shared_ptr<const detail::GroupSpec>& group, std:
   job.group = group->recognised && (command == "conjugate" || command == "draw") ? group->recognised : group;
   job.limits = limited(group).limits;
   job.command = &detail::find_command(command);
-  job.engine = choose(detail::engine_names, options.engine);
+  const std::size_t colon = options.engine.find(':');
+  job.engine = choose(detail::engine_names, options.engine.substr(0, colon));
+  if (colon != std::string::npos) job.devices = detail::DeviceChoice(options.engine.substr(colon + 1));
+  job.kept_devices = limited(group).devices;
   job.threads = options.threads;
   job.leaf_size = options.leaf_size;
   job.time_limit = options.time_limit;
@@ -148,7 +152,7 @@ std::vector<Answer> Group::batch(std::string_view command, std::string_view line
 
 Answer Group::ask(std::string_view command, std::string_view query, const Options& options) const {
   Options alone = options;
-  if (options.threads == 0 && options.engine != "tbb") alone.threads = 1;
+  if (options.threads == 0 && !options.engine.starts_with("tbb")) alone.threads = 1;
   const std::vector<Answer> answers = batch(command, query.empty() ? "1" : query, alone);
   if (answers.size() != 1) throw Error(fmt::format("expected one query, found {}", answers.size()));
   if (answers[0].verdict == "error") throw Error(answers[0].detail);

@@ -5,7 +5,7 @@
 namespace britton::detail {
 
 void Crew::work(Block& block, Worker::RunSession run) {
-  Worker& worker = workers_.take(*job_, engine_);
+  Worker& worker = workers_.take(*job_, devices_);
   // A thread that waits for its own kernels must not pick up another block meanwhile.
   tbb::this_task_arena::isolate([&] { worker.work(block, run); });
   workers_.give_back(worker);
@@ -14,6 +14,7 @@ void Crew::work(Block& block, Worker::RunSession run) {
 void Crew::dismiss() {
   dismissed_ = tree_counts();
   workers_.clear();
+  if (devices_ != nullptr) devices_->release_memory();
 }
 
 TreeCounts Crew::tree_counts() const {

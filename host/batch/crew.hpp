@@ -8,19 +8,21 @@ namespace britton::detail {
 
 class Crew {
  public:
-  Crew(const Job& job, Engine engine) : job_(&job), engine_(engine) {}
+  /// `devices` may be null.
+  Crew(const Job& job, DevicePool* devices) : job_(&job), devices_(devices) {}
 
   /// May be called from many threads. A worker that throws gets no more blocks.
   void work(Block& block, Worker::RunSession run);
 
-  /// Frees the workers' memory. None may be at work.
+  /// Frees the memory of the workers and the devices. None may be at work.
   void dismiss();
 
+  /// Without those of the devices.
   [[nodiscard]] TreeCounts tree_counts() const;
 
  private:
   const Job* job_;
-  Engine engine_;
+  DevicePool* devices_;
   Shelf<Worker> workers_;
   TreeCounts dismissed_;
 };

@@ -8,7 +8,7 @@
 #include <optional>
 
 #include "host/batch/commands.hpp"
-#include "host/tree/engine.hpp"
+#include "host/tree/device_pool.hpp"
 
 namespace britton::detail {
 
@@ -34,6 +34,14 @@ struct Shard {
   [[nodiscard]] bool has(std::uint64_t number) const { return count == 1 || number % count == index % count; }
 };
 
+/// When `auto` takes a device. These are estimates, not measurements.
+struct DeviceTerms {
+  std::uint64_t least_bytes = std::uint64_t{256} << 20;  ///< Of input, for starting a driver to pay.
+  std::size_t block_bytes = std::size_t{8} << 20;        ///< For its trial, and for each block after that.
+  /// Over one core. Each of its streams keeps a thread from answering blocks itself.
+  double speed_up = DevicePool::streams_a_device;
+};
+
 struct Job {
   std::shared_ptr<const GroupSpec> group;
   const Command* command = &find_command("solve");
@@ -43,6 +51,11 @@ struct Job {
   Schedule schedule = Schedule::doubling;
   unsigned threads = 0;  ///< 0 is all.
   bool cross_check = false;
+
+  DeviceChoice devices;
+  DeviceTerms device_terms;
+  /// If set, `cuda` takes its engines from here and leaves them for the next run.
+  std::shared_ptr<DevicePools> kept_devices;
 
   Limits limits;
   std::optional<double> time_limit;
@@ -57,6 +70,9 @@ struct Job {
   Shard shard;
   std::uint64_t already_answered = 0;  ///< Queries of the shard to pass over.
 
+  [[nodiscard]] TreeOptions tree_options() const {
+    return {.leaf_size = leaf_size, .schedule = schedule, .uses_window = !cross_check};
+  }
   [[nodiscard]] unsigned thread_count() const {
     return threads > 0 ? threads : static_cast<unsigned>(tbb::info::default_concurrency());
   }

@@ -5,11 +5,11 @@
 #include <tbb/parallel_pipeline.h>
 #include <tbb/task_arena.h>
 
-#include <algorithm>
-#include <atomic>
 #include <chrono>
 
 #include "host/base/turn.hpp"
+#include "host/batch/audition.hpp"
+#include "host/batch/block_size.hpp"
 #include "host/batch/warden.hpp"
 
 namespace britton::detail {
@@ -17,68 +17,46 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-/// A batch must be this long before starting a GPU's driver can pay. An estimate, not a measurement.
-constexpr std::uint64_t bytes_worth_a_device = std::uint64_t{256} << 20;
-
-Engine choose_engine(const Job& job, std::span<const Input> inputs) {
-  const std::uint64_t bytes = total_bytes(inputs).value_or(0);
-  const bool suits_device = job.group->shape && job.command->name == "solve" && bytes >= bytes_worth_a_device;
-  return job.engine == Engine::automatic && suits_device && cuda_status().usable ? Engine::cuda : job.engine;
+/// Those that `cuda` runs on, or none yet where `auto` may find some, or null.
+std::shared_ptr<DevicePool> devices_for(const Job& job, std::span<const Input> inputs) {
+  if (may_use_devices(job, inputs))
+    return std::make_shared<DevicePool>(*job.group->shape, job.tree_options(), DevicePool::Duty::optional);
+  if (job.engine != Engine::cuda || !job.group->shape) return nullptr;
+  DevicePools for_this_run;
+  return (job.kept_devices ? *job.kept_devices : for_this_run)
+      .get(*job.group->shape, job.tree_options(), job.devices.numbers());
 }
-
-/// Blocks should take a millisecond or so: long enough to hide their overhead, and short enough to spread
-/// slow queries over the cores. The tree algorithm wants them as large as its memory allows.
-class BlockSize {
- public:
-  BlockSize(Engine engine, unsigned threads) : adapts_(engine != Engine::tbb && engine != Engine::cuda) {
-    constexpr std::size_t device_bytes_per_letter = 256;
-    if (engine == Engine::tbb) bytes_ = largest;
-    if (engine == Engine::cuda)
-      bytes_ =
-          std::clamp(cuda_status().free_bytes / device_bytes_per_letter / threads, largest, largest << 8);
-  }
-
-  [[nodiscard]] std::size_t bytes() const { return bytes_; }
-
-  void observe(std::size_t bytes, Clock::duration time) {
-    const double per_millisecond =
-        static_cast<double>(bytes) / (std::chrono::duration<double, std::milli>(time).count() + 1e-3);
-    if (adapts_)
-      bytes_ = std::clamp(static_cast<std::size_t>(per_millisecond), smallest,
-                          std::min(largest, 16 * bytes + smallest));
-  }
-
- private:
-  static constexpr std::size_t smallest = 32;
-  static constexpr std::size_t largest = 1 << 18;
-
-  bool adapts_;
-  std::atomic<std::size_t> bytes_ = smallest;
-};
 
 }  // namespace
 
-void check_job(const Job& job) { const Worker trial(job, job.engine); }
+void check_job(const Job& job) {
+  const std::shared_ptr<DevicePool> devices = job.engine == Engine::cuda ? devices_for(job, {}) : nullptr;
+  const Worker trial(job, devices.get());
+}
 
 Report run_batch(const Job& job, std::span<const Input> inputs, const Sink& sink) {
   Report report;
-  report.engine = choose_engine(job, inputs);
   report.threads = job.thread_count();
-  // Two streams are enough for one's copies to overlap the other's kernels.
-  const unsigned lanes = job.line_buffered               ? 1
-                         : report.engine == Engine::cuda ? std::min(report.threads, 2U)
-                                                         : report.threads;
-  Crew crew(job, report.engine);
+  const unsigned lanes = job.line_buffered ? 1 : report.threads;
+  const std::shared_ptr<DevicePool> devices = devices_for(job, inputs);
+  std::optional<Audition> audition;
+  if (devices && job.engine == Engine::automatic) audition.emplace(job, *devices);
+  Crew crew(job, devices.get());
   Reader reader(job, inputs);
   MemoryWarden warden(reader, crew, lanes);
-  BlockSize block_size(report.engine, lanes);
+  BlockSize block_size(job, inputs, devices.get());
   std::exception_ptr unreadable;
 
   const auto read = [&]() -> Block* {
     const Turn serial(&reader);
     if (job.stop != nullptr && *job.stop) throw Stopped();
     try {
-      return warden.read(block_size.bytes());
+      Block* block = warden.read(block_size.bytes());
+      if (audition && block != nullptr) {
+        const Turn own(block);
+        audition->observe(*block);
+      }
+      return block;
     } catch (const UsageError&) {
       unreadable = std::current_exception();
     }
@@ -122,7 +100,7 @@ Report run_batch(const Job& job, std::span<const Input> inputs, const Sink& sink
                         tbb::make_filter<Block*, Block*>(tbb::filter_mode::parallel, answer) &
                         tbb::make_filter<Block*, void>(tbb::filter_mode::serial_in_order, last);
     { const Turn begin(&start); }
-    tbb::parallel_pipeline(report.engine == Engine::cuda ? lanes : 3 * lanes, stages);
+    tbb::parallel_pipeline(job.engine == Engine::cuda ? lanes + 1 : 3 * lanes, stages);
     Turn::follow(&reader);
     Turn::follow(&report);
   };
@@ -141,6 +119,11 @@ Report run_batch(const Job& job, std::span<const Input> inputs, const Sink& sink
   });
   if (unreadable) std::rethrow_exception(unreadable);
   report.tree = crew.tree_counts();
+  if (devices) {
+    report.tree += devices->counts();
+    report.devices = devices->uses();
+  }
+  report.engine = report.devices.empty() ? job.engine : Engine::cuda;
   return report;
 }
 

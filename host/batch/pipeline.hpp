@@ -18,13 +18,15 @@ struct Report {
   Engine engine = Engine::automatic;
   unsigned threads = 0;
   TreeCounts tree;
+  std::vector<DeviceUse> devices;
 };
 
 /// Throws UsageError if the engine or the command cannot run for the group.
 void check_job(const Job& job);
 
 /// Memory does not grow with the number of queries. Throws UsageError for an unusable engine or input,
-/// after delivering the answers that precede the fault, and passes on what the sink throws.
+/// after delivering the answers that precede the fault, and DeviceFailure if `cuda` loses a device. Passes on
+/// what the sink throws.
 Report run_batch(const Job& job, std::span<const Input> inputs, const Sink& sink);
 
 }  // namespace britton::detail

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "host/words/letters.hpp"
+#include "kernels/launch/failures.hpp"
 
 namespace britton::detail {
 namespace {
@@ -34,7 +35,7 @@ void run_or_halve(std::span<Item> items, Run run) {
 
 }  // namespace
 
-Session::Session(const Job& job, Engine engine)
+Session::Session(const Job& job, Engine engine, DevicePool* devices)
     : job_(&job), shortcuts_(engine == Engine::automatic), solves_(job.command->name == "solve") {
   if (!job.group->answers(job.command->name)) {
     throw UsageError(fmt::format("'{}' is not available for {}, which has: {}", job.command->name,
@@ -43,8 +44,11 @@ Session::Session(const Job& job, Engine engine)
   if (engine == Engine::tbb || engine == Engine::cuda) {
     if (!job.group->shape)
       throw UsageError(job.group->name + " has only the stack algorithm; use --engine sequential");
-    tree_ = make_tree_engine(engine == Engine::tbb ? Launch::tbb : Launch::cuda, *job.group->shape,
-                             {job.leaf_size, job.schedule, {}, !job.cross_check});
+    if (engine == Engine::tbb)
+      own_tree_ = make_tree_engine(Launch::tbb, *job.group->shape, job.tree_options());
+    tree_ = engine == Engine::tbb ? own_tree_.get() : devices;
+  } else {
+    helpers_ = devices;
   }
   start_afresh();
 }
@@ -60,7 +64,7 @@ void Session::start_afresh() {
 
 void Session::release_memory() {
   fresh_step_ = {};
-  if (tree_) tree_->release_memory();
+  if (tree_ != nullptr) tree_->release_memory();
   start_afresh();
 }
 
@@ -101,7 +105,8 @@ void Session::use(const std::shared_ptr<const Definitions>& definitions) {
 }
 
 void Session::work(std::span<Task> tasks) {
-  if (tree_) answer_together(tasks);
+  if (tree_ != nullptr) answer_together(tasks);
+  if (helpers_ != nullptr && helpers_->streams() > 0) offer_to_helpers(tasks);
   work_singly(tasks);
 }
 
@@ -141,13 +146,14 @@ Answer Session::attempt(const Task& task) {
   desk_->workspace.budget.restart_clock();
   if (const std::optional<std::int64_t> b_sum = plain_letters(task)) {
     if (shortcuts_ && b_sum != 0) return triviality(false);
-    if (tree_) return triviality(tree_->are_trivial({&task.line.text, 1}, desk_->workspace.budget)[0]);
+    if (tree_ != nullptr)
+      return triviality(tree_->are_trivial({&task.line.text, 1}, desk_->workspace.budget)[0]);
     return triviality(desk_->solver->is_trivial(task.line.text));
   }
   Task copy{task.line};
   Parsed parsed{&copy, read(task)};
   if (parsed.query.answer) return *parsed.query.answer;
-  if (!tree_) return job_->command->answer(*desk_, parsed.query);
+  if (tree_ == nullptr) return job_->command->answer(*desk_, parsed.query);
   run_tree({&parsed, 1});
   return copy.answer;
 }
@@ -176,12 +182,31 @@ void Session::answer_alone(Task& task) {
   answer_alone(task);
 }
 
-void Session::run_tree(std::span<Task* const> plain) {
+/// Whatever the devices do not answer, for any reason, is left to the stack.
+void Session::offer_to_helpers(std::span<Task> tasks) {
+  if (tasks.empty()) return;
+  catch_up(tasks[0].definitions);
+  std::vector<Task*> plain;
+  // A later definition might give the letters another meaning.
+  for (auto task = tasks.begin(); task != tasks.end() && task->is_query; ++task) {
+    const std::optional<std::int64_t> b_sum = plain_letters(*task);
+    if (b_sum == 0) plain.push_back(&*task);
+    if (b_sum.value_or(0) != 0) task->answer = triviality(false);
+  }
+  try {
+    if (!plain.empty()) run_tree(*helpers_, plain);
+  } catch (const DeviceFailure&) {
+  } catch (const Undecided&) {
+  } catch (const std::bad_alloc&) {
+  }
+}
+
+void Session::run_tree(TreeEngine& tree, std::span<Task* const> plain) {
   std::vector<std::string_view> words;
   words.reserve(plain.size());
   for (const Task* task : plain) words.push_back(task->line.text);
   desk_->workspace.budget.restart_clock();
-  const std::vector<bool> trivial = tree_->are_trivial(words, desk_->workspace.budget);
+  const std::vector<bool> trivial = tree.are_trivial(words, desk_->workspace.budget);
   for (std::size_t i = 0; i < plain.size(); ++i) plain[i]->answer = triviality(trivial[i]);
 }
 
@@ -232,7 +257,7 @@ void Session::answer_together(std::span<Task> tasks) {
     } catch (const Undecided&) {
     }
   }
-  run_or_halve(std::span(plain), [this](std::span<Task*> batch) { run_tree(batch); });
+  run_or_halve(std::span(plain), [this](std::span<Task*> batch) { run_tree(*tree_, batch); });
   run_or_halve(std::span(parsed), [this](std::span<Parsed> batch) {
     desk_->workspace.budget.restart_clock();
     run_tree(batch);

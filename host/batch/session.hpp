@@ -28,8 +28,9 @@ struct Task {
 
 class Session {
  public:
-  /// Throws UsageError if the engine cannot run. `automatic` is the stack algorithm with exact shortcuts.
-  Session(const Job& job, Engine engine);
+  /// Throws UsageError if the engine cannot run. `automatic` is the stack algorithm with exact shortcuts, and
+  /// offers plain words to the `devices` if there are any. `cuda` needs them.
+  Session(const Job& job, Engine engine, DevicePool* devices);
 
   /// Those of the file that the next tasks come from.
   void use(const std::shared_ptr<const Definitions>& definitions);
@@ -51,7 +52,8 @@ class Session {
   /// Drops the desk, on which a failed allocation may have left anything half done, and the tree's arrays.
   void release_memory();
 
-  [[nodiscard]] TreeCounts tree_counts() const { return tree_ ? tree_->counts() : TreeCounts{}; }
+  /// Without those of the devices.
+  [[nodiscard]] TreeCounts tree_counts() const { return own_tree_ ? own_tree_->counts() : TreeCounts{}; }
 
  private:
   struct Parsed {
@@ -68,13 +70,16 @@ class Session {
   void answer_alone(Task& task);
   Answer attempt(const Task& task);
   void answer_together(std::span<Task> tasks);
-  void run_tree(std::span<Task* const> plain);
+  void offer_to_helpers(std::span<Task> tasks);
+  void run_tree(TreeEngine& tree, std::span<Task* const> plain);
   void run_tree(std::span<Parsed> parsed);
 
   const Job* job_;
   bool shortcuts_;
   bool solves_;
-  std::unique_ptr<TreeEngine> tree_;
+  std::unique_ptr<TreeEngine> own_tree_;
+  TreeEngine* tree_ = nullptr;     ///< Null for the stack algorithm.
+  DevicePool* helpers_ = nullptr;  ///< What `automatic` may offer words to.
   std::shared_ptr<const Definitions> definitions_;
   std::unique_ptr<Desk> desk_;
   std::size_t defined_ = 0;

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "host/base/turn.hpp"
+#include "kernels/launch/failures.hpp"
 
 namespace britton::detail {
 namespace {
@@ -17,12 +18,13 @@ void run_alone(Session& session, std::span<Task> tasks) {
   for (bool first = true;; first = false) {
     try {
       return first ? session.work(tasks) : session.work_singly(tasks);
-    } catch (const std::bad_alloc&) {
+    } catch (const std::bad_alloc& error) {
       const Session::FreshStep step = session.fresh_step();
       if (step.definition != nullptr && !std::exchange(step.definition->fits, false)) throw;
       session.release_memory();
       rearm_memory_guard();
-      if (step.query != nullptr) step.query->fail(QueryError(out_of_memory()));
+      const bool is_device = dynamic_cast<const DeviceFull*>(&error) != nullptr;
+      if (step.query != nullptr) step.query->fail(QueryError(is_device ? error.what() : out_of_memory()));
     }
   }
 }

@@ -20,9 +20,9 @@ void compare(Task& task, const Answer& other) {
 
 }  // namespace
 
-Worker::Worker(const Job& job, Engine engine) : job_(&job), session_(job, engine) {
-  if (job.cross_check)
-    rival_.emplace(job, engine == Engine::tbb || engine == Engine::cuda ? Engine::sequential : Engine::tbb);
+Worker::Worker(const Job& job, DevicePool* devices) : job_(&job), session_(job, job.engine, devices) {
+  const bool is_tree = job.engine == Engine::tbb || job.engine == Engine::cuda;
+  if (job.cross_check) rival_.emplace(job, is_tree ? Engine::sequential : Engine::tbb, nullptr);
 }
 
 void Worker::work(Block& block, RunSession run) {

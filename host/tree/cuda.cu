@@ -8,22 +8,32 @@ namespace britton::detail {
 std::unique_ptr<TreeEngine> cuda_engine(const BaumslagShape& shape, TreeOptions options) {
   // A batch of some megabytes then gives every core of a large device a few leaves. Not measured on one.
   constexpr flat::Index leaf_size = 256;
+  flat::on_cuda::check(cudaSetDevice(options.device));
   return std::make_unique<flat::on_cuda::Driver>(shape, std::move(options), leaf_size);
 }
 
-CudaStatus find_cuda_device() {
-  int devices = 0;
+int cuda_device_count() {
+  int count = 0;
+  return cudaGetDeviceCount(&count) == cudaSuccess ? count : 0;
+}
+
+CudaStatus find_cuda_device(int device) {
+  int count = 0;
   cudaDeviceProp properties{};
-  std::size_t free_bytes = 0;
-  std::size_t total_bytes = 0;
-  cudaError_t status = cudaGetDeviceCount(&devices);
-  if (status == cudaSuccess && devices == 0) status = cudaErrorNoDevice;
-  if (status == cudaSuccess) status = cudaGetDeviceProperties(&properties, 0);
-  if (status == cudaSuccess) status = cudaMemGetInfo(&free_bytes, &total_bytes);
+  CudaStatus found{true, {}};
+  cudaError_t status = cudaGetDeviceCount(&count);
+  if (status == cudaSuccess && device >= count)
+    return {false,
+            "there is no device " + std::to_string(device) + "; this machine has " + std::to_string(count)};
+  if (status == cudaSuccess) status = cudaSetDevice(device);
+  if (status == cudaSuccess) status = cudaGetDeviceProperties(&properties, device);
+  if (status == cudaSuccess) status = cudaMemGetInfo(&found.free_bytes, &found.total_bytes);
+  cudaGetLastError();  // Or the next launch would report it.
   if (status == cudaErrorInsufficientDriver)
     return {false, "no NVIDIA driver was found, or it is older than this build's CUDA runtime"};
   if (status != cudaSuccess) return {false, cudaGetErrorString(status)};
-  return {true, std::string(properties.name) + ", " + std::to_string(total_bytes >> 20) + " MiB", free_bytes};
+  found.description = std::string(properties.name) + ", " + std::to_string(found.total_bytes >> 20) + " MiB";
+  return found;
 }
 
 }  // namespace britton::detail

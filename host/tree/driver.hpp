@@ -204,7 +204,7 @@ class Driver final : public TreeEngine {
 
   /// Collecting only when the store has doubled keeps its cost within that of the levels.
   [[nodiscard]] bool has_much_garbage() const {
-    const std::uint64_t slack = Launcher::pools_memory ? 1 << 16 : 0;
+    const std::uint64_t slack = Launcher::pools_memory ? options_.garbage_slack : 0;
     return greater(store_.runs.size(), store_.blocks.size()) > 2 * std::uint64_t{kept_} + slack;
   }
 

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "host/groups/group.hpp"
+#include "host/tree/devices.hpp"
 #include "host/tree/snapshot.hpp"
 
 namespace britton::detail {
@@ -39,14 +40,17 @@ struct TreeOptions {
 
   /// Called after the leaves and after every level, and may ask for a copy of the words, which is not
   /// counted.
-  std::function<void(const TreeCounts&, const std::function<Snapshot()>&)> observer;
+  std::function<void(const TreeCounts&, const std::function<Snapshot()>&)> observer{};
   /// Whether leaves may use kernels/baumslag/window.hpp, the only arithmetic that both algorithms have in
   /// common.
   bool uses_window = true;
+  /// So many runs and blocks that no word uses are not worth a collection.
+  std::uint32_t garbage_slack = 1 << 16;
+  int device = 0;  ///< For CUDA.
 };
 
 /// All words of a call go through the same launches. Calls throw TimeLimit, LimitError or std::bad_alloc for
-/// the batch as a whole, and leave the engine usable. Not shared between threads.
+/// the batch as a whole, and leave the engine usable; on CUDA also DeviceFailure. Not shared between threads.
 class TreeEngine {
  public:
   virtual ~TreeEngine() = default;
@@ -68,14 +72,5 @@ class TreeEngine {
 /// Throws UsageError with the reason if the launcher cannot run here, or the kernels not for this group.
 std::unique_ptr<TreeEngine> make_tree_engine(Launch launch, const BaumslagShape& shape,
                                              TreeOptions options = {});
-
-struct CudaStatus {
-  bool usable = false;
-  std::string description;  ///< The device, or why there is none.
-  std::size_t free_bytes = 0;
-};
-
-/// The first call starts the driver, and has the device pass a known-answer test.
-const CudaStatus& cuda_status();
 
 }  // namespace britton::detail

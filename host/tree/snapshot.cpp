@@ -59,6 +59,7 @@ std::vector<flat::Value> flatten(Circuit& circuit, std::span<const Int> numbers,
         flat.edges.push_back({word ? flat::Node{*word} : flat::Node::stored(nodes.at(digit.exponent), 1),
                               static_cast<std::int32_t>(digit.coefficient)});
       }
+      flat.edges.back().residue = static_cast<std::int32_t>(circuit.residue(x.abs(), flat.moduli[0]));
     }
     return flat::Value::marking(entry->second, x.sign());
   };

@@ -83,12 +83,14 @@ struct SumModulo {
   }
 };
 
-/// x base^e modulo the relation's carry modulus.
+/// x base^e modulo the relation's carry modulus, base^period - 1. That is a rotation of the digits of x.
 BRITTON_HD inline std::int64_t rotate(const CircuitView& circuit, const Relation& relation, std::int64_t x,
                                       Value e) {
   std::int64_t power = 1;
   scale_up(power, relation.base, circuit.residue(e) % relation.period);
-  return multiply_mod(x, power, relation.carry_modulus);
+  const std::int64_t staying = (relation.carry_modulus + 1) / power;
+  x = floor_mod(x, relation.carry_modulus);
+  return x % staying * power + x / staying;
 }
 
 /// `peaks` groups the heights by path, and summand i is added before peak births[i] of its path.

@@ -23,10 +23,6 @@ struct AddendLess {
   }
 };
 
-struct WordSum {
-  BRITTON_HD std::int64_t operator()(std::int64_t x, std::int64_t y) const { return x + y; }
-};
-
 struct ValuePair {
   Value x;
   Value y;
@@ -169,12 +165,23 @@ inline void store_markings(BulkCircuit& circuit, View<Addend> digits, View<Value
         sums[s] = Value::marking({first + span.begin, span.size}, sign_of(digits[span.last()].digit));
       },
       8);
+  const View<std::int64_t> residues =
+      view.moduli.size == 1 ? View<std::int64_t>{}
+                            : running_sums(circuit.device, digits.size, [=] BRITTON_HD(Index j) {
+                                return digit_residue(view, Node{digits[j].place},
+                                                     sums[digits[j].sum].sign() * digits[j].digit, 0);
+                              });
   circuit.device.launch(digits.size, [=] BRITTON_HD(Index j) {
-    view.edges[first + j] = {Node{digits[j].place}, sums[digits[j].sum].sign() * digits[j].digit};
+    const Value sum = sums[digits[j].sum];
+    Edge edge{Node{digits[j].place}, sum.sign() * digits[j].digit};
+    if (residues.size > 0 && !sum.is_small() && first + j == sum.edges().last())
+      edge.residue =
+          static_cast<std::int32_t>((residues[j + 1] - residues[j + 1 - sum.edges().size]) % view.moduli[0]);
+    view.edges[first + j] = edge;
   });
 }
 
-inline View<Value> add_markings(BulkCircuit& circuit, View<Value> operands);
+inline void add_markings(BulkCircuit& circuit, View<Index> hard, View<Value> sums, View<Value> others);
 
 /// x + y for `count` pairs.
 template <class Operands>
@@ -182,21 +189,20 @@ View<Value> add(BulkCircuit& circuit, Index count, const Operands& operands) {
   Device& device = circuit.device;
   const View<Value> sums = device.make<Value>(count);
   const Scratch scratch(device, "Addition");
+  const View<Value> others = device.make<Value>(count);
   const View<Index> hard = attempt(device, count, [=] BRITTON_HD(Index i) {
     const ValuePair pair = operands(i);
     const bool small = pair.x.is_small() && pair.y.is_small();
-    if (!small && pair.x.bits != 0 && pair.y.bits != 0 && pair.x.bits != -pair.y.bits) return false;
-    sums[i] = {pair.x.bits + pair.y.bits};
-    return !small || sums[i].is_small();
+    if (small ? fits_word(pair.x.bits + pair.y.bits)
+              : pair.x.bits == 0 || pair.y.bits == 0 || pair.x.bits == -pair.y.bits) {
+      sums[i] = {pair.x.bits + pair.y.bits};
+      return true;
+    }
+    sums[i] = pair.x;
+    others[i] = pair.y;
+    return false;
   });
-  if (hard.size == 0) return sums;
-  // The operands are read before the circuit changes.
-  const View<Value> hard_sums =
-      add_markings(circuit, tabulate<Value>(device, 2 * hard.size, [=] BRITTON_HD(Index j) {
-                     const ValuePair pair = operands(hard[j / 2]);
-                     return j % 2 == 0 ? pair.x : pair.y;
-                   }));
-  device.launch(hard.size, [=] BRITTON_HD(Index j) { sums[hard[j]] = hard_sums[j]; });
+  if (hard.size > 0) add_markings(circuit, hard, sums, others);
   return sums;
 }
 
@@ -221,11 +227,16 @@ inline View<Value> sum_addends(BulkCircuit& circuit, Index count, View<Addend> a
   return sums;
 }
 
-/// operands[2i] + operands[2i + 1], all through the circuit.
-inline View<Value> add_markings(BulkCircuit& circuit, View<Value> operands) {
-  const View<Addend> addends = explode(circuit, operands);
-  circuit.device.launch(addends.size, [=] BRITTON_HD(Index j) { addends[j].sum /= 2; });
-  return sum_addends(circuit, operands.size / 2, addends);
+/// Adds others[i] to sums[i] for each i in `hard`, through the circuit.
+inline void add_markings(BulkCircuit& circuit, View<Index> hard, View<Value> sums, View<Value> others) {
+  Device& device = circuit.device;
+  const View<Addend> addends =
+      explode(circuit, tabulate<Value>(device, 2 * hard.size, [=] BRITTON_HD(Index j) {
+                return j % 2 == 0 ? sums[hard[j / 2]] : others[hard[j / 2]];
+              }));
+  device.launch(addends.size, [=] BRITTON_HD(Index j) { addends[j].sum /= 2; });
+  const View<Value> results = sum_addends(circuit, hard.size, addends);
+  device.launch(hard.size, [=] BRITTON_HD(Index j) { sums[hard[j]] = results[j]; });
 }
 
 }  // namespace britton::detail::flat::BRITTON_LAUNCHER

@@ -1,5 +1,5 @@
 // The reduced power circuit that all words of a batch share (Definition 13), and what one thread can ask
-// of it: comparison (Lemma 16), chains (Lemma 17) and residues (Lemma 25). Each costs the supports involved.
+// of it: comparison (Lemma 16) and chains (Lemma 17), which cost the supports involved, and stored residues.
 //
 // Nodes keep their numbers, and a table of ranks holds their order, so new nodes rewrite no marking.
 // Powers with a machine word as exponent are nodes without being stored.
@@ -82,20 +82,9 @@ struct CircuitView {
     return static_cast<Index>(lesser<Wide>(difference, cap));
   }
 
-  /// An integer modulo moduli[level], from the stored residues of the nodes below it.
-  [[nodiscard]] BRITTON_HD std::int64_t residue(Value x, Index level = 0) const {
-    const std::int64_t m = moduli[level];
-    if (x.is_small() || m == 1) return floor_mod(x.bits, m);
-    std::int64_t total = 0;
-    for (Index i = x.edges().begin; i <= x.edges().last(); ++i) {
-      const Edge edge = edges[i];
-      const std::int64_t power =
-          edge.node.is_small() ? power_mod(base, edge.node.bits, m)
-                               : large_power_mod(base, residues[edge.node.number() * moduli.size + level + 1],
-                                                 moduli[level + 1], m);
-      total = (total + edge.digit * power) % m;
-    }
-    return floor_mod(x.sign() * total, m);
+  /// An integer modulo moduli[0].
+  [[nodiscard]] BRITTON_HD std::int64_t residue(Value x) const {
+    return floor_mod(x.is_small() ? x.bits : x.sign() * edges[x.edges().last()].residue, moduli[0]);
   }
 };
 

@@ -46,6 +46,8 @@ struct Node {
 struct Edge {
   Node node;
   std::int32_t digit = 0;
+  std::int32_t residue =
+      0;  ///< In the top edge of an integer's marking: its residue modulo the circuit's modulus.
 };
 
 /// mantissa * q^exponent

@@ -2,7 +2,7 @@
 // One sort of the new exponents and a merge by ranks: O(n log n) comparisons, and one pass over the ranks.
 #pragma once
 
-#include "kernels/circuits/circuit.hpp"
+#include "kernels/circuits/residues.hpp"
 
 namespace britton::detail::flat::BRITTON_LAUNCHER {
 
@@ -54,14 +54,12 @@ inline void insert_nodes(BulkCircuit& circuit, View<Value> exponents) {
     } else {
       rank = below[node - old] + (node - old);
       after.successors[node] = exponents[distinct[node - old]];
+      after.residues[node * levels + levels - 1] = 0;  // The last modulus is 1.
     }
     after.ranks[node] = rank;
     after.by_rank[rank] = node;
   });
-  device.launch(distinct.size * levels, [=] BRITTON_HD(Index i) {
-    after.residues[old * levels + i] =
-        static_cast<std::int32_t>(after.residue(after.successors[old + i / levels], i % levels));
-  });
+  if (levels > 1) store_node_residues(circuit, old);
 }
 
 /// The node q^e for each integer e.

@@ -2,17 +2,18 @@
 // work.
 #pragma once
 
-#include <cuda_runtime.h>
+// No array has more items than max_items, so Thrust's kernels for longer ones need not be compiled.
+#define THRUST_FORCE_32_BIT_OFFSET_TYPE
+
 #include <nvtx3/nvToolsExt.h>
 #include <thrust/scan.h>
 #include <thrust/sort.h>
 #include <thrust/system/cuda/execution_policy.h>
+#include <thrust/system_error.h>
 
 #include <cuda/atomic>
-#include <new>
-#include <stdexcept>
-#include <string>
 
+#include "kernels/launch/cuda_stream.hpp"
 #include "kernels/launch/pointer_view.hpp"
 #include "kernels/launch/slab.hpp"
 
@@ -29,14 +30,6 @@ BRITTON_HD inline void lower_to(Index& cell, Index x) {
   cuda::atomic_ref<Index, cuda::thread_scope_device>(cell).fetch_min(x, cuda::memory_order_relaxed);
 }
 
-/// Running out of memory is std::bad_alloc, on which the caller cuts its batch.
-inline void check(cudaError_t status) {
-  if (status == cudaSuccess) return;
-  cudaGetLastError();  // Resets an error that is not sticky.
-  if (status == cudaErrorMemoryAllocation) throw std::bad_alloc();
-  throw std::runtime_error(std::string("CUDA: ") + cudaGetErrorString(status));
-}
-
 constexpr unsigned block_threads = 128;
 
 template <class Body>
@@ -50,51 +43,55 @@ class Launcher {
   static constexpr bool pools_memory = true;
   static constexpr bool is_host = false;
 
-  Launcher() { check(cudaStreamCreateWithFlags(&stream_, cudaStreamNonBlocking)); }
+  Launcher() = default;
   Launcher(const Launcher&) = delete;
   Launcher& operator=(const Launcher&) = delete;
-  ~Launcher() {
-    release(temporary_.memory);
-    defer(cudaStreamDestroy(stream_));
-  }
+  ~Launcher() { release_temporary(); }
 
   template <class Body>
   void for_each(Index count, Index /*cost*/, Counters& /*counters*/, const Body& body) {
-    for_each_index<<<whole_parts(count, block_threads), block_threads, 0, stream_>>>(count, body);
+    for_each_index<<<whole_parts(count, block_threads), block_threads, 0, stream_.next()>>>(count, body);
     check(cudaGetLastError());
   }
 
   template <class T, class Operation>
   void scan(View<T> items, Counters& /*counters*/, const Operation& operation) {
-    thrust::inclusive_scan(thrust::cuda::par_nosync(temporary_).on(stream_), items.data,
-                           items.data + items.size, items.data, operation);
+    with_thrust([&](auto policy) {
+      thrust::inclusive_scan(policy, items.data, items.data + items.size, items.data, operation);
+    });
   }
 
   template <class T, class Less>
   void sort(View<T> items, Counters& /*counters*/, const Less& less) {
-    thrust::sort(thrust::cuda::par_nosync(temporary_).on(stream_), items.data, items.data + items.size, less);
+    with_thrust([&](auto policy) { thrust::sort(policy, items.data, items.data + items.size, less); });
   }
 
   void* reallocate(void* memory, std::size_t kept, std::size_t bytes) {
+    const cudaStream_t stream = stream_.next();
     void* moved = nullptr;
     check(cudaMalloc(&moved, bytes));
-    if (kept > 0) check(cudaMemcpyAsync(moved, memory, kept, cudaMemcpyDeviceToDevice, stream_));
+    if (kept > 0) stream_.defer(cudaMemcpyAsync(moved, memory, kept, cudaMemcpyDeviceToDevice, stream));
     release(memory);
     return moved;
   }
 
   void release(void* memory) {
     if (memory == nullptr) return;
-    defer(cudaStreamSynchronize(stream_));
-    defer(cudaFree(memory));
+    stream_.wait_quietly();
+    stream_.defer(cudaFree(memory));
   }
 
-  /// Waits, as the host's memory may be gone after the call.
+  void release_temporary() {
+    release(std::exchange(temporary_.memory, nullptr));
+    temporary_.capacity = 0;
+  }
+
   void copy_in(void* device, const void* host, std::size_t bytes) {
-    copy(device, host, bytes, cudaMemcpyHostToDevice);
+    stream_.upload(static_cast<char*>(device), static_cast<const char*>(host), bytes);
   }
   void copy_out(void* host, const void* device, std::size_t bytes) {
-    copy(host, device, bytes, cudaMemcpyDeviceToHost);
+    check(cudaMemcpyAsync(host, device, bytes, cudaMemcpyDeviceToHost, stream_.next()));
+    stream_.wait();
   }
 
   static void prepare(Slab& /*slab*/, std::size_t /*begin*/, std::size_t /*end*/, Fill /*fill*/) {}
@@ -130,19 +127,18 @@ class Launcher {
     bool lent = false;
   };
 
-  /// Destructors cannot throw, so their errors are raised by the next copy, before any result is believed.
-  void defer(cudaError_t status) {
-    if (deferred_ == cudaSuccess) deferred_ = status;
+  /// Thrust has an exception of its own for CUDA's errors, lack of memory among them.
+  template <class Call>
+  void with_thrust(const Call& call) {
+    try {
+      call(thrust::cuda::par_nosync(temporary_).on(stream_.next()));
+    } catch (const thrust::system_error& error) {
+      check(static_cast<cudaError_t>(error.code().value()));
+      throw;
+    }
   }
 
-  void copy(void* to, const void* from, std::size_t bytes, cudaMemcpyKind kind) {
-    check(deferred_);
-    check(cudaMemcpyAsync(to, from, bytes, kind, stream_));
-    check(cudaStreamSynchronize(stream_));
-  }
-
-  cudaStream_t stream_ = nullptr;
-  cudaError_t deferred_ = cudaSuccess;
+  Stream stream_;
   Temporary temporary_{this};
 };
 

@@ -25,7 +25,7 @@
 namespace britton::detail::flat::BRITTON_LAUNCHER {
 
 /// Sizes past this are std::bad_alloc, so that no sum of two indices wraps.
-constexpr Index max_items = Index{1} << 31;
+constexpr Index max_items = (Index{1} << 31) - 1;
 
 class Device {
  public:
@@ -39,6 +39,7 @@ class Device {
   /// Only while there is no Scratch.
   void release_scratch() {
     for (; !slabs_.empty(); slabs_.pop_back()) launcher_.release(slabs_.back().memory);
+    launcher_.release_temporary();
   }
 
   /// Calls body(i) for all i < count, in any order. `cost` is a guess at the steps of one call.

@@ -19,6 +19,7 @@ struct HostMemory {
     return moved;
   }
   static void release(void* memory) { std::free(memory); }
+  static void release_temporary() {}
   static void copy_in(void* device, const void* host, std::size_t bytes) { std::memcpy(device, host, bytes); }
   static void copy_out(void* host, const void* device, std::size_t bytes) {
     std::memcpy(host, device, bytes);

@@ -135,11 +135,11 @@ BRITTON_HD constexpr std::int64_t floor_mod(std::int64_t x, std::int64_t m) {
   return r < 0 ? r + m : r;
 }
 
-BRITTON_HD constexpr std::int64_t multiply_mod(std::int64_t x, std::int64_t y, std::int64_t m) {
+constexpr std::int64_t multiply_mod(std::int64_t x, std::int64_t y, std::int64_t m) {
   return floor_mod(static_cast<std::int64_t>(Wide{x} * y % m), m);
 }
 
-BRITTON_HD constexpr std::int64_t power_mod(std::int64_t x, std::int64_t e, std::int64_t m) {
+constexpr std::int64_t power_mod(std::int64_t x, std::int64_t e, std::int64_t m) {
   std::int64_t power = 1 % m;
   for (; e > 0; e /= 2) {
     if (e % 2 != 0) power = multiply_mod(power, x, m);
@@ -150,8 +150,8 @@ BRITTON_HD constexpr std::int64_t power_mod(std::int64_t x, std::int64_t e, std:
 
 /// q^e mod m for some e >= 64 of which only the residue modulo Euler's totient of m is known. Past
 /// log2(m), powers have that period even where q and m share factors.
-BRITTON_HD constexpr std::int64_t large_power_mod(std::int64_t q, std::int64_t residue, std::int64_t totient,
-                                                  std::int64_t m) {
+constexpr std::int64_t large_power_mod(std::int64_t q, std::int64_t residue, std::int64_t totient,
+                                       std::int64_t m) {
   return power_mod(q, residue + 64 * totient, m);
 }
 

@@ -10,6 +10,10 @@ struct SaturatingSum {
   BRITTON_HD Index operator()(Index x, Index y) const { return x > no_index - y ? no_index : x + y; }
 };
 
+struct WordSum {
+  BRITTON_HD std::int64_t operator()(std::int64_t x, std::int64_t y) const { return x + y; }
+};
+
 struct Maximum {
   BRITTON_HD Index operator()(Index x, Index y) const { return greater(x, y); }
 };
@@ -56,7 +60,7 @@ Segments lay_out(Device& device, Index count, const Size& size, Index cost = 1) 
       device, count + 1, [=] BRITTON_HD(Index s) { return s == 0 ? Index{0} : Index{size(s - 1)}; }, cost);
   device.scan(starts, SaturatingSum{});
   const Index items = device.read(starts, count);
-  if (items >= max_items) throw std::bad_alloc();
+  if (items > max_items) throw std::bad_alloc();
   return {starts, items};
 }
 
@@ -67,24 +71,28 @@ struct Ragged : Segments {
   [[nodiscard]] BRITTON_HD Index position(Index item) const { return item - starts[owner[item]]; }
 };
 
+/// A core can search once and then walk, in one pass where a scan takes three. As a template, it is compiled
+/// only for the launchers that use it.
+template <Index group>
+Ragged with_owners_by_walking(Device& device, Segments segments) {
+  const View<Index> owner = device.make<Index>(segments.items);
+  device.launch(
+      whole_parts(segments.items, group),
+      [=] BRITTON_HD(Index g) {
+        const Index begin = g * group;
+        const Index end = lesser(segments.items, begin + group);
+        Index s =
+            partition_point(0, segments.count(), [&](Index t) { return segments.starts[t + 1] <= begin; });
+        for (Index i = begin; i < end; ++i) owner[i] = 0;
+        for (owner[begin] = s++; segments.starts[s] < end; ++s) owner[segments.starts[s]] = s;
+        for (Index i = begin, last = 0; i < end; ++i) owner[i] = last = greater(last, owner[i]);
+      },
+      group);
+  return {segments, owner};
+}
+
 inline Ragged with_owners(Device& device, Segments segments) {
-  if (constexpr Index group = 1024; Launcher::is_host) {
-    // A core can search once and then walk, in one pass where the scan below takes three.
-    const View<Index> owner = device.make<Index>(segments.items);
-    device.launch(
-        whole_parts(segments.items, group),
-        [=] BRITTON_HD(Index g) {
-          const Index begin = g * group;
-          const Index end = lesser(segments.items, begin + group);
-          Index s =
-              partition_point(0, segments.count(), [&](Index t) { return segments.starts[t + 1] <= begin; });
-          for (Index i = begin; i < end; ++i) owner[i] = 0;
-          for (owner[begin] = s++; segments.starts[s] < end; ++s) owner[segments.starts[s]] = s;
-          for (Index i = begin, last = 0; i < end; ++i) owner[i] = last = greater(last, owner[i]);
-        },
-        group);
-    return {segments, owner};
-  }
+  if constexpr (Launcher::is_host) return with_owners_by_walking<1024>(device, segments);
   const View<Index> owner = filled(device, segments.items, 0);
   device.launch(segments.count(), [=] BRITTON_HD(Index s) {
     if (segments.size(s) > 0) owner[segments.starts[s]] = s;

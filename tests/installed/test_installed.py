@@ -3,6 +3,7 @@
 tools/test runs this with a Python that has the wheel, and names the build and the installation in the environment.
 """
 
+import concurrent.futures
 import contextlib
 import doctest
 import io
@@ -152,6 +153,29 @@ class Dask(Outside):
             Path("words.out").write_text("the first 19 bytes\ntorn")
             self.assertTrue(cluster.run(client, "words.txt", "words.out", resume=True, piece_bytes=8))
             self.assertEqual(Path("words.out").read_text(), "the first 19 bytes\ntrivial\n")
+
+    def test_only_the_workers_need_a_device(self):
+        class Workers:
+            """Stands for a cluster whose workers can run the engine, by answering with the other tree."""
+
+            def nthreads(self):
+                return {"worker": 1}
+
+            def submit(self, task, key):
+                job, *rest = task.args
+                asked.append(job["options"])
+                done = concurrent.futures.Future()
+                done.set_result(task.func(job | {"options": job["options"] | {"engine": "tbb"}}, *rest))
+                return done
+
+        asked = []
+        words, out = self.folder / "words", self.folder / "out"
+        words.write_text("taTAA\nab\n")
+        self.assertTrue(cluster.run(Workers(), words, out, engine="cuda", devices="1,2"))
+        self.assertEqual(out.read_text(), "trivial\nnontrivial\n")
+        self.assertEqual(asked, [{"threads": 1, "engine": "cuda", "devices": "1,2"}] * 2)
+        with self.assertRaisesRegex(britton.Error, "as in 0,1"):
+            britton.group("G(1,2)").is_trivial("a", devices="first")
 
     def test_a_killed_worker_and_a_resumed_run_change_no_byte(self):
         from distributed import Client, LocalCluster

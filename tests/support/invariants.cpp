@@ -34,6 +34,8 @@ struct Checker {
           edge.node.is_small() ? flat::Value{edge.node.bits} : flat.successors.at(edge.node.number());
       require(compact[i] == Term{reader.integer(exponent), edge.digit}, "a marking is not compact");
     }
+    require(flat.edges[x.edges().last()].residue == circuit.residue(integer.abs(), flat.moduli[0]),
+            "a marking's residue is wrong");
     return integer;
   }
 

@@ -48,6 +48,13 @@ class Statuses(InFolder):
             self.assertNotEqual(done.stderr, "")
         self.assertEqual(britton().returncode, 2)
 
+    def test_a_list_of_devices_is_checked(self):
+        for devices in ("", "0,", "0,0", "-1", "al", "all,0", "0 1", "99999999999"):
+            done = britton("solve", "-w", "bB", "--devices", devices)
+            self.assertEqual(done.returncode, 2, devices)
+            self.assertIn("as in 0,1", done.stderr)
+        self.assertEqual(britton("solve", "-w", "bB", "--devices", "1, 0").stdout, "trivial\n")
+
     def test_cuda_runs_or_says_why_not(self):
         done = britton("solve", "--engine", "cuda", "-w", "bB")
         if "cuda: cannot run" in britton("info").stdout:

@@ -44,6 +44,10 @@ void print_stats(const Report& report, double seconds) {
              tally.queries, tally.errors, tally.unknown, tally.stored_bytes, seconds,
              1e9 * seconds / static_cast<double>(std::max<std::uint64_t>(tally.stored_bytes, 1)),
              usage.ru_maxrss / 1024, engines.at(static_cast<std::size_t>(report.engine)), report.threads);
+  for (const DeviceUse& use : report.devices) {
+    fmt::print(stderr, "device {}: {} batches{}{}\n", use.device, use.batches,
+               use.failure.empty() ? "" : ", then failed: ", use.failure);
+  }
   const TreeCounts& tree = report.tree;
   if (tree.device.launches == 0) return;
   fmt::print(stderr,

@@ -11,7 +11,7 @@ using namespace detail;
 
 int run(const InfoCall& call) {
   const auto group = call.group.make();
-  const CudaStatus& cuda = cuda_status();
+  const CudaStatus cuda = cuda_status();
   std::vector<std::string_view> families;
   for (const Workload& workload : group->workloads) families.push_back(workload.name);
   std::string text = fmt::format("britton {}\ngroup: {}\npresentation: <{} | {}>\nmethod: {}\n",
@@ -24,6 +24,10 @@ int run(const InfoCall& call) {
   text += fmt::format("engines: sequential{}{}\nthreads: {}\ncuda: {}{}\n", group->shape ? ", tbb" : "",
                       group->shape && cuda.usable ? ", cuda" : "", tbb::info::default_concurrency(),
                       cuda.usable ? "" : "cannot run: ", cuda.description);
+  for (int device = 1; device < cuda_device_count(); ++device) {
+    const CudaStatus other = cuda_status(device);
+    text += fmt::format("cuda {}: {}{}\n", device, other.usable ? "" : "cannot run: ", other.description);
+  }
   Output("-").write(text);
   return 0;
 }

@@ -156,6 +156,12 @@ void add_batch_options(CLI::App& app, BatchCall& call) {
              "sequential is the stack algorithm, tbb and cuda the tree")
       ->group(engines);
   add_count(app, "--threads", job.threads, "Default: all cores", 1, max_threads)->group(engines);
+  app.add_option_function<std::string>(
+         "--devices", [&job](const std::string& text) { job.devices = DeviceChoice(text); },
+         "The CUDA devices that blocks are dealt to, as in 0,1, or all")
+      ->type_name("LIST")
+      ->default_str("0")
+      ->group(engines);
   add_count(app, "--leaf-size", job.leaf_size,
             "Letters that one thread reduces before the tree; 1 is the paper's algorithm", 1, most_letters)
       ->group(engines);

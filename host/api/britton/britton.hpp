@@ -30,8 +30,8 @@ class Unknown : public Error {
 
 /// As on the command line.
 struct Options {
-  std::string engine = "auto";
-  unsigned threads = 0;  ///< 0 is all cores.
+  std::string engine = "auto";  ///< The list of --devices may follow a colon, as in "cuda:0,1".
+  unsigned threads = 0;         ///< 0 is all cores.
   unsigned leaf_size = 0;
   std::optional<double> time_limit{};
   bool tietze = false;

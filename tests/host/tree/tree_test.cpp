@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "host/groups/catalogue.hpp"
+#include "host/tree/known_answers.hpp"
 #include "host/tree/launchers.hpp"
 #include "host/tree/scaling.hpp"
 #include "host/words/letters.hpp"

@@ -20,6 +20,7 @@ class Options(TypedDict, total=False):
     """As on the command line."""
 
     engine: str
+    devices: str
     threads: int
     leaf_size: int
     time_limit: float | None
@@ -61,7 +62,10 @@ def native_options(options: Options) -> _native.Options:
     for name, value in options.items():
         if name not in Options.__annotations__:
             raise TypeError(f"there is no option {name!r}")
-        setattr(result, name, value)
+        if name != "devices":
+            setattr(result, name, value)
+    if "devices" in options:
+        result.engine += f":{options['devices']}"
     return result
 
 

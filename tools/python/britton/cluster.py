@@ -76,7 +76,17 @@ def run(
     if group.startswith("@"):
         group = b"".join(piece[3] for piece in _pieces(group[1:], 1 << 24, {})).decode(errors="replace")
     job = {"command": command, "group": group, "base": base, "format": format, "options": {"threads": 1} | options}
-    _answer(job, limits, (os.fspath(path), 1, [], b"\n"))  # Refuses a wrong call before anything is written.
+
+    def submit(piece: "_native.Piece") -> Any:
+        # The piece travels inside its task, so the scheduler can run it again if a worker dies.
+        return client.submit(functools.partial(_answer, job, limits, piece), key=f"britton-{os.urandom(8).hex()}")
+
+    # A wrong call is refused before anything is written. Only the workers need have a GPU.
+    nothing: _native.Piece = (os.fspath(path), 1, [], b"\n")
+    if options.get("engine", "").startswith("cuda"):
+        submit(nothing).result()
+    else:
+        _answer(job, limits, nothing)
     with open(path, "rb") as stored:
         digest = hashlib.file_digest(stored, "blake2b").hexdigest()
     meaning = {name: value for name, value in options.items() if name in ("tietze", "blank_is_identity", "explain")}
@@ -107,9 +117,7 @@ def run(
         for number, piece in enumerate(_pieces(os.fspath(path), piece_bytes, limits)):
             if number < skipped:
                 continue
-            # The piece travels inside its task, so the scheduler can run it again if a worker dies.
-            task = functools.partial(_answer, job, limits, piece)
-            waiting.append(client.submit(task, key=f"britton-{os.urandom(8).hex()}"))
+            waiting.append(submit(piece))
             while len(waiting) > 2 * max(1, sum(client.nthreads().values())):
                 deliver(waiting.popleft())
         while waiting:
@@ -129,6 +137,7 @@ def main() -> int:
     parser.add_argument("--base", type=int, default=2)
     parser.add_argument("--format", choices=["text", "jsonl", "csv"], default="text")
     parser.add_argument("--engine", default="auto")
+    parser.add_argument("--devices", default="0", metavar="LIST")
     parser.add_argument("--time-limit", type=float)
     parser.add_argument("--piece-bytes", type=int, default=1 << 23)
     parser.add_argument("--blank-lines", choices=["skip", "identity"], default="skip")

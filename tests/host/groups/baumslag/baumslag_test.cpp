@@ -65,16 +65,6 @@ TEST_P(Baumslag, TbbTreeAgrees) {
     expect_agreement(*make_tree_engine(Launch::tbb, shape, checked(shape, leaf_size)));
 }
 
-TEST_P(Baumslag, CudaTreeAgrees) {
-  if (!cuda_status().usable) {
-    ASSERT_EQ(cuda_status().description.find("known-answer"), std::string::npos) << cuda_status().description;
-    GTEST_SKIP() << cuda_status().description;
-  }
-  expect_agreement(*make_tree_engine(Launch::cuda, shape, checked(shape, 1, Schedule::paper)));
-  for (const std::uint32_t leaf_size : {0U, 1U, 13U})
-    expect_agreement(*make_tree_engine(Launch::cuda, shape, checked(shape, leaf_size)));
-}
-
 TEST_P(Baumslag, WorkloadsHaveTheirVerdicts) {
   words.clear();
   verdicts.clear();

@@ -1,0 +1,21 @@
+// The two ways in which a device can let a batch down.
+#pragma once
+
+#include <new>
+#include <stdexcept>
+
+namespace britton::detail {
+
+/// The batch does not fit. The device stays usable, and may hold a smaller one.
+class DeviceFull : public std::bad_alloc {
+ public:
+  [[nodiscard]] const char* what() const noexcept override { return "out of memory on the CUDA device"; }
+};
+
+/// Anything else, such as a launch that timed out. CUDA then usually fails every later call to that device.
+class DeviceFailure : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+}  // namespace britton::detail

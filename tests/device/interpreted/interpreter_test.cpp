@@ -1,0 +1,79 @@
+// The interpreter itself: it computes what the host does, and it catches what it claims to.
+#include <gmock/gmock.h>
+
+#include "tests/device/interpreted/specimens.hpp"
+#include "tests/interpreter/decoder.hpp"
+#include "tests/support/samples.hpp"
+
+namespace britton::test {
+namespace {
+
+/// Of any length, and often with runs of zeros or ones, on which long division takes its rare turns.
+Bits random_bits(Random& random) {
+  Bits x = 0;
+  for (int part = 0; part < 8; ++part)
+    x = x << 16 |
+        (random.percent(50) ? random.below(1 << 16) : random.pick(std::array{0U, 1U, 0x8000U, 0xffffU}));
+  x >>= random.percent(40) ? 0 : random.below(128);
+  return random.percent(30) ? -x : x;
+}
+
+TEST(Interpreter, ComputesWhatTheHostDoes) {
+  Random random(16);
+  std::vector<Bits> x;
+  std::vector<Bits> y;
+  for (int trial = 0; trial < trials(5000); ++trial) {
+    x.push_back(random_bits(random));
+    y.push_back(trial % 20 == 0 ? x.back() : random_bits(random));
+  }
+  const std::vector<Bits> expected = arithmetic_on_the_host(x, y);
+  const std::vector<Bits> found = arithmetic_on_the_device(x, y);
+  const std::size_t each = expected.size() / x.size();
+  for (std::size_t i = 0; i < expected.size(); ++i)
+    ASSERT_TRUE(found.at(i) == expected[i]) << "operation " << i % each << " of trial " << i / each;
+}
+
+TEST(Interpreter, AcceptsBarriersAndAtomicOperations) {
+  std::vector<unsigned> expected(specimen_cells + 1, specimen_cells);
+  for (unsigned i = 0; i < specimen_cells; ++i) expected[i] = i ^ 63;
+  EXPECT_EQ(run_specimen(Specimen::sound), expected);
+}
+
+TEST(Interpreter, StopsAtEachPlantedFault) {
+  GTEST_FLAG_SET(death_test_style, "threadsafe");
+  using enum Specimen;
+  for (const auto& [specimen, message] : std::vector<std::pair<Specimen, std::string>>{
+           {two_writers, "a race: thread (7|200) "},
+           {reader_and_writer, "a race: thread 20[01] "},
+           {atomic_and_plain, "a race.*thread 200 read"},
+           {missing_barrier, "a race"},
+           {host_pointer, "host pointer, at PTX line [0-9]+, in .*reverse"},
+           {past_the_end, "out of bounds: 4 bytes at offset 1028 of 1028"},
+           {past_shared_memory, "out of bounds: 4 bytes at offset 256 of 256"},
+           {misaligned, "misaligned"},
+           {freed, "has been freed"},
+           {other_device, "belongs to another device"},
+           {unknown_instruction, "unknown instruction.*take_sine"}}) {
+    EXPECT_DEATH(run_specimen(specimen), "PTX interpreter: .*" + message);
+  }
+  EXPECT_EXIT(run_specimen(host_reads_device), testing::KilledBySignal(SIGSEGV), "");
+}
+
+TEST(Interpreter, RefusesWhatItWouldOnlyHalfUnderstand) {
+  const std::string start = ".reg .b32 %r<3>;\n.reg .pred %p;\n";
+  EXPECT_EQ(interpreter::decode({start + "add.s32 %r0, %r1, -1;", 1}).code.size(), 2);
+  for (const char* line :
+       {"add.sat.s32 %r0, %r1, %r2;", "add.s32 %r0, %r1;", "add.s32 %r0, %r1, %r3;", "mov.u32 %r0, %clock;",
+        "ld.const.u32 %r0, [%r1];", "ld.acquire.gpu.u32 %r0, [%r1];",
+        "shfl.sync.up.b32 %r0|%p, %r1, 1, 0, -1;", ".extern .shared .b8 more[];"}) {
+    EXPECT_THAT(
+        [&] {
+          interpreter::decode({start + line, 1});
+        },
+        testing::ThrowsMessage<interpreter::Fault>(testing::ContainsRegex("unknown.*at PTX line 3")))
+        << line;
+  }
+}
+
+}  // namespace
+}  // namespace britton::test

@@ -1,0 +1,37 @@
+// Small kernels that test the interpreter: arithmetic that the host can repeat, and planted faults.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+namespace britton::test {
+
+__extension__ using Bits = unsigned __int128;
+
+/// The results of many operations on x[i] and y[i] at every width, signed and unsigned. One source is
+/// compiled for both sides.
+std::vector<Bits> arithmetic_on_the_device(const std::vector<Bits>& x, const std::vector<Bits>& y);
+std::vector<Bits> arithmetic_on_the_host(const std::vector<Bits>& x, const std::vector<Bits>& y);
+
+enum class Specimen : std::uint8_t {
+  sound,  ///< Reverses each block's cells through shared memory, and counts by an atomic addition.
+  two_writers,
+  reader_and_writer,
+  atomic_and_plain,
+  missing_barrier,
+  host_pointer,
+  past_the_end,
+  past_shared_memory,
+  misaligned,
+  freed,
+  other_device,
+  unknown_instruction,
+  host_reads_device,
+};
+
+inline constexpr unsigned specimen_cells = 256;
+
+/// Runs on cells that hold their own numbers, and one more that is 0. Returns them.
+std::vector<unsigned> run_specimen(Specimen specimen);
+
+}  // namespace britton::test

@@ -1,0 +1,70 @@
+"""The CUDA engine from the command line, in the interpreter and on a device if there is one; and its build."""
+
+import json
+import os
+import re
+import subprocess
+import unittest
+
+from program import PROGRAM, ROOT, InFolder, britton
+
+INTERPRETED = os.environ["BRITTON_INTERPRETED"]
+
+
+def run(program, *arguments, **settings):
+    environment = os.environ | {f"INTERPRETER_{name.upper()}": str(value) for name, value in settings.items()}
+    return subprocess.run([program, *map(str, arguments)], capture_output=True, text=True, env=environment)
+
+
+class CommandLine(InFolder):
+    def test_all_devices_write_the_bytes_of_the_stack(self):
+        words = self.file("in", britton("generate", "scrambled", 200, 3000).stdout + "c\n[a,a^t]\n")
+        expected = britton("solve", words, "--format", "csv")
+        has_device = "cuda: cannot run" not in britton("info").stdout
+        for program in [INTERPRETED] + [PROGRAM] * has_device:
+            done = run(program, "solve", words, "--format", "csv", "--engine", "cuda", "--devices", "all", "--stats")
+            self.assertEqual((done.returncode, done.stdout), (1, expected.stdout))
+            self.assertTrue(done.stderr.startswith(expected.stderr))
+            if program == INTERPRETED:
+                self.assertEqual(re.findall(r"device (\d): [1-9]", done.stderr), ["0", "1"])
+
+    def test_a_word_that_one_device_cannot_hold_goes_to_a_larger_one(self):
+        call = [INTERPRETED, "solve", self.file("in", "bB" * 600_000 + "\nbB\n"), "--engine", "cuda", "--threads", 1]
+        done = run(*call, memory=24 << 20)
+        self.assertEqual((done.returncode, done.stdout), (1, "error out of memory on the CUDA device\ntrivial\n"))
+        self.assertEqual(run(*call, "--devices", "0,1", memory=24 << 20).stdout, "trivial\ntrivial\n")
+
+    def test_info_lists_the_devices(self):
+        listed = "cuda: PTX interpreter, 8192 MiB\ncuda 1: PTX interpreter, 8192 MiB\n"
+        self.assertTrue(run(INTERPRETED, "info").stdout.endswith(listed))
+
+    def test_refusals_are_plain(self):
+        call = [INTERPRETED, "solve", "-w", "bB", "--engine", "cuda"]
+        for more, settings, message in (
+            (["--devices", "2"], {}, "cannot run: there is no device 2; this machine has 2"),
+            (["--devices", "all"], {"devices": 0}, "cannot run: no CUDA-capable device"),
+            ([], {"memory": 1000}, "failed the known-answer test: out of memory on the CUDA device"),
+            ([], {"fatal_launch": 100}, "failed the known-answer test: the launch timed out"),
+        ):
+            done = run(*call, *more, **settings)
+            self.assertEqual((done.returncode, done.stdout), (2, ""))
+            self.assertIn(message, done.stderr)
+
+
+class Architectures(InFolder):
+    def configured(self, name, devices, **environment):
+        """With a stand-in for nvidia-smi that reports these devices."""
+        self.file("nvidia-smi", f"#!/bin/sh\nprintf '{devices}'\n").chmod(0o755)
+        environment = os.environ | {"PATH": f"{self.folder}:{os.environ['PATH']}", "CUDAARCHS": ""} | environment
+        call = ["cmake", "-S", ROOT, "-B", self.folder / name, "-DBRITTON_CUDA=ON"]
+        subprocess.run(call, env=environment, check=True, capture_output=True)
+        units = json.loads((self.folder / name / "compile_commands.json").read_text())
+        return re.findall(r"code=\[(.*?)\]", next(unit["command"] for unit in units if unit["file"].endswith(".cu")))
+
+    def test_cudaarchs_comes_first_and_then_the_devices_that_nvcc_knows(self):
+        self.assertEqual(self.configured("given", r"8.6\n", CUDAARCHS="90"), ["compute_90,sm_90"])
+        self.assertEqual(self.configured("found", r"8.6\n3.0\n8.6\n"), ["sm_86", "compute_75"])
+
+
+if __name__ == "__main__":
+    unittest.main()

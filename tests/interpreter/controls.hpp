@@ -1,0 +1,45 @@
+// What a test can set in the interpreter, and learn from it. For use while no CUDA call is under way.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <string>
+
+namespace britton::interpreter {
+
+inline constexpr std::uint64_t usual_memory = std::uint64_t{8} << 30;
+
+/// The numbers of calls count from 1 and from `reset`, and 0 is never. A program starts with the values of
+/// the environment's INTERPRETER_DEVICES, INTERPRETER_MEMORY, INTERPRETER_FAILING_ALLOCATION and so on.
+struct Settings {
+  std::uint64_t devices = 2;
+  std::uint64_t memory = usual_memory;  ///< Bytes of device 0; the others keep the usual.
+
+  std::uint64_t failing_allocation = 0;      ///< This call of cudaMalloc finds no memory.
+  std::uint64_t failing_library_launch = 0;  ///< Nor does this launch of a kernel of Thrust's.
+  std::uint64_t fatal_launch = 0;  ///< This launch times out, after which its device fails every call.
+};
+
+struct Counts {
+  std::uint64_t launches = 0;
+  std::uint64_t library_launches = 0;  ///< Those of them that are Thrust's.
+  std::uint64_t allocations = 0;
+  std::uint64_t uploads = 0;
+  std::uint64_t downloads = 0;
+  std::uint64_t waits = 0;         ///< For a stream or an event.
+  std::uint64_t longest_warp = 0;  ///< In instructions.
+  std::map<int, std::uint64_t> launches_by_device;
+};
+
+/// Also zeroes the counts, and mends the devices.
+void reset(const Settings& settings = {});
+
+Counts counts();
+
+/// For every kernel in the program, by its demangled name if it has one.
+std::map<std::string, std::uint64_t> launches_by_kernel();
+
+std::size_t bytes_in_use(int device);
+
+}  // namespace britton::interpreter

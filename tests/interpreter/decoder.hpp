@@ -1,0 +1,12 @@
+// From a kernel's PTX to its instructions.
+#pragma once
+
+#include "tests/interpreter/kernel.hpp"
+#include "tests/interpreter/module.hpp"
+
+namespace britton::interpreter {
+
+/// Throws Fault, with the line, for an instruction, modifier, directive or name that it does not know.
+Kernel decode(const KernelText& text);
+
+}  // namespace britton::interpreter

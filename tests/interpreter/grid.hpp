@@ -1,0 +1,28 @@
+// Runs a launch: its blocks in shuffled order, and their warps in turns of random length.
+#pragma once
+
+#include <memory>
+#include <random>
+#include <vector>
+
+#include "tests/interpreter/warp.hpp"
+
+namespace britton::interpreter {
+
+class Scheduler {
+ public:
+  /// Returns the most instructions that one warp ran. Throws Fault.
+  std::uint64_t run(Launch& launch);
+
+ private:
+  void start_block(const Launch& launch, std::uint32_t number);
+  void release_barrier(ThreadBlock& block);
+
+  std::minstd_rand random_;
+  std::uint32_t clock_ = 0;
+  std::vector<std::unique_ptr<ThreadBlock>> blocks_;
+  std::vector<std::unique_ptr<Warp>> warps_;
+  std::vector<std::unique_ptr<Warp>> spare_;  ///< Their old registers are the next warp's garbage.
+};
+
+}  // namespace britton::interpreter

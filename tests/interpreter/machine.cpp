@@ -1,0 +1,140 @@
+#include "tests/interpreter/machine.hpp"
+
+#include <cxxabi.h>
+#include <fmt/core.h>
+
+#include <cstdlib>
+#include <cstring>
+
+#include "tests/interpreter/decoder.hpp"
+
+namespace britton::interpreter {
+namespace {
+
+std::string demangled(const std::string& name) {
+  const std::unique_ptr<char, void (*)(void*)> plain(
+      abi::__cxa_demangle(name.c_str(), nullptr, nullptr, nullptr), std::free);
+  return plain ? plain.get() : name;
+}
+
+template <class Step>
+void within(const Function& function, Step step) {
+  try {
+    step();
+  } catch (const Fault& fault) {
+    throw Fault(fmt::format("{}, in {}", fault.what(), function.name));
+  }
+}
+
+}  // namespace
+
+Machine::Machine() {
+  for (const auto& [name, setting] :
+       {std::pair{"INTERPRETER_DEVICES", &settings.devices},
+        {"INTERPRETER_MEMORY", &settings.memory},
+        {"INTERPRETER_FAILING_ALLOCATION", &settings.failing_allocation},
+        {"INTERPRETER_FAILING_LIBRARY_LAUNCH", &settings.failing_library_launch},
+        {"INTERPRETER_FATAL_LAUNCH", &settings.fatal_launch}}) {
+    if (const char* value = std::getenv(name)) *setting = std::stoull(value);
+  }
+}
+
+void Machine::add_function(const Module& module, const void* stub, const std::string& mangled_name) {
+  const auto text = module.kernels.find(mangled_name);
+  if (text == module.kernels.end()) throw Fault("there is no PTX for " + mangled_name);
+  functions[stub] = {demangled(mangled_name), &text->second, module.architecture,
+                     mangled_name.starts_with("_ZN3cub")};
+}
+
+void Machine::enqueue_launch(Stream& stream, Function& function, std::uint32_t blocks,
+                             std::uint32_t block_threads, void** arguments) {
+  if (!function.kernel) within(function, [&] { function.kernel = decode(*function.text); });
+  Launch launch{&*function.kernel,
+                blocks,
+                block_threads,
+                std::vector<char>(function.kernel->parameter_bytes),
+                &memory,
+                stream.device,
+                function.is_library};
+  for (const Kernel::Parameter& parameter : function.kernel->parameters)
+    std::memcpy(&launch.parameters[parameter.offset], *arguments++, parameter.bytes);
+  ++function.launches;
+  ++counts.launches_by_device[stream.device];
+  if (++counts.launches == settings.fatal_launch) {
+    stream.pending.emplace_back([this, device = stream.device] { lost_devices.insert(device); });
+    return;
+  }
+  stream.pending.emplace_back([this, &function, launch = std::move(launch)]() mutable {
+    within(function, [&] { counts.longest_warp = std::max(counts.longest_warp, scheduler_.run(launch)); });
+  });
+}
+
+void Machine::enqueue_upload(Stream& stream, std::uint64_t to, const char* from, std::size_t bytes) {
+  ++counts.uploads;
+  stream.pending.emplace_back(
+      [=, this, &stream] { std::memcpy(bytes_at(stream.device, to, bytes), from, bytes); });
+  // The runtime is done with pageable memory when the call returns.
+  if (!is_pinned(from)) drain(stream);
+}
+
+void Machine::enqueue_download(Stream& stream, char* to, std::uint64_t from, std::size_t bytes) {
+  ++counts.downloads;
+  stream.pending.emplace_back(
+      [=, this, &stream] { std::memcpy(to, bytes_at(stream.device, from, bytes), bytes); });
+  if (!is_pinned(to)) drain(stream);
+}
+
+void Machine::enqueue_copy(Stream& stream, std::uint64_t to, std::uint64_t from, std::size_t bytes) {
+  stream.pending.emplace_back([=, this, &stream] {
+    std::memcpy(bytes_at(stream.device, to, bytes), bytes_at(stream.device, from, bytes), bytes);
+  });
+}
+
+void Machine::drain(Stream& stream, const std::function<bool()>& is_enough) {
+  for (; !stream.pending.empty() && !(is_enough && is_enough()); stream.pending.pop_front()) {
+    if (!lost_devices.contains(stream.device)) stream.pending.front()();
+  }
+}
+
+bool Machine::is_pinned(const char* host) const {
+  const auto below = pinned.lower_bound(host);
+  return below != pinned.end() && std::less()(host, below->first + below->second.size());
+}
+
+char* Machine::bytes_at(int device, std::uint64_t address, std::size_t bytes) {
+  Region& region = memory.find(device, address);
+  return region.at(address, bytes);
+}
+
+Machine& machine() {
+  // Never destroyed, since the program's own statics may still free device memory.
+  static Machine& only = *new Machine;
+  return only;
+}
+
+void reset(const Settings& settings) {
+  const std::lock_guard lock(machine().mutex);
+  machine().settings = settings;
+  machine().counts = {};
+  machine().lost_devices.clear();
+  for (auto& [stub, function] : machine().functions) function.launches = 0;
+}
+
+Counts counts() {
+  const std::lock_guard lock(machine().mutex);
+  return machine().counts;
+}
+
+std::map<std::string, std::uint64_t> launches_by_kernel() {
+  const std::lock_guard lock(machine().mutex);
+  std::map<std::string, std::uint64_t> launches;
+  for (const auto& [stub, function] : machine().functions) launches[function.name] += function.launches;
+  return launches;
+}
+
+std::size_t bytes_in_use(int device) {
+  const std::lock_guard lock(machine().mutex);
+  return machine().memory.bytes_in_use(device);
+}
+
+}  // namespace britton::interpreter
