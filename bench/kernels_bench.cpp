@@ -26,7 +26,7 @@ struct Operands {
   Budget budget;
   Circuit host{2, budget};
   Device device;
-  BulkCircuit circuit{device, 2, 6};
+  BulkCircuit circuit{device, 2, 6, 0};  ///< All its arithmetic is in bulk.
   View<Value> values;
   View<Summand> summands;
   Segments pairs;
@@ -47,39 +47,30 @@ void add_kernel(const std::string& name, Kernel kernel) {
   }
 }
 
-/// One level of the tree, or only its products in BS, on random words of 16 letters.
+/// The leaves of the tree, or its first level, on random words of 16 letters.
 void add_word_kernels(const std::string& spelling) {
   constexpr Index count = 1 << 16;
-  for (const std::string_view kernel : {"leaves", "Lemma53", "Lemma60"}) {
+  for (const std::string_view kernel : {"leaves", "Lemma60/threads", "Lemma60/bulk"}) {
     bench::add("kernel/" + std::string(kernel) + "/" + spelling, [=](benchmark::State& state) {
       const auto group = make_group(spelling);
       Random random(1);
       const std::string letters = group->workloads[0].make(random, 16 * std::size_t{count}, false).text;
       Device device;
-      Store store(device, Relation(group->shape->p, group->shape->q));
+      Store store(device, Relation(group->shape->p, group->shape->q),
+                  kernel == "Lemma60/bulk" ? 0 : most_short_digits);
       const View<char> text = device.upload(std::vector(letters.begin(), letters.end()));
-      const View<Window> window =
-          device.upload(std::vector(group->shape->p == 1 ? 1 : 0, Window(group->shape->q)));
-      const View<Span> whole = device.upload(std::vector{Span{0, text.size}});
-      std::uint64_t ignored = 0;
+      store.window.assign(std::vector(group->shape->p == 1 ? 1 : 0, Window(group->shape->q)));
       for ([[maybe_unused]] const auto iteration : state) {
         const Scratch scratch(device, "iteration");
         store.clear();
         if (kernel != "leaves") state.PauseTiming();
-        const View<Span> words = reduce_leaves(store, window, text, whole, 16, ignored).spans;
+        const View<Span> words = reduce_leaves(store, text, {{0, text.size}}, 16).spans;
         if (kernel == "leaves") continue;
-        const View<Block> blocks = store.blocks.view();
         const View<SpanPair> pairs = tabulate<SpanPair>(device, words.size / 2, [=](Index i) {
           return SpanPair{words[2 * i], words[2 * i + 1]};
         });
         state.ResumeTiming();
-        if (kernel == "Lemma60") {
-          merge(store, pairs, {}, ignored);
-        } else {
-          multiply(store, pairs.size, [=](Index i) {
-            return SpanPair{blocks[pairs[i].left.last()].element, blocks[pairs[i].right.begin].element};
-          });
-        }
+        find_ends(store, pairs, text.size, {}, [](Index) {});
       }
       bench::report_per(state, "per_item", kernel == "leaves" ? count : count / 2);
     });
@@ -95,10 +86,13 @@ void add_word_kernels(const std::string& spelling) {
                                [n = x.values.size](Index i) { return i + tile < n ? i * i % 7 : 0; }),
         2);
   });
-  add_kernel("Addition", [](Operands& x) { add_markings(x.circuit, x.values); });
+  add_kernel("Addition", [](Operands& x) {
+    add(x.circuit, x.values.size / 2, [all = x.values](Index i) {
+      return ValuePair{all[2 * i], all[2 * i + 1]};
+    });
+  });
   add_kernel("MultByPower", [](Operands& x) { scaled(x.circuit, x.summands); });
   add_kernel("MaxQPower", [](Operands& x) { max_q_power(x.circuit, x.pairs, x.summands); });
-  add_kernel("UpdateNodes", [](Operands& x) { update_nodes(x.circuit, x.values); });
   add_kernel("residues", [](Operands& x) {
     tabulate<std::int64_t>(x.device, x.values.size, [view = x.circuit.view(), all = x.values](Index i) {
       return view.residue(all[i]);

@@ -19,6 +19,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 FAMILIES = ["random", "scrambled", "tower", "onion", "towersum", "walk", "counter", "retest"]
+TREE_FAMILIES = [*FAMILIES, "heights", "lifted", "zigzag"]
 GROUPS = ["G(1,2)", "G(2,6)"]
 SPEED_UPS = ["speed-up on 2 threads", "of 2 processes", "threads / processes"]
 TIMEOUT = 20
@@ -152,22 +153,24 @@ def batches(bench: Bench) -> None:
 
 def tree(bench: Bench) -> None:
     def row(family: str) -> list[float]:
-        words = bench.words(family, 10**6, 2)
-        stack, leaves, paper = bench.race(
-            bench.solve(words), bench.solve(words, "tbb"), bench.solve(words, "tbb", 1, "--leaf-size", "1")
-        )
-        return [leaves / stack, paper, paper / stack]
+        words = bench.words(family, 2 * 10**6, 2)
+        paper = bench.solve(words, "tbb", 1, "--leaf-size", "1", "--schedule", "paper")
+        stack, leaves = bench.race(bench.solve(words), bench.solve(words, "tbb"))
+        return [stack, leaves, leaves / stack, 1e9 * paper.seconds() / words.letters]
 
-    columns = ["tbb / sequential", "leaf size 1, ns", "/ sequential"]
-    table("The tree algorithm on words of 10^6 letters", columns, ((f, row(f)) for f in FAMILIES))
+    columns = ["sequential, ns", "tbb, ns", "tbb / sequential", "the paper's algorithm, ns"]
+    table("One thread, two words of 2*10^6 letters", columns, ((f, row(f)) for f in TREE_FAMILIES))
 
 
 def long_word(bench: Bench) -> None:
     def row(family: str) -> list[float]:
-        one, two, both = bench.turns(*bench.on_two_cores(bench.words(family, 3 * 10**7, 1), "tbb"))
-        return [min(one), *speed_ups(one, two, both)]
+        words = bench.words(family, 3 * 10**7, 1)
+        defaults = bench.solve(words, "sequential", 2), bench.solve(words, "auto", 2)
+        one, two, both, stack, auto = bench.turns(*bench.on_two_cores(words, "tbb"), *defaults)
+        return [min(one), *speed_ups(one, two, both), min(stack) / min(auto)]
 
-    table("One word of 3*10^7 letters", ["tbb, ns", *SPEED_UPS], ((f, row(f)) for f in FAMILIES))
+    columns = ["tbb, ns", *SPEED_UPS, "sequential / auto, on 2 threads"]
+    table("One word of 3*10^7 letters", columns, ((f, row(f)) for f in TREE_FAMILIES))
 
 
 def memory(bench: Bench) -> None:

@@ -5,7 +5,10 @@
 namespace britton::detail {
 
 void Crew::work(Block& block, Worker::RunSession run) {
-  Worker& worker = workers_.take(*job_, devices_);
+  Worker& worker = workers_.take(*job_, helpers_);
+  const auto leave = [](Helpers* helpers) { --helpers->at_work; };
+  ++helpers_.at_work;
+  const std::unique_ptr<Helpers, decltype(leave)> at_work(&helpers_, leave);
   // A thread that waits for its own kernels must not pick up another block meanwhile.
   tbb::this_task_arena::isolate([&] { worker.work(block, run); });
   workers_.give_back(worker);
@@ -14,7 +17,7 @@ void Crew::work(Block& block, Worker::RunSession run) {
 void Crew::dismiss() {
   dismissed_ = tree_counts();
   workers_.clear();
-  if (devices_ != nullptr) devices_->release_memory();
+  if (helpers_.devices != nullptr) helpers_.devices->release_memory();
 }
 
 TreeCounts Crew::tree_counts() const {

@@ -9,7 +9,7 @@ namespace britton::detail {
 class Crew {
  public:
   /// `devices` may be null.
-  Crew(const Job& job, DevicePool* devices) : job_(&job), devices_(devices) {}
+  Crew(const Job& job, DevicePool* devices) : job_(&job), helpers_{devices} {}
 
   /// May be called from many threads. A worker that throws gets no more blocks.
   void work(Block& block, Worker::RunSession run);
@@ -22,7 +22,7 @@ class Crew {
 
  private:
   const Job* job_;
-  DevicePool* devices_;
+  Helpers helpers_;
   Shelf<Worker> workers_;
   TreeCounts dismissed_;
 };

@@ -31,7 +31,8 @@ std::shared_ptr<DevicePool> devices_for(const Job& job, std::span<const Input> i
 
 void check_job(const Job& job) {
   const std::shared_ptr<DevicePool> devices = job.engine == Engine::cuda ? devices_for(job, {}) : nullptr;
-  const Worker trial(job, devices.get());
+  const Helpers helpers{devices.get()};
+  const Worker trial(job, helpers);
 }
 
 Report run_batch(const Job& job, std::span<const Input> inputs, const Sink& sink) {

@@ -35,8 +35,11 @@ void run_or_halve(std::span<Item> items, Run run) {
 
 }  // namespace
 
-Session::Session(const Job& job, Engine engine, DevicePool* devices)
-    : job_(&job), shortcuts_(engine == Engine::automatic), solves_(job.command->name == "solve") {
+Session::Session(const Job& job, Engine engine, const Helpers& helpers)
+    : job_(&job),
+      helpers_(&helpers),
+      shortcuts_(engine == Engine::automatic),
+      solves_(job.command->name == "solve") {
   if (!job.group->answers(job.command->name)) {
     throw UsageError(fmt::format("'{}' is not available for {}, which has: {}", job.command->name,
                                  job.group->name, fmt::join(job.group->commands, ", ")));
@@ -46,9 +49,7 @@ Session::Session(const Job& job, Engine engine, DevicePool* devices)
       throw UsageError(job.group->name + " has only the stack algorithm; use --engine sequential");
     if (engine == Engine::tbb)
       own_tree_ = make_tree_engine(Launch::tbb, *job.group->shape, job.tree_options());
-    tree_ = engine == Engine::tbb ? own_tree_.get() : devices;
-  } else {
-    helpers_ = devices;
+    tree_ = engine == Engine::tbb ? own_tree_.get() : helpers.devices;
   }
   start_afresh();
 }
@@ -106,7 +107,7 @@ void Session::use(const std::shared_ptr<const Definitions>& definitions) {
 
 void Session::work(std::span<Task> tasks) {
   if (tree_ != nullptr) answer_together(tasks);
-  if (helpers_ != nullptr && helpers_->streams() > 0) offer_to_helpers(tasks);
+  if (shortcuts_ && helpers_->devices != nullptr && helpers_->devices->streams() > 0) offer_to_devices(tasks);
   work_singly(tasks);
 }
 
@@ -148,7 +149,10 @@ Answer Session::attempt(const Task& task) {
     if (shortcuts_ && b_sum != 0) return triviality(false);
     if (tree_ != nullptr)
       return triviality(tree_->are_trivial({&task.line.text, 1}, desk_->workspace.budget)[0]);
-    return triviality(desk_->solver->is_trivial(task.line.text));
+    const std::optional<bool> found =
+        shortcuts_ ? solve_on_idle_cores(*job_, *helpers_, task.line.text, desk_->workspace.budget)
+                   : std::nullopt;
+    return triviality(found ? *found : desk_->solver->is_trivial(task.line.text));
   }
   Task copy{task.line};
   Parsed parsed{&copy, read(task)};
@@ -183,7 +187,7 @@ void Session::answer_alone(Task& task) {
 }
 
 /// Whatever the devices do not answer, for any reason, is left to the stack.
-void Session::offer_to_helpers(std::span<Task> tasks) {
+void Session::offer_to_devices(std::span<Task> tasks) {
   if (tasks.empty()) return;
   catch_up(tasks[0].definitions);
   std::vector<Task*> plain;
@@ -194,7 +198,7 @@ void Session::offer_to_helpers(std::span<Task> tasks) {
     if (b_sum.value_or(0) != 0) task->answer = triviality(false);
   }
   try {
-    if (!plain.empty()) run_tree(*helpers_, plain);
+    if (!plain.empty()) run_tree(*helpers_->devices, plain);
   } catch (const DeviceFailure&) {
   } catch (const Undecided&) {
   } catch (const std::bad_alloc&) {

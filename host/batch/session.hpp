@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "host/batch/block.hpp"
-#include "host/batch/job.hpp"
+#include "host/batch/helpers.hpp"
 
 namespace britton::detail {
 
@@ -29,8 +29,8 @@ struct Task {
 class Session {
  public:
   /// Throws UsageError if the engine cannot run. `automatic` is the stack algorithm with exact shortcuts, and
-  /// offers plain words to the `devices` if there are any. `cuda` needs them.
-  Session(const Job& job, Engine engine, DevicePool* devices);
+  /// offers plain words to the helpers. `cuda` needs their devices.
+  Session(const Job& job, Engine engine, const Helpers& helpers);
 
   /// Those of the file that the next tasks come from.
   void use(const std::shared_ptr<const Definitions>& definitions);
@@ -70,16 +70,16 @@ class Session {
   void answer_alone(Task& task);
   Answer attempt(const Task& task);
   void answer_together(std::span<Task> tasks);
-  void offer_to_helpers(std::span<Task> tasks);
+  void offer_to_devices(std::span<Task> tasks);
   void run_tree(TreeEngine& tree, std::span<Task* const> plain);
   void run_tree(std::span<Parsed> parsed);
 
   const Job* job_;
+  const Helpers* helpers_;
   bool shortcuts_;
   bool solves_;
   std::unique_ptr<TreeEngine> own_tree_;
-  TreeEngine* tree_ = nullptr;     ///< Null for the stack algorithm.
-  DevicePool* helpers_ = nullptr;  ///< What `automatic` may offer words to.
+  TreeEngine* tree_ = nullptr;  ///< Null for the stack algorithm.
   std::shared_ptr<const Definitions> definitions_;
   std::unique_ptr<Desk> desk_;
   std::size_t defined_ = 0;

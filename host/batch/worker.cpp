@@ -20,9 +20,9 @@ void compare(Task& task, const Answer& other) {
 
 }  // namespace
 
-Worker::Worker(const Job& job, DevicePool* devices) : job_(&job), session_(job, job.engine, devices) {
+Worker::Worker(const Job& job, const Helpers& helpers) : job_(&job), session_(job, job.engine, helpers) {
   const bool is_tree = job.engine == Engine::tbb || job.engine == Engine::cuda;
-  if (job.cross_check) rival_.emplace(job, is_tree ? Engine::sequential : Engine::tbb, nullptr);
+  if (job.cross_check) rival_.emplace(job, is_tree ? Engine::sequential : Engine::tbb, helpers);
 }
 
 void Worker::work(Block& block, RunSession run) {
@@ -42,9 +42,7 @@ void Worker::work(Block& block, RunSession run) {
   const RecordWriter writer(job_->format, block.input->name);
   for (const Task& task : tasks_) {
     for (const QueryError& error : task.errors) {
-      const Place place = task.line.place(error.offset());
-      block.messages += fmt::format("{}:{}:{}: {}\n", excerpt(block.input->name, block.input->name.size()),
-                                    place.line, place.column, error.what());
+      block.messages += located(block.input->name, task.line, error);
       ++block.tally.errors;
     }
     if (!task.is_query) continue;

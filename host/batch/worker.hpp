@@ -8,7 +8,7 @@ namespace britton::detail {
 class Worker {
  public:
   /// Throws UsageError if an engine cannot run.
-  Worker(const Job& job, DevicePool* devices);
+  Worker(const Job& job, const Helpers& helpers);
 
   /// Has a session work on tasks, and deals with a lack of memory or passes it on.
   using RunSession = void (*)(Session&, std::span<Task>);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "host/base/clones.hpp"
+#include "kernels/launch/clones.hpp"
 
 namespace britton::detail {
 

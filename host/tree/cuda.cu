@@ -6,10 +6,8 @@
 namespace britton::detail {
 
 std::unique_ptr<TreeEngine> cuda_engine(const BaumslagShape& shape, TreeOptions options) {
-  // A batch of some megabytes then gives every core of a large device a few leaves. Not measured on one.
-  constexpr flat::Index leaf_size = 256;
   flat::on_cuda::check(cudaSetDevice(options.device));
-  return std::make_unique<flat::on_cuda::Driver>(shape, std::move(options), leaf_size);
+  return std::make_unique<flat::on_cuda::Driver>(shape, std::move(options));
 }
 
 int cuda_device_count() {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "host/tree/engine.hpp"
@@ -14,18 +15,19 @@ namespace britton::detail::flat::BRITTON_LAUNCHER {
 inline FlatCircuit download(BulkCircuit& circuit) {
   Device& device = circuit.device;
   const CircuitView view = circuit.view();
-  return {device.download(view.edges),   device.download(view.successors), device.download(view.ranks),
-          device.download(view.by_rank), device.download(view.moduli),     device.download(view.residues)};
+  return {device.download(view.edges),  device.download(view.markings), device.download(view.by_rank),
+          device.download(view.moduli), device.download(view.residues), view.short_digits};
 }
 
 /// Replaces the circuit by one for the numbers, and returns their values.
 inline View<Value> upload(BulkCircuit& circuit, Circuit& source, std::span<const Int> numbers) {
   FlatCircuit flat;
-  flat.moduli = circuit.device.download(circuit.moduli.view());
+  flat.moduli = totient_chain(circuit.modulus);
+  flat.short_digits = circuit.short_digits;
   const std::vector<Value> values = flatten(source, numbers, flat);
+  circuit.table.clear();
   circuit.edges.assign(flat.edges);
-  circuit.successors.assign(flat.successors);
-  circuit.ranks.assign(flat.ranks);
+  circuit.markings.assign(flat.markings);
   circuit.by_rank.assign(flat.by_rank);
   circuit.residues.assign(flat.residues);
   return circuit.device.upload(values);
@@ -34,10 +36,12 @@ inline View<Value> upload(BulkCircuit& circuit, Circuit& source, std::span<const
 // Its methods are public because nvcc allows device lambdas in no others.
 class Driver final : public TreeEngine {
  public:
-  Driver(const BaumslagShape& shape, TreeOptions options, Index default_leaf_size)
-      : options_(std::move(options)), store_(device_, Relation(shape.p, shape.q)) {
-    if (options_.leaf_size == 0) options_.leaf_size = default_leaf_size;
-    if (shape.p == 1 && options_.leaf_size >= 8 && options_.uses_window) window_.assign({Window(shape.q)});
+  Driver(const BaumslagShape& shape, TreeOptions options)
+      : options_(std::move(options)),
+        store_(device_, Relation(shape.p, shape.q),
+               options_.schedule == Schedule::paper ? 0 : options_.short_digits) {
+    if (shape.p == 1 && options_.uses_window && (options_.leaf_size == 0 || options_.leaf_size >= 8))
+      store_.window.assign({Window(shape.q)});
   }
 
   std::vector<bool> are_trivial(std::span<const std::string_view> words, Budget& budget) override {
@@ -45,11 +49,19 @@ class Driver final : public TreeEngine {
     store_.clear();
     Pieces pieces = upload_leaves(words);
     kept_ = store_.runs.size();
+    // From these the host knows the number of pieces at every level.
+    std::vector<Index> counts;
+    if (pieces.spans.size > words.size()) {
+      counts = device_.download(pieces.by_word.starts);
+      std::adjacent_difference(counts.begin(), counts.end(), counts.begin());
+    }
     observe(pieces.spans);
     while (pieces.spans.size > words.size()) {
       budget.read_clock();
-      pieces = merge_neighbours(pieces);
-      if (has_much_garbage()) collect(pieces.spans);
+      Index merged = 0;
+      for (Index& count : counts) merged += count = whole_parts(count, 2);
+      pieces = merge_neighbours(pieces, merged);
+      if (has_much_garbage(store_.runs.size())) collect(pieces.spans);
       observe(pieces.spans);
     }
     return verdicts(pieces.spans);
@@ -98,8 +110,18 @@ class Driver final : public TreeEngine {
       spans.push_back({static_cast<Index>(bytes), static_cast<Index>(word.size())});
       bytes += word.size();
     }
-    return reduce_leaves(store_, window_.view(), upload_text(copies, bytes), device_.upload(spans),
-                         options_.leaf_size, counts_.split_leaves);
+    const View<char> text = upload_text(copies, bytes);
+    const Index leaf_size =
+        options_.leaf_size > 0 ? options_.leaf_size : Launcher::default_leaf_size(text.size);
+    // A longer leaf might have more runs than a block can name.
+    const Pieces pieces = reduce_leaves(store_, text, spans, lesser(leaf_size, Block::max_runs - 1));
+    counts_.split_leaves += pieces.splits;
+    if (options_.only_if_easy) {
+      std::uint64_t left = 0;
+      for (const Leaf& leaf : device_.download(pieces.leaves)) left += leaf.size;
+      if (pieces.splits > 0 || left > bytes / 16) throw Undecided("the leaves stay long");
+    }
+    return pieces;
   }
 
   /// The parts end to end, only to be read.
@@ -115,30 +137,39 @@ class Driver final : public TreeEngine {
     return text;
   }
 
-  View<Span> merge_level(View<SpanPair> pairs) {
-    ++counts_.levels;
-    counts_.merges += pairs.size;
+  /// `words` gets the spans of the products, which are appended to `blocks`.
+  void merge_level(View<SpanPair> pairs, Index most_positions, Pool<Block>& blocks, View<Span> words) {
+    // The paper takes no logarithm in Lemma 60. One now and then keeps the work of its long sums linear.
     const MergeSchedule schedule =
-        options_.schedule == Schedule::paper ? MergeSchedule{max_items, max_items} : MergeSchedule{};
-    return merge(store_, pairs, schedule, counts_.long_sums);
+        options_.schedule == Schedule::paper ? MergeSchedule{max_items, max_items, 32} : MergeSchedule{};
+    const View<MergeState> states = find_ends(store_, pairs, most_positions, schedule, [&](Index long_sums) {
+      if (options_.only_if_easy) throw Undecided("the numbers are long");
+      ++counts_.bulk_rounds;
+      counts_.long_sums += long_sums;
+    });
+    join_ends(store_, pairs, states, blocks, words);
+    ++counts_.levels;
   }
 
-  /// One level: within each word, pieces 2i and 2i + 1 become piece i.
-  Pieces merge_neighbours(Pieces pieces) {
+  /// One level: within each word, pieces 2i and 2i + 1 become piece i, of `count` in all.
+  Pieces merge_neighbours(Pieces pieces, Index count) {
     const Segments before = pieces.by_word;
-    const Ragged after =
-        spread(device_, before.count(), [=] BRITTON_HD(Index w) { return (before.size(w) + 1) / 2; });
-    const View<Span> spans = device_.make<Span>(after.items);
+    const Segments after{
+        offsets(device_, before.count(), [=] BRITTON_HD(Index w) { return (before.size(w) + 1) / 2; }),
+        count};
+    const View<Span> spans = device_.make<Span>(count);
     const Scratch scratch(device_, "level");
-    const View<Index> paired = select(device_, after.items, [=] BRITTON_HD(Index i) {
-      spans[i] = pieces.spans[before.starts[after.owner[i]] + 2 * after.position(i)];
-      return 2 * after.position(i) + 1 < before.size(after.owner[i]);
+    const Ragged owned = with_owners(device_, after);
+    const View<SpanPair> pairs = tabulate<SpanPair>(device_, count, [=] BRITTON_HD(Index i) {
+      const Index left = before.starts[owned.owner[i]] + 2 * owned.position(i);
+      return SpanPair{pieces.spans[left],
+                      left + 1 < before.starts[owned.owner[i] + 1] ? pieces.spans[left + 1] : Span{}};
     });
-    const View<Span> merged = merge_level(tabulate<SpanPair>(device_, paired.size, [=] BRITTON_HD(Index m) {
-      const Index i = paired[m];
-      return SpanPair{spans[i], pieces.spans[before.starts[after.owner[i]] + 2 * after.position(i) + 1]};
-    }));
-    device_.launch(paired.size, [=] BRITTON_HD(Index m) { spans[paired[m]] = merged[m]; });
+    // Every piece is copied, so the two arrays of blocks can take turns.
+    merge_level(pairs, store_.blocks.size() / 2, store_.spare_blocks, spans);
+    store_.blocks.swap(store_.spare_blocks);
+    store_.spare_blocks.clear();
+    counts_.merges += pieces.spans.size - count;
     return {after, spans};
   }
 
@@ -163,9 +194,10 @@ class Driver final : public TreeEngine {
     device_.launch(words.size, [=] BRITTON_HD(Index i) {
       words[i] = {};
       if (i >= elements.size) return;
-      blocks[2 * i] = {elements[i], 0};
-      blocks[2 * i + 1] = {elements[i], exponents[i].sign()};
-      words[i] = {2 * i, generators[i] == gen_b ? Index{2} : Index{1}};
+      const bool is_b = generators[i] == gen_b;
+      blocks[2 * i] = is_b ? Block{} : Block::stored(elements[i]);
+      blocks[2 * i + 1] = Block{}.with_beta(exponents[i].sign());
+      words[i] = {2 * i, is_b ? Index{2} : Index{1}};
     });
     return words;
   }
@@ -181,12 +213,17 @@ class Driver final : public TreeEngine {
     for (Index level = 0, first = 0; level < plan.level_ends.size(); first = plan.level_ends[level++]) {
       workspace.budget.read_clock();
       const Scratch scratch(device_, "level");
-      const View<Span> merged =
-          merge_level(tabulate<SpanPair>(device_, plan.level_ends[level] - first, [=] BRITTON_HD(Index m) {
-            return SpanPair{words[merges[first + m].left], words[merges[first + m].right]};
-          }));
-      device_.launch(merged.size, [=] BRITTON_HD(Index m) { words[leaves + first + m] = merged[m]; });
-      if (has_much_garbage()) {
+      const Index count = plan.level_ends[level] - first;
+      const View<SpanPair> pairs = device_.make<SpanPair>(count);
+      // A word of a program can be a factor of many merges, so only the device knows their positions.
+      const Index positions = lay_out(device_, count, [=] BRITTON_HD(Index m) {
+                                pairs[m] = {words[merges[first + m].left], words[merges[first + m].right]};
+                                return count_positions(pairs[m]);
+                              }).items;
+      const View<Span> merged{words.data + leaves + first, count};
+      merge_level(pairs, positions, store_.blocks, merged);
+      counts_.merges += count;
+      if (has_much_garbage(greater(store_.runs.size(), store_.blocks.size()))) {
         device_.launch(words.size,
                        [=] BRITTON_HD(Index w) { words[w].size = last_uses[w] > level ? words[w].size : 0; });
         collect(words);
@@ -203,22 +240,21 @@ class Driver final : public TreeEngine {
   }
 
   /// Collecting only when the store has doubled keeps its cost within that of the levels.
-  [[nodiscard]] bool has_much_garbage() const {
-    const std::uint64_t slack = Launcher::pools_memory ? options_.garbage_slack : 0;
-    return greater(store_.runs.size(), store_.blocks.size()) > 2 * std::uint64_t{kept_} + slack;
+  [[nodiscard]] bool has_much_garbage(Index size) const {
+    return size > 2 * std::uint64_t{kept_} + options_.garbage_slack;
   }
 
   void collect(View<Span> words) {
     collect_garbage(store_, words);
-    kept_ = store_.runs.size();
+    kept_ = greater(store_.runs.size(), store_.blocks.size());
   }
 
   std::vector<bool> verdicts(View<Span> words) {
     const StoreView view = store_.view();
     const std::vector<char> flags =
         device_.download(tabulate<char>(device_, words.size, [=] BRITTON_HD(Index w) {
-          return static_cast<char>(words[w].size == 1 &&
-                                   view.is_identity(view.blocks[words[w].begin].element));
+          const Block first = view.blocks[words[w].begin];
+          return static_cast<char>(words[w].size == 1 && first.size() == 1 && view.run(first, 0).k.bits == 0);
         }));
     return {flags.begin(), flags.end()};
   }
@@ -240,9 +276,8 @@ class Driver final : public TreeEngine {
   TreeOptions options_;
   Device device_;
   Store store_;
-  Pool<Window> window_{device_};
   TreeCounts counts_;
-  Index kept_ = 0;  ///< Runs after the last collection.
+  Index kept_ = 0;  ///< Runs or blocks, whichever were more, after the last collection.
 };
 
 }  // namespace britton::detail::flat::BRITTON_LAUNCHER

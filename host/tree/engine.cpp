@@ -8,6 +8,7 @@
 namespace britton::detail {
 
 TreeCounts& TreeCounts::operator+=(const TreeCounts& other) {
+  device.layers += other.device.layers;
   device.launches += other.device.launches;
   device.round_trips += other.device.round_trips;
   device.work += other.device.work;
@@ -16,6 +17,7 @@ TreeCounts& TreeCounts::operator+=(const TreeCounts& other) {
   levels += other.levels;
   merges += other.merges;
   split_leaves += other.split_leaves;
+  bulk_rounds += other.bulk_rounds;
   long_sums += other.long_sums;
   return *this;
 }

@@ -18,8 +18,8 @@ namespace britton::detail {
 enum class Launch : std::uint8_t { tbb, strict, cuda };
 
 enum class Schedule : std::uint8_t {
-  doubling,  ///< Positions of a merge are tested in doubling blocks: the work follows what cancels.
-  paper,     ///< All at once: O(1) launches a level.
+  doubling,  ///< Threads take what is short, and the other positions are tested in doubling blocks.
+  paper,     ///< All positions at once, and all arithmetic on markings in bulk: O(1) launches a level.
 };
 
 struct TreeCounts {
@@ -27,6 +27,7 @@ struct TreeCounts {
   std::uint64_t levels = 0;
   std::uint64_t merges = 0;
   std::uint64_t split_leaves = 0;
+  std::uint64_t bulk_rounds = 0;
   std::uint64_t long_sums = 0;  ///< Positions that needed Lemma 57.
 
   /// For engines that run side by side.
@@ -41,11 +42,17 @@ struct TreeOptions {
   /// Called after the leaves and after every level, and may ask for a copy of the words, which is not
   /// counted.
   std::function<void(const TreeCounts&, const std::function<Snapshot()>&)> observer{};
-  /// Whether leaves may use kernels/baumslag/window.hpp, the only arithmetic that both algorithms have in
+  /// Whether threads may use kernels/baumslag/window.hpp, the only arithmetic that both algorithms have in
   /// common.
   bool uses_window = true;
   /// So many runs and blocks that no word uses are not worth a collection.
   std::uint32_t garbage_slack = 1 << 16;
+  /// The most digits of a marking that one thread works through, under the doubling schedule. With 0 it takes
+  /// no merge either.
+  std::uint32_t short_digits = flat::most_short_digits;
+  /// Whether to throw Undecided for plain words on which the stack algorithm is likely to be faster: those
+  /// whose leaves overflow or stay long, or whose merges need a round in bulk.
+  bool only_if_easy = false;
   int device = 0;  ///< For CUDA.
 };
 

@@ -3,6 +3,7 @@
 #include <tsl/robin_set.h>
 
 #include <algorithm>
+#include <array>
 #include <limits>
 #include <optional>
 
@@ -21,83 +22,115 @@ std::optional<std::int64_t> machine_word(Circuit& circuit, Int x) {
   return std::nullopt;
 }
 
-/// Adds the exponents of all digits of `open`, of their digits, and so on. `skip` tells which numbers are
-/// leaves.
-template <class Skip>
-void close_under_exponents(Circuit& circuit, std::vector<Int> open, IntSet& exponents, Skip skip) {
+/// The H of a Value's magnitude H + low, for a number that is no machine word.
+Int high_part(Circuit& circuit, Int x, std::int64_t& low) {
+  low = flat::Unit(circuit.base()).low_part(x.abs().low);
+  return circuit.subtract(x.abs(), Int{low});
+}
+
+/// The markings that the numbers need, and that the exponents of those need, and so on, in order.
+std::vector<Int> markings_of(Circuit& circuit, std::vector<Int> open) {
+  IntSet found;
   while (!open.empty()) {
     const Int x = open.back();
     open.pop_back();
     circuit.budget().poll();
-    if (skip(x)) continue;
-    for (const Term& digit : circuit.digits(x)) {
-      if (!skip(digit.exponent) && exponents.insert(digit.exponent).second) open.push_back(digit.exponent);
+    if (machine_word(circuit, x)) continue;
+    std::int64_t low = 0;
+    if (const Int high = high_part(circuit, x, low); found.insert(high).second) {
+      for (const Term& digit : circuit.digits(high)) open.push_back(digit.exponent);
     }
   }
+  std::vector<Int> markings(found.begin(), found.end());
+  std::ranges::sort(markings, [&](Int x, Int y) { return circuit.less(x, y); });
+  return markings;
 }
+
+/// The two halves of its compact digits. Numbers that differ a little share the long one.
+std::array<Int, 2> halves(Int x) { return {Int{x.low}, Int{0, x.high}}; }
 
 }  // namespace
 
 std::vector<flat::Value> flatten(Circuit& circuit, std::span<const Int> numbers, FlatCircuit& flat) {
-  IntSet found;
-  close_under_exponents(circuit, {numbers.begin(), numbers.end()}, found,
-                        [&](Int x) { return machine_word(circuit, x).has_value(); });
-  std::vector<Int> exponents(found.begin(), found.end());
-  std::ranges::sort(exponents, [&](Int x, Int y) { return circuit.less(x, y); });
-  tsl::robin_map<Int, flat::Index, IntHash> nodes;
-  for (const Int e : exponents) nodes.emplace(e, static_cast<flat::Index>(nodes.size()));
-
-  tsl::robin_map<Int, flat::Span, IntHash> markings;
+  tsl::robin_map<Int, flat::Index, IntHash> numbered;
   const auto value = [&](Int x) -> flat::Value {
     if (const auto word = machine_word(circuit, x)) return {*word};
-    const auto [entry, fresh] = markings.try_emplace(x.abs());
-    if (fresh) {
-      const Terms digits = circuit.digits(x.abs());
-      entry.value() = {static_cast<flat::Index>(flat.edges.size()), static_cast<flat::Index>(digits.size())};
-      for (const Term& digit : digits) {
-        const auto word = machine_word(circuit, digit.exponent);
-        flat.edges.push_back({word ? flat::Node{*word} : flat::Node::stored(nodes.at(digit.exponent), 1),
-                              static_cast<std::int32_t>(digit.coefficient)});
-      }
-      flat.edges.back().residue = static_cast<std::int32_t>(circuit.residue(x.abs(), flat.moduli[0]));
-    }
-    return flat::Value::marking(entry->second, x.sign());
+    std::int64_t low = 0;
+    const flat::Index marking = numbered.at(high_part(circuit, x, low));
+    return {x.sign() * flat::Value::large(marking, low).bits};
   };
-  for (const Int e : exponents) {
-    flat.ranks.push_back(static_cast<flat::Index>(flat.successors.size()));
-    flat.successors.push_back(value(e));
+  const std::vector<Int> markings = markings_of(circuit, {numbers.begin(), numbers.end()});
+  if (markings.size() > flat::Value::max_markings) throw std::bad_alloc();
+  for (const Int high : markings) {
+    const auto number = static_cast<flat::Index>(flat.markings.size());
+    const Terms digits = circuit.digits(high);
+    flat::Marking marking{
+        {static_cast<flat::Index>(flat.edges.size()), static_cast<flat::Index>(digits.size())}};
+    for (const Term& digit : digits)
+      flat.edges.push_back({value(digit.exponent), static_cast<std::int32_t>(digit.coefficient)});
+    if (circuit.less(high, circuit.integer(2 * word_bound)))
+      marking.word = to_ordinary(circuit, high, 20)->get_si();
+    const flat::Value top = flat.edges.back().exponent;
+    marking.storeys = top.is_small() ? 1 : flat.markings[top.marking()].storeys + 1;
+    if (digits.size() > flat.short_digits) {
+      marking.rank = static_cast<flat::Index>(flat.by_rank.size());
+      flat.by_rank.push_back(number);
+    }
+    flat.markings.push_back(marking);
     for (const std::int32_t m : flat.moduli)
-      flat.residues.push_back(static_cast<std::int32_t>(circuit.residue(e, m)));
+      flat.residues.push_back(static_cast<std::int32_t>(circuit.residue(high, m)));
+    numbered.emplace(high, number);
   }
-  flat.by_rank = flat.ranks;
   std::vector<flat::Value> values(numbers.size());
   std::ranges::transform(numbers, values.begin(), value);
   return values;
 }
 
 Unflattener::Unflattener(const FlatCircuit& flat, Circuit& circuit)
-    : flat_(&flat), circuit_(&circuit), exponents_(flat.successors.size()) {
-  // A node's successors are smaller than it is (Remark 14).
-  for (const flat::Index node : flat.by_rank) exponents_[node] = integer(flat.successors[node]);
-}
+    : flat_(&flat), circuit_(&circuit), markings_(flat.markings.size()) {}
 
 Int Unflattener::integer(flat::Value value) {
-  if (value.is_small()) return circuit_->integer(value.bits);
-  Terms terms;
-  for (const flat::Edge& edge : std::span(flat_->edges).subspan(value.edges().begin, value.edges().size)) {
-    terms.push_back(
-        {edge.node.is_small() ? circuit_->integer(edge.node.bits) : exponents_[edge.node.number()],
-         std::int64_t{value.sign()} * edge.digit});
+  const Int word = circuit_->integer(value.word());
+  if (value.is_small()) return word;
+  const Int high = marking(value.marking());
+  return circuit_->add(value.sign() > 0 ? high : -high, word);
+}
+
+/// Only what is asked for is read, since most markings of a circuit are garbage.
+Int Unflattener::marking(flat::Index number) {
+  const auto is_unread = [&](flat::Index other) {
+    return other != flat::no_index && markings_.at(other).is_zero();
+  };
+  if (!is_unread(number)) return markings_[number];
+  for (std::vector<flat::Index> open{number}; !open.empty();) {
+    const flat::Index next = open.back();
+    if (!is_unread(next)) {
+      open.pop_back();
+      continue;
+    }
+    const auto edges =
+        std::span(flat_->edges).subspan(flat_->markings[next].edges.begin, flat_->markings[next].edges.size);
+    for (const flat::Edge& edge : edges) {
+      const flat::Index below = edge.exponent.marking();
+      if (below != flat::no_index && below >= next) throw std::logic_error("a marking uses a later one");
+      if (is_unread(below)) open.push_back(below);
+    }
+    if (open.back() != next) continue;
+    Terms terms;
+    for (const flat::Edge& edge : edges) terms.push_back({integer(edge.exponent), edge.digit});
+    markings_[next] = circuit_->sum(terms);
+    open.pop_back();
   }
-  return circuit_->sum(terms);
+  return markings_[number];
 }
 
 Word Unflattener::word(const Snapshot& snapshot, flat::Span span) {
   Word word;
   for (const flat::Block& block : std::span(snapshot.blocks).subspan(span.begin, span.size)) {
-    append(*circuit_, word, {gen_b, Int{block.beta}});
+    append(*circuit_, word, {gen_b, Int{block.beta()}});
     Int below;
-    for (const flat::Run& run : std::span(snapshot.runs).subspan(block.element.begin, block.element.size)) {
+    for (flat::Index i = 0; i < block.size(); ++i) {
+      const flat::Run run = block.run(snapshot.runs, i);
       const Int height = integer(run.height);
       append(*circuit_, word, {gen_t, circuit_->subtract(height, below)});
       append(*circuit_, word, {gen_a, integer(run.k)});
@@ -116,20 +149,33 @@ Census take_census(const Snapshot& snapshot, std::int64_t base) {
   tsl::robin_map<Int, std::uint64_t, IntHash> uses;
   for (const flat::Span word : snapshot.words) {
     for (const flat::Block& block : std::span(snapshot.blocks).subspan(word.begin, word.size)) {
-      for (const flat::Run& run : std::span(snapshot.runs).subspan(block.element.begin, block.element.size)) {
-        ++uses[reader.integer(run.height)];
-        ++uses[reader.integer(run.k)];
+      for (flat::Index i = 0; i < block.size(); ++i) {
+        const flat::Run run = block.run(snapshot.runs, i);
+        for (const flat::Value x : {run.height, run.k}) {
+          for (const Int half : halves(reader.integer(x))) ++uses[half];
+        }
       }
     }
   }
   Census census;
-  std::vector<Int> numbers;
-  for (const auto& [x, count] : uses) {
-    census.support += count * circuit.digits(x).size();
-    numbers.push_back(x);
+  std::vector<Int> open;
+  IntSet seen;
+  for (const auto& [half, count] : uses) {
+    census.support += count * circuit.digits(half).size();
+    open.push_back(half);
+    seen.insert(half);
   }
   IntSet exponents;
-  close_under_exponents(circuit, std::move(numbers), exponents, [](Int) { return false; });
+  while (!open.empty()) {
+    const Terms digits = circuit.digits(open.back());
+    open.pop_back();
+    for (const Term& digit : digits) {
+      exponents.insert(digit.exponent);
+      for (const Int half : halves(digit.exponent)) {
+        if (seen.insert(half).second) open.push_back(half);
+      }
+    }
+  }
   census.nodes = exponents.size();
   for (const Int e : exponents) census.chains += exponents.contains(circuit.add(e, Int{-1})) ? 0U : 1U;
   return census;

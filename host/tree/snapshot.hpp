@@ -15,11 +15,11 @@ namespace britton::detail {
 /// See CircuitView for the arrays.
 struct FlatCircuit {
   std::vector<flat::Edge> edges;
-  std::vector<flat::Value> successors;
-  std::vector<flat::Index> ranks;
+  std::vector<flat::Marking> markings;
   std::vector<flat::Index> by_rank;
   std::vector<std::int32_t> moduli;
   std::vector<std::int32_t> residues;
+  flat::Index short_digits = 0;
 };
 
 struct Snapshot {
@@ -29,7 +29,8 @@ struct Snapshot {
   std::vector<flat::Span> words;
 };
 
-/// Fills `flat`, which has only its moduli, with a reduced circuit for the numbers, and returns their values.
+/// Fills `flat`, which has only its moduli and short_digits, with a reduced circuit for the numbers, and
+/// returns their values.
 std::vector<flat::Value> flatten(Circuit& circuit, std::span<const Int> numbers, FlatCircuit& flat);
 
 /// Reads values of a flat circuit into a host circuit of the same base.
@@ -43,9 +44,11 @@ class Unflattener {
   Word word(const Snapshot& snapshot, flat::Span span);
 
  private:
+  Int marking(flat::Index number);
+
   const FlatCircuit* flat_;
   Circuit* circuit_;
-  std::vector<Int> exponents_;  ///< By node.
+  std::vector<Int> markings_;  ///< Zero until one has been read.
 };
 
 /// The size of the smallest reduced power circuit that holds some numbers, machine words too.

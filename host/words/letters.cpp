@@ -6,7 +6,7 @@
 #include <array>
 #include <atomic>
 
-#include "host/base/clones.hpp"
+#include "kernels/launch/clones.hpp"
 
 namespace britton::detail {
 namespace {

@@ -1,5 +1,7 @@
 #include "host/words/line_kind.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "host/words/cursor.hpp"
@@ -20,6 +22,11 @@ LineKind classify(const Line& line, bool blank_is_query) {
     cursor.advance(std::min(cursor.rest().find(';'), cursor.rest().size()));
   }
   return kind;
+}
+
+std::string located(std::string_view file, const Line& line, const QueryError& error) {
+  const Place place = line.place(error.offset());
+  return fmt::format("{}:{}:{}: {}\n", excerpt(file, file.size()), place.line, place.column, error.what());
 }
 
 }  // namespace britton::detail

@@ -38,7 +38,12 @@ static_assert(std::endian::native == std::endian::little);
 template <class Text>
 BRITTON_HD std::uint64_t load_letters(const Text& text, std::size_t at) {
   std::uint64_t bytes = 0;
-  memcpy(&bytes, &text[at + 7] - 7, sizeof bytes);
+  if constexpr (std::is_reference_v<decltype(text[at])>) {
+    memcpy(&bytes, &text[at + 7] - 7, sizeof bytes);
+  } else {  // The letters need not lie side by side.
+    for (unsigned i = 0; i < 8; ++i)
+      bytes |= std::uint64_t{static_cast<unsigned char>(text[at + i])} << 8 * i;
+  }
   return bytes;
 }
 

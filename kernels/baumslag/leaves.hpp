@@ -4,6 +4,7 @@
 
 #include "kernels/baumslag/store.hpp"
 #include "kernels/baumslag/window.hpp"
+#include "kernels/launch/clones.hpp"
 
 namespace britton::detail::flat::BRITTON_LAUNCHER {
 
@@ -23,7 +24,7 @@ class LeafStack {
         block_(first_block),
         bottom_(first_run) {}
 
-  BRITTON_HD void read(View<char> text, Span letters) {
+  BRITTON_HD void read(const Text& text, Span letters) {
     const Index end = letters.begin + letters.size;
     for (Index i = letters.begin; i < end; ++i) {
       if (i + 8 <= end) {
@@ -44,48 +45,63 @@ class LeafStack {
   }
 
   /// The same for p = 1. The window reduces the letters until it is full, and then hands over its word.
-  BRITTON_HD void read(const Window& window, View<char> text, Span letters) {
+  BRITTON_HD void read(const Window& window, const Text& text, Span letters) {
     WindowFrame frames[window_frames];
     const std::size_t end = letters.begin + letters.size;
     for (std::size_t next = letters.begin; next < end;) {
       WindowStack stack{frames, frames + window_frames - 1};
       next = window.read(stack, text, next, end);
       *stack.above = {stack.m, 0, stack.flags};
-      // Once a b stays, the rest of the window's word is reduced as it is.
-      bool stays = false;
-      for (const WindowFrame* frame = frames; frame <= stack.above; ++frame) {
+      const auto element = [&](const WindowFrame* frame) {
         const Fraction a = window.fraction(frame->m);
-        const std::int64_t h = frame == stack.above ? stack.h : frame->h;
-        if (stays) {
-          open(frame->beta());
-        } else if (frame != frames) {
-          stays = !push_b(frame->beta());
-        }
-        if (stays) {
-          fill(a, h);
-        } else if (a.k == 0) {
-          push_t(h);
-        } else {
-          push_t(a.f);
-          push_a(a.k);
-          push_t(h - a.f);
-        }
+        return SmallElement{a.k, a.f, frame == stack.above ? stack.h : frame->h};
+      };
+      const WindowFrame* frame = frames;
+      for (; frame <= stack.above && (frame == frames || push_b(frame->beta())); ++frame)
+        push(element(frame));
+      // Once a b stays, the rest of the window's word is reduced as it is.
+      while (frame < stack.above) {
+        frame = window.is_binary() ? pack<true>(window, frame, stack.above)
+                                   : pack<false>(window, frame, stack.above);
+        if (frame == stack.above) break;
+        fill(element(frame));
+        open((++frame)->beta());
       }
+      if (frame == stack.above) fill(element(frame));
     }
   }
 
   /// Stores the top of the stack, and returns the index past the last block.
   BRITTON_HD Index finish() {
     runs_[run_] = {{height_}, {k_}};
-    blocks_[block_] = {{bottom_, run_ + 1 - bottom_}, beta_};
+    blocks_[block_] = Block::stored({bottom_, run_ + 1 - bottom_}, beta_);
     return block_ + 1;
   }
+
+  /// The index past the last run.
+  [[nodiscard]] BRITTON_HD Index end_of_runs() const { return run_ + 1; }
 
   [[nodiscard]] BRITTON_HD Index pieces() const { return pieces_; }
 
  private:
   /// They are local memory on a device.
   static constexpr Index window_frames = 96;
+
+  /// Makes blocks of the frames, the first of which is the empty top block, while they fit. Returns the next.
+  template <bool binary>
+  BRITTON_HD const WindowFrame* pack(const Window& window, const WindowFrame* frame, const WindowFrame* end) {
+    const View<Block> blocks = blocks_;
+    Index next = block_;
+    for (; frame < end; ++frame) {
+      const Fraction a = window.fraction<binary>(frame->m);
+      // The heights of a window always fit.
+      if (!Block::holds({a.k, 0, 0})) break;
+      blocks[next++] = Block::in_place({a.k, a.f, frame->h}, frame->beta());
+    }
+    block_ = next;
+    beta_ = frame->beta();
+    return frame;
+  }
 
   /// With beta = 0 this starts a new piece.
   BRITTON_HD void open(int beta) {
@@ -98,9 +114,13 @@ class LeafStack {
 
   BRITTON_HD void close() {
     const Block below = blocks_[--block_];
-    bottom_ = below.element.begin;
-    beta_ = below.beta;
-    load_start(below.element.last());
+    beta_ = below.beta();
+    if (!below.is_stored()) {
+      run_ = bottom_;
+      return fill(below.element());
+    }
+    bottom_ = below.runs().begin;
+    load_start(below.runs().last());
     height_ = runs_[run_].height.bits;
     k_ = runs_[run_].k.bits;
   }
@@ -150,16 +170,23 @@ class LeafStack {
     height_ = goal;
   }
 
-  /// Makes an empty block t^f a^k t^(h - f), without a branch.
-  BRITTON_HD void fill(Fraction a, std::int64_t h) {
-    const auto moves = static_cast<Index>(h != a.f);
+  /// Makes an empty block that element, without a branch.
+  BRITTON_HD void fill(SmallElement x) {
+    const auto moves = static_cast<Index>(x.h != x.f);
     runs_[run_] = {};
-    run_ += static_cast<Index>(a.f != 0);
-    runs_[run_] = {{a.f}, {a.k}};
+    run_ += static_cast<Index>(x.f != 0);
+    runs_[run_] = {{x.f}, {x.k}};
     run_ += moves;
-    height_ = h;
-    start_ = a.f * moves;
-    k_ = a.k * (1 - moves);
+    height_ = x.h;
+    start_ = x.f * moves;
+    k_ = x.k * (1 - moves);
+  }
+
+  BRITTON_HD void push(SmallElement x) {
+    if (x.k == 0) return push_t(x.h);
+    push_t(x.f);
+    push_a(x.k);
+    push_t(x.h - x.f);
   }
 
   BRITTON_HD void push_t(std::int64_t x) {
@@ -234,67 +261,76 @@ class LeafStack {
 struct Leaf {
   Index end = 0;  ///< Past its last block.
   Index pieces = 0;
+  Index size = 0;  ///< Its blocks and runs.
 };
 
 // With every call inlined, the stack's fields are registers.
-[[gnu::flatten]] BRITTON_HD inline Leaf reduce_leaf(const StoreView& store, View<Window> window,
-                                                    View<char> text, Span letters, Index first_run,
-                                                    Index first_block) {
+[[gnu::flatten]] BRITTON_CLONES BRITTON_HD inline Leaf reduce_leaf(const StoreView& store,
+                                                                   View<Window> window, const Text& text,
+                                                                   Span letters, Index first_run,
+                                                                   Index first_block) {
   LeafStack stack(store.relation, store.runs, store.blocks, first_run, first_block);
   window.size > 0 ? stack.read(window[0], text, letters) : stack.read(text, letters);
-  return {stack.finish(), stack.pieces()};
+  const Index end = stack.finish();
+  return {end, stack.pieces(), end - first_block + stack.end_of_runs() - first_run};
 }
 
 /// Reduced pieces, grouped by the word that they spell.
 struct Pieces {
   Segments by_word;
   View<Span> spans;
+  Index splits = 0;  ///< How many more pieces there are than leaves.
+  View<Leaf> leaves{};
 };
 
-/// Cuts each word, a span of `text`, into leaves and reduces them. Adds the number of splits to `splits`.
-/// `window` has one item or none.
-inline Pieces reduce_leaves(Store& store, View<Window> window, View<char> text, View<Span> words,
-                            Index leaf_size, std::uint64_t& splits) {
+/// Cuts each word, a span of `text`, into leaves and reduces them. The words lie in order.
+inline Pieces reduce_leaves(Store& store, View<char> text, const std::vector<Span>& host_words,
+                            Index leaf_size) {
   Device& device = store.device;
-  const Ragged leaves = spread(device, words.size, [=] BRITTON_HD(Index w) {
-    return words[w].size == 0 ? 1 : (words[w].size - 1) / leaf_size + 1;
-  });
+  // The host knows the totals, and need not wait for them.
+  std::vector<Index> first_leaves{0};
+  std::size_t room_items = 0;
+  for (const Span word : host_words) {
+    const Index count = greater<Index>(1, whole_parts(word.size, leaf_size));
+    first_leaves.push_back(first_leaves.back() + count);
+    room_items += std::size_t{word.size} + count;
+  }
+  if (room_items > max_items) throw std::bad_alloc();
+  const View<Span> words = device.upload(host_words);
+  const Ragged leaves = with_owners(device, {device.upload(first_leaves), first_leaves.back()});
   const View<Span> letters = device.make<Span>(leaves.items);
-  const Segments room = lay_out(device, leaves.items, [=] BRITTON_HD(Index leaf) {
+  const View<Index> room = offsets(device, leaves.items, [=] BRITTON_HD(Index leaf) {
     const Span word = words[leaves.owner[leaf]];
     const Index skipped = leaves.position(leaf) * leaf_size;
     letters[leaf] = {word.begin + skipped, lesser(leaf_size, word.size - skipped)};
     return letters[leaf].size + 1;
   });
-  const Index first_run = store.runs.extend(room.items, Fill::sparse);
-  const Index first_block = store.blocks.extend(room.items, Fill::sparse);
+  const Index first_run = store.runs.extend(room_items, Fill::sparse);
+  const Index first_block = store.blocks.extend(room_items, Fill::sparse);
   const StoreView view = store.view();
   const View<Leaf> reduced = device.make<Leaf>(leaves.items);
-  device.launch(
-      leaves.items,
-      [=] BRITTON_HD(Index leaf) {
-        reduced[leaf] = reduce_leaf(view, window, text, letters[leaf], first_run + room.starts[leaf],
-                                    first_block + room.starts[leaf]);
-      },
-      room.items / greater<Index>(leaves.items, 1) + 1);
+  device.launch_on_text(
+      text, letters, view.window, [=] BRITTON_HD(Index leaf, const Text& near, View<Window> window) {
+        reduced[leaf] =
+            reduce_leaf(view, window, near, letters[leaf], first_run + room[leaf], first_block + room[leaf]);
+      });
 
   const Segments pieces =
       lay_out(device, leaves.items, [=] BRITTON_HD(Index leaf) { return reduced[leaf].pieces; });
-  splits += pieces.items - leaves.items;
   const View<Span> spans = device.make<Span>(pieces.items);
   device.launch(leaves.items, [=] BRITTON_HD(Index leaf) {
     Index end = reduced[leaf].end;
     for (Index piece = reduced[leaf].pieces - 1, b = end - 1; piece > 0; --b) {
-      if (view.blocks[b].beta != 0) continue;
+      if (view.blocks[b].beta() != 0) continue;
       spans[pieces.starts[leaf] + piece--] = {b, end - b};
       end = b;
     }
-    const Index begin = first_block + room.starts[leaf];
+    const Index begin = first_block + room[leaf];
     spans[pieces.starts[leaf]] = {begin, end - begin};
   });
   const View<Index> starts = tabulate<Index>(
       device, words.size + 1, [=] BRITTON_HD(Index w) { return pieces.starts[leaves.starts[w]]; });
-  return {{starts, pieces.items}, spans};
+  return {{starts, pieces.items}, spans, pieces.items - leaves.items, reduced};
 }
 
 }  // namespace britton::detail::flat::BRITTON_LAUNCHER

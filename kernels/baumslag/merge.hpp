@@ -1,25 +1,18 @@
 // Lemma 60: the Britton-reduced products of many pairs of Britton-reduced words of G(p,pq).
 //
-// A round tests a block of positions of every merge at once, in O(1) launches. The paper's schedule has one
-// block for all positions. Doubling blocks take log rounds, but then the work follows what really cancels.
+// Threads take what is short (short_merge.hpp). For the rest, a round tests a block of positions of every
+// merge in bulk, in O(1) launches. Blocks that double take log rounds, and then the work follows what really
+// cancels. The paper's schedule leaves nothing to threads, and has one block for all positions.
 #pragma once
+
+#include <cstring>
+#include <functional>
 
 #include "kernels/baumslag/pinch_values.hpp"
 #include "kernels/baumslag/product.hpp"
+#include "kernels/baumslag/short_merge.hpp"
 
 namespace britton::detail::flat::BRITTON_LAUNCHER {
-
-struct MergeSchedule {
-  Index first_block = 1;  ///< Positions in the first round.
-  Index radix = 4;        ///< Of the long sums; see prefix_sums.
-};
-
-struct MergeState {
-  Value y;  ///< What the positions that have pinched leave.
-  Index pinched = 0;
-  Index block = 0;  ///< Positions to test in the next round; 0 when the merge is done.
-  Span middle;      ///< Then the element that takes the place of the seam.
-};
 
 /// Step 2, for one position.
 struct PinchTest {
@@ -68,32 +61,33 @@ inline View<PinchTest> test_pinches(Store& store, View<Position> positions) {
 
 /// One round for the merges in `active`. Returns how many positions needed Lemma 57.
 inline Index merge_round(Store& store, View<SpanPair> pairs, View<MergeState> states, View<Index> active,
-                         Index radix) {
+                         MergeSchedule schedule) {
   Device& device = store.device;
   const Scratch scratch(device, "round");
-  const View<Block> blocks = store.blocks.view();
   const Ragged tested = spread(device, active.size, [=] BRITTON_HD(Index i) {
-    const SpanPair pair = pairs[active[i]];
-    return lesser(states[active[i]].block,
-                  lesser(pair.left.size, pair.right.size) - states[active[i]].pinched);
+    return lesser(states[active[i]].block, count_positions(pairs[active[i]]) - states[active[i]].pinched);
   });
+  // An element that lies in its block has at most three runs.
+  const Index first_run = store.runs.extend(6 * std::size_t{tested.items});
+  const StoreView view = store.view();
   const View<Position> positions = tabulate<Position>(device, tested.items, [=] BRITTON_HD(Index x) {
+    const auto runs_of = [&](Block block, Index first) {
+      if (block.is_stored()) return block.runs();
+      for (Index r = 0; r < block.size(); ++r) view.runs[first + r] = view.run(block, r);
+      return Span{first, block.size()};
+    };
     const Index m = active[tested.owner[x]];
-    const Span u = pairs[m].left;
-    const Span v = pairs[m].right;
-    const Index i = states[m].pinched + tested.position(x);
-    const Block left = blocks[u.last() - i];
-    const bool facing = i + 1 < v.size && blocks[v.begin + i + 1].beta == -left.beta;
+    const Facing facing = position_at(view.blocks, pairs[m], states[m].pinched + tested.position(x));
     const bool given = tested.position(x) == 0;
-    return Position{left.element,
-                    blocks[v.begin + i].element,
+    return Position{runs_of(facing.left, first_run + 6 * x),
+                    runs_of(facing.right, first_run + 6 * x + 3),
                     given ? states[m].y : Value{},
-                    static_cast<std::int8_t>(i == 0 ? 0 : blocks[u.last() - i + 1].beta),
-                    static_cast<std::int8_t>(facing ? left.beta : 0),
+                    static_cast<std::int8_t>(facing.inner),
+                    static_cast<std::int8_t>(facing.outer),
                     given,
                     false};
   });
-  const Index chained = tested.items > active.size ? find_pinch_values(store, positions, radix) : 0;
+  const Index chained = tested.items > active.size ? find_pinch_values(store, positions, schedule) : 0;
   const View<PinchTest> tests = test_pinches(store, positions);
 
   // Step 3: the first position that does not pinch, or was tested with a y that its inside did not leave.
@@ -112,46 +106,69 @@ inline Index merge_round(Store& store, View<SpanPair> pairs, View<MergeState> st
       state.block = 2 * tested.size(i);
     } else {
       state.block = positions[x].given ? 0 : 1;
-      state.middle = tests[x].product;
+      state.middle = Block::stored(tests[x].product);
     }
   });
   return chained;
 }
 
-/// Adds to `long_sums` the positions that needed Lemma 57.
-inline View<Span> merge(Store& store, View<SpanPair> pairs, MergeSchedule schedule,
-                        std::uint64_t& long_sums) {
+/// Finds where each merge ends. Between them they have at most `most_positions`. One whose right factor is
+/// empty ends at once. `after_round` is told of each round in bulk, and how many of its positions needed
+/// Lemma 57.
+inline View<MergeState> find_ends(Store& store, View<SpanPair> pairs, Index most_positions,
+                                  MergeSchedule schedule, const std::function<void(Index)>& after_round) {
   Device& device = store.device;
-  const View<Span> words = device.make<Span>(pairs.size);
+  const View<MergeState> states = device.make<MergeState>(pairs.size);
   const Scratch scratch(device, "Lemma 60");
-  const View<MergeState> states = tabulate<MergeState>(device, pairs.size, [=] BRITTON_HD(Index) {
-    return MergeState{{}, 0, schedule.first_block, {}};
+  View<Index> active = tabulate<Index>(device, pairs.size, [=] BRITTON_HD(Index m) {
+    states[m] = {{}, 0, pairs[m].right.size == 0 ? 0 : schedule.first_block, {}, false};
+    return m;
   });
-  View<Index> active = tabulate<Index>(device, pairs.size, [=] BRITTON_HD(Index m) { return m; });
-  while (active.size > 0) {
-    long_sums += merge_round(store, pairs, states, active, schedule.radix);
+  while (true) {
     const View<Index> was = active;
-    const View<Index> open =
-        select(device, was.size, [=] BRITTON_HD(Index i) { return states[was[i]].block > 0; });
-    active = tabulate<Index>(device, open.size, [=] BRITTON_HD(Index i) { return was[open[i]]; });
+    if (store.circuit.short_digits > 0) {
+      active = merge_in_threads(store, pairs, states, was, most_positions);
+    } else {
+      const View<Index> open =
+          select(device, was.size, [=] BRITTON_HD(Index i) { return states[was[i]].block > 0; });
+      active = tabulate<Index>(device, open.size, [=] BRITTON_HD(Index i) { return was[open[i]]; });
+    }
+    if (active.size == 0) return states;
+    after_round(merge_round(store, pairs, states, active, schedule));
   }
+}
 
-  const Ragged out = spread(device, pairs.size, [=] BRITTON_HD(Index m) {
-    return pairs[m].left.size + pairs[m].right.size - 2 * states[m].pinched - 1;
-  });
-  const Index first = store.blocks.extend(out.items);
-  const View<Block> blocks = store.blocks.view();
-  device.launch(out.items, [=] BRITTON_HD(Index b) {
-    const Index m = out.owner[b];
-    const Index j = out.position(b);
+/// Appends the merged words to `blocks`, which may be the store's own. `words` gets their spans.
+inline void join_ends(Store& store, View<SpanPair> pairs, View<MergeState> states, Pool<Block>& blocks,
+                      View<Span> words) {
+  Device& device = store.device;
+  const Segments out = lay_out(device, pairs.size, [=] BRITTON_HD(Index m) {
     const SpanPair pair = pairs[m];
-    const Index seam = pair.left.size - 1 - states[m].pinched;
-    if (j == 0) words[m] = {first + b, out.size(m)};
-    Block block = blocks[j <= seam ? pair.left.begin + j : pair.right.begin + states[m].pinched + j - seam];
-    if (j == seam) block.element = states[m].middle;
-    blocks[first + b] = block;
+    return pair.left.size + (pair.right.size == 0 ? 0 : pair.right.size - 2 * states[m].pinched - 1);
   });
-  return words;
+  const Index first = blocks.extend(out.items);
+  const View<Block> from = store.blocks.view();
+  const View<Block> to = blocks.view();
+  for_each_stretch(device, out, [=] BRITTON_HD(Index m, Index begin, Index end) {
+    const SpanPair pair = pairs[m];
+    const Index start = out.starts[m];
+    const Index pinched = states[m].pinched;
+    const Index seam = start + (pair.right.size == 0 ? pair.left.size : pair.left.size - 1 - pinched);
+    const auto copy = [&](Index source, Index target, Index stop) {
+      if (target >= stop) return;
+      if (Launcher::is_host) {
+        memcpy(&to[first + target], &from[source], (stop - target) * sizeof(Block));
+      } else {
+        to[first + target] = from[source];
+      }
+    };
+    if (begin == start) words[m] = {first + start, out.size(m)};
+    copy(pair.left.begin + begin - start, begin, lesser(end, seam));
+    if (begin <= seam && seam < end)
+      to[first + seam] = states[m].middle.with_beta(from[pair.left.last() - pinched].beta());
+    const Index after = greater(begin, seam + 1);
+    copy(pair.right.begin + pinched + after - seam, after, end);
+  });
 }
 
 }  // namespace britton::detail::flat::BRITTON_LAUNCHER

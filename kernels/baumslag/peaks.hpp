@@ -100,8 +100,8 @@ BRITTON_HD inline std::int64_t rotate(const CircuitView& circuit, const Relation
 inline View<Value> valuations_at_peaks(BulkCircuit& circuit, const Relation& relation, Ragged peaks,
                                        View<Value> heights, View<Summand> summands, View<Index> births) {
   Device& device = circuit.device;
-  const ShiftedDigits shifted = shift_digits(circuit, summands);
-  const Index digits = shifted.digits.size;
+  const View<Addend> shifted = shift_digits(circuit, summands);
+  const Index digits = shifted.size;
   const std::int64_t largest_carry = relation.cofactor * digits;
   if (2 * largest_carry >= relation.carry_modulus) throw std::bad_alloc();
   const Skyline ahead = make_skyline(circuit, heights, false);
@@ -111,10 +111,9 @@ inline View<Value> valuations_at_peaks(BulkCircuit& circuit, const Relation& rel
   // The items are the digits and then the peaks' carries, each under the peak that tests it.
   const View<std::uint64_t> items =
       tabulate<std::uint64_t>(device, digits + peaks.items, [=] BRITTON_HD(Index i) {
-        const Index birth = i < digits ? births[shifted.digits[i].sum] : i - digits;
+        const Index birth = i < digits ? births[shifted[i].sum] : i - digits;
         const Index end = peaks.starts[peaks.owner[birth] + 1];
-        const Index test =
-            ahead.find(view, birth, end, i < digits ? shifted.exponents[i] : heights[birth], 1);
+        const Index test = ahead.find(view, birth, end, i < digits ? shifted[i].exponent : heights[birth], 1);
         return std::uint64_t{test == end ? peaks.items : test} << 32 | i;
       });
   device.sort(items, WordLess{});
@@ -123,15 +122,14 @@ inline View<Value> valuations_at_peaks(BulkCircuit& circuit, const Relation& rel
   });
   const View<std::int64_t> prefix = tabulate<std::int64_t>(device, items.size + 1, [=] BRITTON_HD(Index j) {
     const Index i = j == 0 ? digits : static_cast<Index>(items[j - 1]);
-    return i < digits
-               ? rotate(view, relation, shifted.digits[i].digit * relation.cofactor, shifted.exponents[i])
-               : std::int64_t{0};
+    return i < digits ? rotate(view, relation, shifted[i].digit * relation.cofactor, shifted[i].exponent)
+                      : std::int64_t{0};
   });
   device.scan(prefix, SumModulo{relation.carry_modulus});
 
   const View<Summand> tested = tabulate<Summand>(device, items.size, [=] BRITTON_HD(Index j) {
     const auto i = static_cast<Index>(items[j]);
-    if (i < digits) return Summand{{shifted.digits[i].digit * relation.cofactor}, shifted.exponents[i]};
+    if (i < digits) return Summand{{shifted[i].digit * relation.cofactor}, shifted[i].exponent};
     // The carry of a peak sums the digits that were tested since the last peak that is no lower.
     const Index peak = i - digits;
     const Index mirrored_end = peaks.items - peaks.starts[peaks.owner[peak]];

@@ -1,34 +1,41 @@
 // Lemma 60, step 1: for each position of a merge, the power that the positions inside it leave if all pinch.
 //
-// A position is  outer w (a or t)^y w' outer^-1,  and the b's just inside it tell whether y belongs to a or
-// t. Lemma 56 fixes most y from the position itself or its inner neighbour. The rest form runs that need the
-// long sums of Lemma 57. A value is only a candidate: step 2 checks it against what the inside really left.
+// Lemma 56 fixes y from the position itself or its inner neighbour, unless the b's alternate. Those positions
+// form chains that need the long sums of Lemma 57, where a logarithm (Lemma 24) does not cut them short. A
+// value is only a candidate: step 2 checks it against what the inside really left.
 #pragma once
 
 #include "kernels/baumslag/store.hpp"
 
 namespace britton::detail::flat::BRITTON_LAUNCHER {
 
-/// The positions of one merge stand together, innermost first.
+/// How the positions that one thread cannot take are tested.
+struct MergeSchedule {
+  Index first_block = 1;  ///< Positions in the first round.
+  Index radix = 4;        ///< Of the long sums; see prefix_sums.
+  Index chain = 1;        ///< A logarithm is tried at one in so many positions of a chain.
+};
+
+/// A Facing whose elements are stored. The positions of one merge stand together, innermost first.
 struct Position {
   Span left;
   Span right;
   Value y;
-  std::int8_t inner = 0;  ///< The exponent of the b after `left`; 0 at the seam.
-  std::int8_t outer = 0;  ///< That of the b before it, or 0 unless its inverse follows `right`.
-  bool given = false;     ///< y is known: this is the merge's first position in this round.
-  bool chained = false;   ///< y needs Lemma 57.
+  std::int8_t inner = 0;
+  std::int8_t outer = 0;
+  bool given = false;    ///< y is known: this is the merge's first position in this round.
+  bool chained = false;  ///< y needs Lemma 57.
 };
 
 /// Lemma 24: b^-1 w t^y w' b can pinch only if A(w) + q^(h(w) + y) A(w') = 0.
-inline void solve_logarithms(Store& store, View<Position> positions) {
+inline void solve_logarithms(Store& store, View<Position> positions, Index chain) {
   Device& device = store.device;
   const Scratch scratch(device, "logarithms");
   const bool has_logarithms = magnitude(store.relation.q) > 1;
   const View<Index> wanted = select(device, positions.size, [=] BRITTON_HD(Index x) {
     Position& position = positions[x];
     position.chained = !position.given && position.inner > 0 && position.outer < 0;
-    return position.chained && has_logarithms;
+    return position.chained && has_logarithms && x / 2 % chain == chain - 1;
   });
   if (wanted.size == 0) return;
   const StoreView view = store.view();
@@ -129,8 +136,8 @@ inline void solve_chains(Store& store, View<Position> positions, View<Index> cha
   });
 }
 
-/// Fills in every y that is not given, and returns how many needed Lemma 57. `radix` is that of prefix_sums.
-inline Index find_pinch_values(Store& store, View<Position> positions, Index radix) {
+/// Fills in every y that is not given, and returns how many needed Lemma 57.
+inline Index find_pinch_values(Store& store, View<Position> positions, MergeSchedule schedule) {
   Device& device = store.device;
   const Scratch scratch(device, "Lemma 60, step 1");
   const StoreView view = store.view();
@@ -142,14 +149,14 @@ inline Index find_pinch_values(Store& store, View<Position> positions, Index rad
     Position& position = positions[x];
     if (!position.given && position.inner > 0 && position.outer > 0) position.y = -heights[x];
   });
-  solve_logarithms(store, positions);
+  solve_logarithms(store, positions, schedule.chain);
   pass_heights_outwards(store, positions, heights);
 
   const Scratch long_sums(device, "Lemma 57");
   const View<Index> chained =
       select(device, positions.size, [=] BRITTON_HD(Index x) { return positions[x].chained; });
   if (chained.size == 0) return 0;
-  solve_chains(store, positions, chained, radix);
+  solve_chains(store, positions, chained, schedule.radix);
   pass_heights_outwards(store, positions, heights);
   return chained.size;
 }

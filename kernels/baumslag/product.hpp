@@ -61,6 +61,7 @@ inline void multiply_into(Store& store, View<SpanPair> factors, View<Index> plac
     return pair.left.size - seam.left_gone + (keeps_middle(pair, seam) ? 1 : 0) + pair.right.size -
            seam.right_gone;
   });
+  if (out.items > Block::max_runs) throw std::bad_alloc();
   const Index first = store.runs.extend(out.items);
   const View<Run> runs = store.runs.view();
   device.launch(out.items, [=] BRITTON_HD(Index r) {

@@ -7,11 +7,26 @@
 
 namespace britton::detail::flat::BRITTON_LAUNCHER {
 
+BRITTON_HD inline std::int64_t mod_p(const CircuitView& circuit, const Relation& relation, Value k) {
+  if (relation.p == 1) return 0;
+  return k.is_small() ? floor_mod(k.bits, relation.p) : circuit.residue(k) % relation.p;
+}
+
+/// k q^e in the circuit's base, which is |q| or, if that is 1, 2 (Remark 48).
+BRITTON_HD inline Summand times_q_power(const CircuitView& circuit, const Relation& relation, Value k,
+                                        Value e) {
+  const bool flips = relation.q < 0 && (e.is_small() ? e.bits : circuit.residue(e)) % 2 != 0;
+  return {flips ? -k : k, magnitude(relation.q) == 1 ? Value{} : e};
+}
+
 struct StoreView {
   Relation relation;
   CircuitView circuit;
   View<Run> runs;
   View<Block> blocks;
+  View<Window> window;  ///< One item or none.
+
+  [[nodiscard]] BRITTON_HD Run run(Block block, Index i) const { return block.run(runs, i); }
 
   /// h(w)
   [[nodiscard]] BRITTON_HD Value height(Span element) const { return runs[element.last()].height; }
@@ -21,23 +36,21 @@ struct StoreView {
   }
 
   [[nodiscard]] BRITTON_HD std::int64_t mod_p(Value k) const {
-    if (relation.p == 1) return 0;
-    return k.is_small() ? floor_mod(k.bits, relation.p) : circuit.residue(k) % relation.p;
+    return BRITTON_LAUNCHER::mod_p(circuit, relation, k);
   }
-
-  /// k q^e in the circuit's base, which is |q| or, if that is 1, 2 (Remark 48).
   [[nodiscard]] BRITTON_HD Summand times_q_power(Value k, Value e) const {
-    const bool flips = relation.q < 0 && (e.is_small() ? e.bits : circuit.residue(e)) % 2 != 0;
-    return {flips ? -k : k, magnitude(relation.q) == 1 ? Value{} : e};
+    return BRITTON_LAUNCHER::times_q_power(circuit, relation, k, e);
   }
 };
 
 struct Store {
-  Store(Device& owner, const Relation& rule)
-      : device(owner), relation(rule), circuit(owner, rule.base, rule.modulus()) {}
+  Store(Device& owner, const Relation& rule, Index short_digits = most_short_digits)
+      : device(owner), relation(rule), circuit(owner, rule.base, rule.modulus(), short_digits) {}
 
   /// Valid until the next operation on the store or its circuit.
-  [[nodiscard]] StoreView view() const { return {relation, circuit.view(), runs.view(), blocks.view()}; }
+  [[nodiscard]] StoreView view() const {
+    return {relation, circuit.view(), runs.view(), blocks.view(), window.view()};
+  }
 
   void clear() {
     for_each_pool([](auto& pool) { pool.clear(); });
@@ -61,6 +74,7 @@ struct Store {
   Pool<Block> blocks{device};
   Pool<Run> spare_runs{device};
   Pool<Block> spare_blocks{device};
+  Pool<Window> window{device};
 };
 
 /// Drops the blocks and runs that none of `words` uses, and moves the words. Linear in what is kept.
@@ -73,14 +87,17 @@ inline void collect_garbage(Store& store, View<Span> words) {
   const View<Block> kept_blocks = store.spare_blocks.view();
   const Ragged runs = spread(device, blocks.items, [=] BRITTON_HD(Index b) {
     kept_blocks[b] = old.blocks[words[blocks.owner[b]].begin + blocks.position(b)];
-    return kept_blocks[b].element.size;
+    return kept_blocks[b].is_stored() ? kept_blocks[b].size() : 0;
   });
   store.spare_runs.extend(runs.items);
   const View<Run> kept_runs = store.spare_runs.view();
   device.launch(runs.items, [=] BRITTON_HD(Index r) {
-    kept_runs[r] = old.runs[kept_blocks[runs.owner[r]].element.begin + runs.position(r)];
+    kept_runs[r] = old.run(kept_blocks[runs.owner[r]], runs.position(r));
   });
-  device.launch(blocks.items, [=] BRITTON_HD(Index b) { kept_blocks[b].element.begin = runs.starts[b]; });
+  device.launch(blocks.items, [=] BRITTON_HD(Index b) {
+    if (kept_blocks[b].is_stored())
+      kept_blocks[b] = Block::stored({runs.starts[b], runs.size(b)}, kept_blocks[b].beta());
+  });
   device.launch(words.size, [=] BRITTON_HD(Index w) { words[w].begin = blocks.starts[w]; });
   store.blocks.swap(store.spare_blocks);
   store.runs.swap(store.spare_runs);

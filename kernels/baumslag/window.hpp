@@ -42,6 +42,13 @@ struct Fraction {
   std::int64_t f = 0;
 };
 
+/// t^f a^k t^(h - f)
+struct SmallElement {
+  std::int64_t k = 0;
+  std::int64_t f = 0;
+  std::int64_t h = 0;
+};
+
 class Window {
  public:
   /// Sizes are chosen so that one step changes m by less than 2^59.
@@ -71,8 +78,11 @@ class Window {
       if (index % 2 != 0) step.h += sign;
     }
     one_ = Divisor(power(point_));
+    while (near_ < reach_ && Wide{power(near_ + 1)} * power(near_ + 1) <= 1 << 30) ++near_;
+    near_one_ = Divisor(power(near_));
   }
 
+  [[nodiscard]] BRITTON_HD bool is_binary() const { return q_ == 2; }
   [[nodiscard]] BRITTON_HD std::int64_t point() const { return point_; }
   /// What m gains from the letter a at height h.
   [[nodiscard]] BRITTON_HD std::int64_t unit(std::int64_t h) const { return units_[max_reach + h]; }
@@ -87,13 +97,51 @@ class Window {
 
   /// With it, t^f a^k t^(h - f) is the Britton-reduced word of (m, h).
   [[nodiscard]] BRITTON_HD Fraction fraction(std::int64_t m) const {
-    if (q_ == 2) {  // Without a branch.
-      const unsigned zeros = trailing_zeros(static_cast<std::uint64_t>(m) | std::uint64_t{1} << point_);
-      return {m >> zeros, zeros - point_};
+    return is_binary() ? fraction<true>(m) : fraction<false>(m);
+  }
+  template <bool binary>
+  [[nodiscard]] BRITTON_HD Fraction fraction(std::int64_t m) const {
+    if (binary) {  // Without a branch.
+      const unsigned zeros = trailing_zeros(static_cast<std::uint64_t>(m) | std::uint64_t{1} << binary_point);
+      return {m >> zeros, std::int64_t{zeros} - binary_point};
     }
     Fraction x;
     if (!is_integer(m, x.k)) x.f = remove_factors(x.k = m, q_) - point_;
     return x;
+  }
+
+  /// Whether a position of a merge pinches: that is, whether left t^y right, or left a^y right unless `inner`
+  /// is positive, is a power of a if `outer` is positive or else of t. If so, y becomes that
+  /// exponent. Also false if the numbers are not very small. Its only branches are those for false.
+  /// Each y waits for the last, so for q = 2 shifts take the place of slower products.
+  template <bool binary>
+  BRITTON_HD bool pinches(SmallElement left, SmallElement right, int inner, int outer,
+                          std::int64_t& y) const {
+    // Each is zero if the number is in its range.
+    const auto past_word = [](std::int64_t x) { return (static_cast<std::uint64_t>(x) + (1 << 29)) >> 30; };
+    const auto past_near = [&](std::int64_t e) -> std::uint64_t {
+      if (binary) return static_cast<std::uint64_t>(e + binary_near) / (2 * binary_near);
+      return static_cast<std::uint64_t>(e + near_) > static_cast<std::uint64_t>(2 * near_);
+    };
+    if (past_word(y) != 0) return false;
+    const std::int64_t of_t = y & -static_cast<std::int64_t>(inner > 0);
+    const std::int64_t second = left.h + of_t + right.f;
+    if ((past_word(left.k) | past_word(right.k) | past_near(left.f) | past_near(left.h) |
+         past_near(second)) != 0)
+      return false;
+    // The sum is A q^near.
+    const auto term = [&](std::int64_t k, std::int64_t e) {
+      return binary ? k << (e + binary_near) : k * scales_[max_reach - reach_ + near_ + e];
+    };
+    const std::int64_t sum = term(left.k, left.f) + term(y - of_t, left.h) + term(right.k, second);
+    const std::int64_t h = left.h + of_t + right.h;
+    std::int64_t k = sum >> binary_near;
+    const bool is_integer = binary ? k << binary_near == sum : near_one_.divide(sum, k);
+    // A power of a has h = 0, and a power of t has k = 0.
+    const std::int64_t if_a = -static_cast<std::int64_t>(outer > 0);
+    if (!is_integer || ((h & if_a) | (k & ~if_a)) != 0) return false;
+    y = h + k;
+    return true;
   }
 
   /// Reads text[next, end) onto the stack, whose top the window holds, and returns how far it came. It stops
@@ -101,7 +149,7 @@ class Window {
   template <class Text>
   [[gnu::always_inline]] BRITTON_HD std::size_t read(WindowStack& stack, const Text& text, std::size_t next,
                                                      std::size_t end) const {
-    return q_ == 2 ? read_as<true>(stack, text, next, end) : read_as<false>(stack, text, next, end);
+    return is_binary() ? read_as<true>(stack, text, next, end) : read_as<false>(stack, text, next, end);
   }
 
  private:
@@ -176,13 +224,16 @@ class Window {
     return holds<binary>(top);
   }
 
+  static constexpr int binary_near = 16;
   static constexpr int binary_point = max_reach + max_letters - 1;
 
   std::int64_t q_;
   std::uint64_t longest_ = 0;  ///< Where a b would stand after the longest word in the table.
   std::int64_t reach_ = 0;
   std::int64_t point_ = 0;
-  Divisor one_;  ///< q^point, the m of A = 1.
+  Divisor one_;            ///< q^point, the m of A = 1.
+  std::int64_t near_ = 0;  ///< `pinches` takes heights up to this, so that q^(2 near) is at most 2^30.
+  Divisor near_one_;
   Step steps_[2 << 2 * max_letters]{};
   std::int64_t scales_[2 * max_reach + 1]{};  ///< q^(h + reach)
   std::int64_t units_[2 * max_reach + 1]{};   ///< q^(h + point)

@@ -1,8 +1,8 @@
-// The reduced power circuit that all words of a batch share (Definition 13), and what one thread can ask
-// of it: comparison (Lemma 16) and chains (Lemma 17), which cost the supports involved, and stored residues.
+// The reduced power circuit that all words of a batch share (Definition 13), and what one thread can ask of
+// it without adding to it: comparison (Lemma 16), chains (Lemma 17) and residues (Lemma 25).
 //
-// Nodes keep their numbers, and a table of ranks holds their order, so new nodes rewrite no marking.
-// Powers with a machine word as exponent are nodes without being stored.
+// Markings keep their numbers, so a new one rewrites no other. A short one is found again through a hash
+// table. The long ones are kept in order by a table of ranks, which finds them and compares them in one step.
 #pragma once
 
 #include <vector>
@@ -14,77 +14,143 @@ namespace britton::detail::flat::BRITTON_LAUNCHER {
 
 struct CircuitView {
   std::int64_t base = 2;
+  Unit unit;
+  Index short_digits = 0;  ///< A marking with more is long.
   View<Edge> edges;
-  View<Value> successors;       ///< By node: its exponent, a positive marking.
-  View<Index> ranks;            ///< By node.
-  View<Index> by_rank;          ///< The inverse of `ranks`.
+  View<Marking> markings;
+  View<Index> by_rank;          ///< The long markings, in order.
   View<std::int32_t> moduli;    ///< m, phi(m), phi(phi(m)), ... 1
-  View<std::int32_t> residues;  ///< By node and modulus: the residue of its exponent.
+  View<std::int32_t> residues;  ///< By marking and modulus.
 
-  [[nodiscard]] BRITTON_HD Value exponent(Node node) const {
-    if (node.is_small()) return {node.bits};
-    return node.bits < 0 ? -successors[node.number()] : successors[node.number()];
-  }
-
-  /// Orders nodes as their values, until nodes are added.
-  [[nodiscard]] BRITTON_HD std::int64_t key(Node node) const {
-    return node.is_small() ? node.bits : Node::stored(ranks[node.number()], sign_of(node.bits)).bits;
-  }
-
-  [[nodiscard]] BRITTON_HD Node node_with_key(std::int64_t key) const {
-    return fits_word(key) ? Node{key} : Node::stored(by_rank[Node{key}.number()], sign_of(key));
+  /// None for a machine word.
+  [[nodiscard]] BRITTON_HD Span edges_of(Index marking) const {
+    return marking == no_index ? Span{} : markings[marking].edges;
   }
 
   [[nodiscard]] BRITTON_HD bool is_integer(Value x) const {
-    return x.is_small() || edges[x.edges().begin].node.bits >= 0;
+    return x.is_small() || edges[markings[x.marking()].edges.begin].exponent.bits >= 0;
   }
 
-  /// The sign of x - y, for integers.
+  /// The Marking::storeys of a marking with this top exponent.
+  [[nodiscard]] BRITTON_HD Index storeys_over(Value top) const {
+    return top.is_small() || top.bits < 0 ? 1 : markings[top.marking()].storeys + 1;
+  }
+
+  /// high + low, where `high` is a multiple of the unit and not negative, and the unit holds `low`. Below
+  /// 2^61 `high` may have a marking all the same, and from 2^60 on it must.
+  [[nodiscard]] BRITTON_HD Value with_low(Value high, std::int64_t low) const {
+    const std::int64_t word = high.is_small() ? high.bits : markings[high.marking()].word;
+    return {(high.is_small() || word != 0) && fits_word(word + low) ? word + low : high.bits + low};
+  }
+
+  /// Finds x + y if that needs no new marking.
+  BRITTON_HD bool add_easily(Value x, Value y, Value& sum) const {
+    if (x.is_small() && y.is_small()) return (sum = {x.bits + y.bits}).is_small();
+    const std::int64_t word = x.word() + y.word();
+    if (!x.is_small() && !y.is_small()) {
+      sum = {word};
+      return x.marking() == y.marking() && x.sign() != y.sign();
+    }
+    const Value large = x.is_small() ? y : x;
+    if (!unit.holds(large.sign() * word)) return false;
+    sum = {large.sign() * with_low(Value::large(large.marking(), 0), large.sign() * word).bits};
+    return true;
+  }
+
+  /// The sign of x - y, for integers. One step, unless they have two markings of which one is short.
   [[nodiscard]] BRITTON_HD int compare(Value x, Value y) const {
-    if (x.is_small() || y.is_small() || x.sign() != y.sign() || x.bits == y.bits) {
-      return static_cast<int>(x.bits > y.bits) - static_cast<int>(x.bits < y.bits);
-    }
-    const Span xs = x.edges();
-    const Span ys = y.edges();
+    return is_plain(x, y) ? order_of(x.bits, y.bits) : compare_large(x, y);
+  }
+
+  /// The same for two lists of compact digits. It costs the digits that they share at the top.
+  [[nodiscard]] BRITTON_HD int compare(Span xs, Span ys) const {
+    if (xs.begin == ys.begin && xs.size == ys.size) return 0;
+    Value x;
+    Value y;
+    const int sign = first_difference(xs, ys, x, y);
+    return sign * compare(x, y);
+  }
+
+  /// upper - lower, which is positive, or `cap` if that is less.
+  [[nodiscard]] BRITTON_HD Index distance(Value lower, Value upper, Index cap) const {
+    const std::int64_t words = upper.word() - lower.word();
+    if (lower.marking() == upper.marking() && (lower.is_small() || lower.sign() == upper.sign()))
+      return static_cast<Index>(lesser<std::int64_t>(words, cap));
+    // Markings differ by whole units, so only in rare cases must they be read.
+    const std::int64_t least = floor_mod(words, unit.size);
+    return least > 0 && least < cap && differ_by(lower, upper, least - words) ? static_cast<Index>(least)
+                                                                              : cap;
+  }
+
+  /// An integer modulo moduli[level].
+  [[nodiscard]] BRITTON_HD std::int64_t residue(Value x, Index level = 0) const {
+    const std::int64_t high =
+        x.is_small() ? 0 : x.sign() * residues[std::size_t{x.marking()} * moduli.size + level];
+    return floor_mod(high + x.word(), moduli[level]);
+  }
+
+  /// The largest e such that base^e divides x, an integer other than zero.
+  [[nodiscard]] BRITTON_HD Value valuation(Value x) const {
+    std::int64_t word = x.word();
+    return word != 0 ? Value{remove_factors(word, base)} : edges[markings[x.marking()].edges.begin].exponent;
+  }
+
+ private:
+  template <class T>
+  BRITTON_HD static int order_of(T x, T y) {
+    return static_cast<int>(x > y) - static_cast<int>(x < y);
+  }
+
+  BRITTON_HD static bool is_plain(Value x, Value y) {
+    return x.is_small() || y.is_small() || x.sign() != y.sign() || x.marking() == y.marking();
+  }
+
+  /// The two lists compare as x and y do, times the sign that is returned.
+  BRITTON_HD int first_difference(Span xs, Span ys, Value& x, Value& y) const {
     for (Index i = 0; i < xs.size || i < ys.size; ++i) {
-      const Edge e = i < xs.size ? edges[xs.last() - i] : Edge{Node{-1}, 0};
-      const Edge f = i < ys.size ? edges[ys.last() - i] : Edge{Node{-1}, 0};
-      if (e.node.bits != f.node.bits)
-        return x.sign() * sign_of(key(e.node) > key(f.node) ? e.digit : -f.digit);
-      if (e.digit != f.digit) return x.sign() * sign_of(e.digit - f.digit);
+      const Edge e = i < xs.size ? edges[xs.last() - i] : Edge{};
+      const Edge f = i < ys.size ? edges[ys.last() - i] : Edge{};
+      if (e.exponent.bits == f.exponent.bits && e.digit == f.digit) continue;
+      const bool by_exponents = e.exponent.bits != f.exponent.bits && e.digit * f.digit > 0;
+      x = by_exponents ? e.exponent : Value{e.digit};
+      y = by_exponents ? f.exponent : Value{f.digit};
+      return by_exponents ? sign_of(e.digit) : 1;
     }
+    x = y = {};
     return 0;
   }
 
-  /// How many steps of a chain lead from one node to a greater one, or `cap` if more do.
-  [[nodiscard]] BRITTON_HD Index distance(Node lower, Node upper, Index cap) const {
-    if (lower.is_small() && upper.is_small())
-      return static_cast<Index>(lesser<std::int64_t>(upper.bits - lower.bits, cap));
-    const Value x = exponent(upper);
-    const Value y = exponent(lower);
-    Span xs = x.edges();
-    Span ys = y.edges();
-    // Horner's rule from the top, until the difference is too large for the lower digits to undo.
-    Wide difference = 0;
-    std::int64_t place = 0;
-    while (true) {
-      const std::int64_t x_key = xs.size > 0 ? key(edges[xs.last()].node) : -1;
-      const std::int64_t y_key = ys.size > 0 ? key(edges[ys.last()].node) : -1;
-      const std::int64_t next = greater<std::int64_t>(greater(x_key, y_key), 0);
-      if (difference != 0 && !fits_word(place)) return cap;
-      if (difference != 0 && !scale_wide(difference, base, place - next, 71)) return cap;
-      place = next;
-      if (x_key < 0 && y_key < 0) break;
-      if (x_key == next) difference += x.sign() * edges[xs.begin + --xs.size].digit;
-      if (y_key == next) difference -= y.sign() * edges[ys.begin + --ys.size].digit;
+  /// Follows one path down the circuit.
+  [[nodiscard]] BRITTON_OUTLINED int compare_large(Value x, Value y) const {
+    int sign = 1;
+    while (!is_plain(x, y)) {
+      sign *= x.sign();
+      const Marking a = markings[x.marking()];
+      const Marking b = markings[y.marking()];
+      if (a.storeys != b.storeys) return sign * order_of(a.storeys, b.storeys);
+      if (a.rank != no_index && b.rank != no_index) return sign * order_of(a.rank, b.rank);
+      sign *= first_difference(a.edges, b.edges, x, y);
     }
-    difference += (x.is_small() ? x.bits : 0) - (y.is_small() ? y.bits : 0);
-    return static_cast<Index>(lesser<Wide>(difference, cap));
+    return sign * order_of(x.bits, y.bits);
   }
 
-  /// An integer modulo moduli[0].
-  [[nodiscard]] BRITTON_HD std::int64_t residue(Value x) const {
-    return floor_mod(x.is_small() ? x.bits : x.sign() * edges[x.edges().last()].residue, moduli[0]);
+  /// Whether the signed marking of `upper` less that of `lower` is `gap`. Horner's rule from the top, until
+  /// the difference is too large for the lower digits to undo.
+  [[nodiscard]] BRITTON_OUTLINED bool differ_by(Value lower, Value upper, std::int64_t gap) const {
+    Span xs = edges_of(upper.marking());
+    Span ys = edges_of(lower.marking());
+    Wide difference = 0;
+    for (Value place; true;) {
+      const Value x = xs.size > 0 ? edges[xs.last()].exponent : Value{};
+      const Value y = ys.size > 0 ? edges[ys.last()].exponent : Value{};
+      const Value next = compare(x, y) > 0 ? x : y;
+      if (difference != 0 && (!place.is_small() || !scale_wide(difference, base, place.bits - next.bits, 71)))
+        return false;
+      if (xs.size == 0 && ys.size == 0) return difference == gap;
+      place = next;
+      if (x.bits == next.bits) difference += upper.sign() * edges[xs.begin + --xs.size].digit;
+      if (y.bits == next.bits) difference -= lower.sign() * edges[ys.begin + --ys.size].digit;
+    }
   }
 };
 
@@ -96,35 +162,48 @@ inline std::vector<std::int32_t> totient_chain(std::int32_t m) {
 }
 
 struct BulkCircuit {
-  /// Residues can be taken modulo the divisors of `modulus`.
-  BulkCircuit(Device& owner, std::int64_t q, std::int32_t modulus) : device(owner), base(q) {
+  /// Residues can be taken modulo the divisors of m. With no short digits, all arithmetic that needs a
+  /// new marking is the paper's.
+  BulkCircuit(Device& owner, std::int64_t q, std::int32_t m, Index most_short = most_short_digits)
+      : device(owner), base(q), unit(q), modulus(m), short_digits(most_short) {
     moduli.assign(totient_chain(modulus));
   }
 
   /// Valid until the next operation on the circuit.
   [[nodiscard]] CircuitView view() const {
-    return {base,           edges.view(),  successors.view(), ranks.view(),
+    return {base,           unit,          short_digits,   edges.view(), markings.view(),
             by_rank.view(), moduli.view(), residues.view()};
+  }
+
+  /// Returns the number of the first. They and their residues are uninitialised.
+  Index add_markings(std::size_t count, Fill fill = Fill::dense) {
+    if (markings.size() + count > Value::max_markings) throw std::bad_alloc();
+    residues.extend(count * moduli.size(), fill);
+    return markings.extend(count, fill);
   }
 
   /// All but the moduli, which never change.
   template <class Visit>
   void for_each_pool(Visit visit) {
     visit(edges);
-    visit(successors);
-    visit(ranks);
+    visit(markings);
     visit(by_rank);
     visit(residues);
+    visit(table);
   }
 
   Device& device;
   std::int64_t base;
+  Unit unit;
+  std::int32_t modulus;
+  Index short_digits;
   Pool<Edge> edges{device};
-  Pool<Value> successors{device};
-  Pool<Index> ranks{device};
+  Pool<Marking> markings{device};
   Pool<Index> by_rank{device};
   Pool<std::int32_t> moduli{device};
   Pool<std::int32_t> residues{device};
+  /// The short markings by their hash, with linear probing. If it is empty, it has yet to be built.
+  Pool<Index> table{device};
 };
 
 }  // namespace britton::detail::flat::BRITTON_LAUNCHER

@@ -1,4 +1,4 @@
-// Numbers and nodes as they lie in flat arrays. The same for every launcher, so the host can read a copy.
+// Numbers and markings as they lie in flat arrays. The same for every launcher, so the host can read a copy.
 #pragma once
 
 #include <cstdint>
@@ -7,17 +7,17 @@
 
 namespace britton::detail::flat {
 
-constexpr std::int64_t tag = std::int64_t{1} << 62;
-
-/// A machine word if fits_word holds, and otherwise a compact marking: a span of edges, lowest first, whose
-/// top digit is positive. `bits` has the sign of the value, so small values compare with all others by it.
+/// A machine word if fits_word holds. Any other number is ±(H + low), where H is a stored marking and a
+/// multiple of the Unit, and `low` is within half a unit. So numbers that differ a little share their
+/// marking, and equal numbers have equal bits. `bits` has the sign of the value, and orders values that are
+/// small or share a marking.
 struct Value {
   std::int64_t bits = 0;
 
-  static constexpr Index max_support = (Index{1} << 30) - 2;
+  static constexpr Index max_markings = (Index{1} << 30) - 1;
 
-  BRITTON_HD static Value marking(Span edges, int sign) {
-    return {sign * (tag | std::int64_t{edges.size} << 32 | edges.begin)};
+  BRITTON_HD static Value large(Index marking, std::int64_t low) {
+    return {tag + (std::int64_t{marking} << 32) + bias + low};
   }
   /// The valuation of zero; no arithmetic takes it.
   BRITTON_HD static Value infinite() { return {tag - 1}; }
@@ -25,32 +25,60 @@ struct Value {
   [[nodiscard]] BRITTON_HD bool is_small() const { return fits_word(bits); }
   [[nodiscard]] BRITTON_HD bool is_infinite() const { return bits == tag - 1; }
   [[nodiscard]] BRITTON_HD int sign() const { return sign_of(bits); }
-  [[nodiscard]] BRITTON_HD Span edges() const {
-    if (is_small()) return {};
-    const std::int64_t packed = magnitude(bits) - tag;
-    return {static_cast<Index>(packed), static_cast<Index>(packed >> 32)};
-  }
   BRITTON_HD Value operator-() const { return {-bits}; }
+
+  /// The number of H, or no_index.
+  [[nodiscard]] BRITTON_HD Index marking() const {
+    return is_small() ? no_index : static_cast<Index>((magnitude(bits) - tag) >> 32);
+  }
+  /// The value less ±H.
+  [[nodiscard]] BRITTON_HD std::int64_t word() const {
+    return is_small() ? bits : sign() * ((magnitude(bits) & 0xffffffff) - bias);
+  }
+
+ private:
+  static constexpr std::int64_t tag = std::int64_t{1} << 62;
+  static constexpr std::int64_t bias = std::int64_t{1} << 31;
 };
 
-/// The power q^e. It is e itself where that is a machine word, and else the number of the stored node
-/// q^|e|, with the sign of e. Negative e occur in sums over Z[1/q], never in an integer's marking.
-struct Node {
-  std::int64_t bits = 0;
+/// The largest power of the base up to 2^31.
+struct Unit {
+  std::int64_t size = 1;
+  std::int64_t exponent = 0;
 
-  BRITTON_HD static Node stored(Index number, int sign) { return {sign * (tag | number)}; }
-  [[nodiscard]] BRITTON_HD bool is_small() const { return fits_word(bits); }
-  [[nodiscard]] BRITTON_HD Index number() const { return static_cast<Index>(magnitude(bits)); }
+  constexpr explicit Unit(std::int64_t base = 2) {
+    for (; size * base <= std::int64_t{1} << 31; ++exponent) size *= base;
+  }
+
+  [[nodiscard]] BRITTON_HD bool holds(std::int64_t low) const {
+    return -(size / 2) <= low && low < size - size / 2;
+  }
+  /// The number that it holds and that is congruent to x.
+  [[nodiscard]] BRITTON_HD std::int64_t low_part(std::int64_t x) const {
+    return floor_mod(x + size / 2, size) - size / 2;
+  }
 };
 
+/// digit * base^exponent. The exponents are the nodes of the power circuit. Negative ones occur in sums over
+/// Z[1/q], never in an integer.
 struct Edge {
-  Node node;
+  Value exponent;
   std::int32_t digit = 0;
-  std::int32_t residue =
-      0;  ///< In the top edge of an integer's marking: its residue modulo the circuit's modulus.
 };
 
-/// mantissa * q^exponent
+/// The compact digits of a positive number, lowest first. No two markings have one value, and the exponents
+/// of a marking use only markings with lower numbers.
+struct Marking {
+  Span edges;             ///< Empty if the marking is dead: another thread had stored the same one first.
+  std::int64_t word = 0;  ///< Its value if that is an integer below 2^62, and else 0.
+  Index storeys = 0;      ///< How often one can pass to the top exponent. It never falls as the value grows.
+  Index rank = no_index;  ///< Among the long markings, if it is one.
+};
+
+/// One thread may work through a marking of so many digits, if the circuit allows any.
+constexpr Index most_short_digits = 256;
+
+/// mantissa * base^exponent
 struct Summand {
   Value mantissa;
   Value exponent;

@@ -6,21 +6,21 @@
 
 namespace britton::detail::flat::BRITTON_LAUNCHER {
 
-/// The digits of the summands, each with its own exponent. Addend::sum is the index of the summand.
-struct ShiftedDigits {
-  View<Addend> digits;
-  View<Value> exponents;
-};
-
-/// MultByPower, up to the nodes.
-inline ShiftedDigits shift_digits(BulkCircuit& circuit, View<Summand> summands) {
-  const View<Addend> digits =
-      explode(circuit, tabulate<Value>(circuit.device, summands.size,
-                                       [=] BRITTON_HD(Index i) { return summands[i].mantissa; }));
-  const CircuitView view = circuit.view();
-  return {digits, add(circuit, digits.size, [=] BRITTON_HD(Index j) {
-            return ValuePair{view.exponent(Node{digits[j].place}), summands[digits[j].sum].exponent};
-          })};
+/// MultByPower: the digits of the summands, each with its own exponent. Addend::sum is the index of the
+/// summand.
+inline View<Addend> shift_digits(BulkCircuit& circuit, View<Summand> summands) {
+  Device& device = circuit.device;
+  const View<Operand> mantissas = tabulate<Operand>(device, summands.size, [=] BRITTON_HD(Index i) {
+    const Value k = summands[i].mantissa;
+    return Operand{k.marking(), k.sign(), k.word()};
+  });
+  const View<Addend> digits = explode(circuit, mantissas, 1);
+  const Scratch scratch(device, "exponents");
+  const View<Value> exponents = add(circuit, digits.size, [=] BRITTON_HD(Index j) {
+    return ValuePair{digits[j].exponent, summands[digits[j].sum].exponent};
+  });
+  device.launch(digits.size, [=] BRITTON_HD(Index j) { digits[j].exponent = exponents[j]; });
+  return digits;
 }
 
 /// The addends of the chosen segments, which are numbered as they are listed.
@@ -29,23 +29,18 @@ inline View<Addend> mult_by_power(BulkCircuit& circuit, Segments segments, View<
   Device& device = circuit.device;
   const Ragged parts =
       spread(device, chosen.size, [=] BRITTON_HD(Index s) { return segments.size(chosen[s]); });
-  const ShiftedDigits shifted =
+  const View<Addend> digits =
       shift_digits(circuit, tabulate<Summand>(device, parts.items, [=] BRITTON_HD(Index i) {
                      return summands[segments.starts[chosen[parts.owner[i]]] + parts.position(i)];
                    }));
-  const View<Node> nodes = update_nodes(circuit, shifted.exponents);
-  device.launch(nodes.size, [=] BRITTON_HD(Index j) {
-    shifted.digits[j].place = nodes[j].bits;
-    shifted.digits[j].sum = parts.owner[shifted.digits[j].sum];
-  });
-  return shifted.digits;
+  device.launch(digits.size, [=] BRITTON_HD(Index j) { digits[j].sum = parts.owner[digits[j].sum]; });
+  return digits;
 }
 
 /// Sums a short segment in machine words. On success `total` has a small mantissa that is 0 or no multiple of
-/// the base. Its exponent may be a marking, if all that are not zero share it and the mantissa needs no
-/// shift.
-BRITTON_HD inline bool sum_in_words(Segments segments, View<Summand> summands, Index s, std::int64_t base,
-                                    Summand& total) {
+/// the base. The exponents may be large, if they are near each other.
+BRITTON_HD inline bool sum_in_words(const CircuitView& circuit, Segments segments, View<Summand> summands,
+                                    Index s, Summand& total) {
   constexpr Index short_segment = 32;
   if (segments.size(s) > short_segment) return false;
   total = {};
@@ -55,19 +50,18 @@ BRITTON_HD inline bool sum_in_words(Segments segments, View<Summand> summands, I
     if (!next.mantissa.is_small()) return false;
     if (total.mantissa.bits == 0) total.exponent = next.exponent;
     if (next.exponent.bits != total.exponent.bits) {
-      if (!next.exponent.is_small() || !total.exponent.is_small()) return false;
-      const std::int64_t rise = next.exponent.bits - total.exponent.bits;
-      if (!scale_up(rise > 0 ? next.mantissa.bits : total.mantissa.bits, base, magnitude(rise))) return false;
-      total.exponent.bits = lesser(total.exponent.bits, next.exponent.bits);
+      Value rise;
+      if (!circuit.add_easily(next.exponent, -total.exponent, rise) ||
+          !scale_up(rise.bits > 0 ? next.mantissa.bits : total.mantissa.bits, circuit.base,
+                    magnitude(rise.bits)))
+        return false;
+      if (rise.bits < 0) total.exponent = next.exponent;
     }
     total.mantissa.bits += next.mantissa.bits;
     if (!total.mantissa.is_small()) return false;
   }
-  const std::int64_t zeros = total.mantissa.bits == 0 ? 0 : remove_factors(total.mantissa.bits, base);
-  if (zeros == 0) return true;
-  const bool was_small = total.exponent.is_small();
-  total.exponent.bits += zeros;
-  return was_small && total.exponent.is_small();
+  const std::int64_t zeros = total.mantissa.bits == 0 ? 0 : remove_factors(total.mantissa.bits, circuit.base);
+  return circuit.add_easily(total.exponent, {zeros}, total.exponent);
 }
 
 /// The sum of mantissa * base^exponent over each segment. Exponents are integers. A sum that is no integer
@@ -76,13 +70,13 @@ inline View<Value> scaled_sums(BulkCircuit& circuit, Segments segments, View<Sum
   Device& device = circuit.device;
   const View<Value> sums = device.make<Value>(segments.count());
   const Scratch scratch(device, "MultByPower");
-  const std::int64_t base = circuit.base;
+  const CircuitView view = circuit.view();
   const View<Index> hard = attempt(device, sums.size, [=] BRITTON_HD(Index s) {
     Summand total;
-    if (!sum_in_words(segments, summands, s, base, total)) return false;
+    if (!sum_in_words(view, segments, summands, s, total)) return false;
     sums[s] = total.mantissa;
     return total.mantissa.bits == 0 ||
-           (total.exponent.bits >= 0 && scale_up(sums[s].bits, base, total.exponent.bits));
+           (total.exponent.bits >= 0 && scale_up(sums[s].bits, view.base, total.exponent.bits));
   });
   if (hard.size == 0) return sums;
   const View<Value> hard_sums =
@@ -96,15 +90,16 @@ inline View<Value> max_q_power(BulkCircuit& circuit, Segments segments, View<Sum
   Device& device = circuit.device;
   const View<Value> valuations = device.make<Value>(segments.count());
   const Scratch scratch(device, "MaxQPower");
-  const std::int64_t base = circuit.base;
+  const CircuitView view = circuit.view();
   const View<Index> hard = attempt(device, valuations.size, [=] BRITTON_HD(Index s) {
     Summand total;
-    if (!sum_in_words(segments, summands, s, base, total)) return false;
+    if (!sum_in_words(view, segments, summands, s, total)) return false;
     valuations[s] = total.mantissa.bits == 0 ? Value::infinite() : total.exponent;
     return true;
   });
   if (hard.size == 0) return valuations;
-  const ChainDigits chains = compact_chains(circuit, mult_by_power(circuit, segments, summands, hard));
+  const ChainDigits chains =
+      compact_chains(circuit, hard.size, mult_by_power(circuit, segments, summands, hard));
   const View<Index> lowest = select(device, chains.digits.size, [=] BRITTON_HD(Index j) {
     return j == 0 || chains.digits[j - 1].sum != chains.digits[j].sum;
   });

@@ -1,83 +1,98 @@
-// UpdateNodes (Lemma 19): the nodes for many exponents at once, with the circuit kept reduced.
-// One sort of the new exponents and a merge by ranks: O(n log n) comparisons, and one pass over the ranks.
+// UpdateNodes (Lemma 19): stores the markings of many numbers at once, with the circuit kept reduced.
+// One sort of the new long markings and a merge by ranks: O(n log n) comparisons, and one pass over the
+// ranks.
 #pragma once
 
-#include "kernels/circuits/residues.hpp"
+#include "kernels/circuits/short_markings.hpp"
 
 namespace britton::detail::flat::BRITTON_LAUNCHER {
 
-struct ValueLess {
-  CircuitView circuit;
-
-  BRITTON_HD bool operator()(Value x, Value y) const { return circuit.compare(x, y) < 0; }
+/// Digits in the circuit's edges that are to become a marking.
+struct Draft {
+  Span edges;
+  std::int64_t word = 0;
 };
 
-/// The number of stored nodes whose exponent is below x.
-BRITTON_HD inline Index nodes_below(const CircuitView& circuit, Value x) {
+struct DraftLess {
+  CircuitView circuit;
+
+  BRITTON_HD bool operator()(const Draft& x, const Draft& y) const {
+    return circuit.compare(x.edges, y.edges) < 0;
+  }
+};
+
+/// The number of long markings that are less than these digits.
+BRITTON_HD inline Index ranks_below(const CircuitView& circuit, Span digits) {
   return partition_point(0, circuit.by_rank.size, [&](Index rank) {
-    return circuit.compare(circuit.successors[circuit.by_rank[rank]], x) < 0;
+    return circuit.compare(circuit.markings[circuit.by_rank[rank]].edges, digits) < 0;
   });
 }
 
-BRITTON_HD inline bool find_node(const CircuitView& circuit, Value exponent, Node& node) {
-  node = {exponent.bits};
-  if (exponent.is_small()) return true;
-  const Value size{magnitude(exponent.bits)};
-  const Index rank = nodes_below(circuit, size);
-  if (rank == circuit.by_rank.size) return false;
-  node = Node::stored(circuit.by_rank[rank], exponent.sign());
-  return circuit.compare(circuit.successors[node.number()], size) == 0;
+/// The long marking with these digits, or no_index.
+BRITTON_HD inline Index find_long(const CircuitView& circuit, Span digits) {
+  const Index rank = ranks_below(circuit, digits);
+  if (rank == circuit.by_rank.size) return no_index;
+  const Index marking = circuit.by_rank[rank];
+  return circuit.compare(circuit.markings[marking].edges, digits) == 0 ? marking : no_index;
 }
 
-/// Stores nodes for positive markings that have none, repeated or not.
-inline void insert_nodes(BulkCircuit& circuit, View<Value> exponents) {
+/// Stores long markings that the circuit does not have yet, repeated or not.
+inline void insert_long(BulkCircuit& circuit, View<Draft> drafts) {
   Device& device = circuit.device;
   const CircuitView before = circuit.view();
-  device.sort(exponents, ValueLess{before});
-  const View<Index> distinct = select(device, exponents.size, [=] BRITTON_HD(Index i) {
-    return i == 0 || before.compare(exponents[i - 1], exponents[i]) != 0;
+  device.sort(drafts, DraftLess{before});
+  const View<Index> distinct = select(device, drafts.size, [=] BRITTON_HD(Index i) {
+    return i == 0 || before.compare(drafts[i - 1].edges, drafts[i].edges) != 0;
   });
-  const View<Index> below = tabulate<Index>(
-      device, distinct.size, [=] BRITTON_HD(Index j) { return nodes_below(before, exponents[distinct[j]]); });
+  const Index old = before.by_rank.size;
+  // First the old markings in order, and then how many of those are below each new one.
+  const View<Index> merged = tabulate<Index>(device, old + distinct.size, [=] BRITTON_HD(Index i) {
+    return i < old ? before.by_rank[i] : ranks_below(before, drafts[distinct[i - old]].edges);
+  });
 
-  const Index levels = circuit.moduli.size();
-  const Index old = circuit.successors.extend(distinct.size);
-  circuit.ranks.extend(distinct.size);
+  const Index first = circuit.add_markings(distinct.size);
   circuit.by_rank.extend(distinct.size);
-  circuit.residues.extend(std::size_t{distinct.size} * levels);
   const CircuitView after = circuit.view();
-  device.launch(old + distinct.size, [=] BRITTON_HD(Index node) {
-    Index rank = 0;
-    if (node < old) {
-      const Index was = after.ranks[node];
-      rank = was + partition_point(0, below.size, [&](Index j) { return below[j] <= was; });
-    } else {
-      rank = below[node - old] + (node - old);
-      after.successors[node] = exponents[distinct[node - old]];
-      after.residues[node * levels + levels - 1] = 0;  // The last modulus is 1.
+  device.launch(merged.size, [=] BRITTON_HD(Index i) {
+    if (i < old) {
+      const Index rank = i + partition_point(old, merged.size, [&](Index j) { return merged[j] <= i; }) - old;
+      after.markings[merged[i]].rank = rank;
+      after.by_rank[rank] = merged[i];
+      return;
     }
-    after.ranks[node] = rank;
-    after.by_rank[rank] = node;
+    const Draft draft = drafts[distinct[i - old]];
+    const Index rank = merged[i] + (i - old);
+    const Index number = first + (i - old);
+    after.markings[number] = {draft.edges, draft.word,
+                              after.storeys_over(after.edges[draft.edges.last()].exponent), rank};
+    after.by_rank[rank] = number;
+    after.residues[(std::size_t{number} + 1) * after.moduli.size - 1] = 0;  // The last modulus is 1.
   });
-  if (levels > 1) store_node_residues(circuit, old);
+  if (after.moduli.size > 1) store_residues(circuit, first);
 }
 
-/// The node q^e for each integer e.
-inline View<Node> update_nodes(BulkCircuit& circuit, View<Value> exponents) {
+/// The number of each draft's marking, or no_index for one without digits.
+inline View<Index> update_nodes(BulkCircuit& circuit, View<Draft> drafts) {
   Device& device = circuit.device;
-  const View<Node> nodes = device.make<Node>(exponents.size);
+  const View<Index> numbers = device.make<Index>(drafts.size);
   const Scratch scratch(device, "UpdateNodes");
-  const CircuitView before = circuit.view();
-  const View<Index> missing = attempt(
-      device, exponents.size, [=] BRITTON_HD(Index i) { return find_node(before, exponents[i], nodes[i]); });
-  if (missing.size == 0) return nodes;
-  insert_nodes(circuit, tabulate<Value>(device, missing.size, [=] BRITTON_HD(Index j) {
-                 return Value{magnitude(exponents[missing[j]].bits)};
-               }));
+  const View<Index> missing =
+      attempt_with_room(circuit, drafts.size, [=] BRITTON_HD(const OpenCircuit& open, Index i) {
+        const Span span = drafts[i].edges;
+        const auto digit = [&](Index j) { return open.edges[span.begin + j]; };
+        numbers[i] = span.size == 0                   ? no_index
+                     : span.size <= open.short_digits ? open.intern(span.size, digit, drafts[i].word)
+                                                      : find_long(open, span);
+        return span.size == 0 || numbers[i] != no_index;
+      });
+  if (missing.size == 0) return numbers;
+  insert_long(circuit,
+              tabulate<Draft>(device, missing.size, [=] BRITTON_HD(Index j) { return drafts[missing[j]]; }));
   const CircuitView after = circuit.view();
-  device.launch(missing.size,
-                [=] BRITTON_HD(Index j) { find_node(after, exponents[missing[j]], nodes[missing[j]]); });
-  return nodes;
+  device.launch(missing.size, [=] BRITTON_HD(Index j) {
+    numbers[missing[j]] = find_long(after, drafts[missing[j]].edges);
+  });
+  return numbers;
 }
 
 }  // namespace britton::detail::flat::BRITTON_LAUNCHER

@@ -22,26 +22,79 @@ namespace britton::detail::flat::on_cuda {
 template <class T>
 using View = PointerView<T>;
 
-BRITTON_HD inline Index fetch_add(Index& cell, Index x) {
-  return cuda::atomic_ref<Index, cuda::thread_scope_device>(cell).fetch_add(x, cuda::memory_order_relaxed);
+template <class T>
+BRITTON_HD T fetch_add(T& cell, std::type_identity_t<T> x) {
+  return cuda::atomic_ref<T, cuda::thread_scope_device>(cell).fetch_add(x, cuda::memory_order_relaxed);
 }
 
-BRITTON_HD inline void lower_to(Index& cell, Index x) {
-  cuda::atomic_ref<Index, cuda::thread_scope_device>(cell).fetch_min(x, cuda::memory_order_relaxed);
+template <class T>
+BRITTON_HD void lower_to(T& cell, std::type_identity_t<T> x) {
+  cuda::atomic_ref<T, cuda::thread_scope_device>(cell).fetch_min(x, cuda::memory_order_relaxed);
+}
+
+BRITTON_HD inline Index load_acquire(Index& cell) {
+  return cuda::atomic_ref<Index, cuda::thread_scope_device>(cell).load(cuda::memory_order_acquire);
+}
+
+BRITTON_HD inline Index publish(Index& cell, Index x) {
+  Index seen = no_index;
+  cuda::atomic_ref<Index, cuda::thread_scope_device>(cell).compare_exchange_strong(
+      seen, x, cuda::memory_order_acq_rel);
+  return seen;
 }
 
 constexpr unsigned block_threads = 128;
 
+/// As a grid constant, the body need not be copied to local memory when it passes on a reference to its
+/// views.
 template <class Body>
-__global__ void __launch_bounds__(block_threads, 1) for_each_index(Index count, Body body) {
+__global__ void __launch_bounds__(block_threads, 1)
+    for_each_index(Index count, const __grid_constant__ Body body) {
   const std::uint64_t i = std::uint64_t{blockIdx.x} * block_threads + threadIdx.x;
   if (i < count) body(static_cast<Index>(i));
+}
+
+/// Text in global memory, or a copy of some of it in shared memory. In the copy a word is left out after
+/// every 256 bytes, or threads that are a leaf apart would all read from one bank.
+struct Text {
+  const char* data = nullptr;
+  Index origin = 0;
+  Index padding = 0;
+
+  BRITTON_HD char operator[](std::size_t i) const { return data[i - origin + (i - origin) / 256 * padding]; }
+};
+
+/// A thread that read its own part from global memory would use one byte of each sector of 32. So the block
+/// copies all its parts together, in whole words, if they fit: 128 leaves of 256 letters do.
+template <class Table, class Body>
+__global__ void __launch_bounds__(block_threads, 1)
+    for_each_part_of(View<char> text, View<Span> parts, View<Table> table, Body body) {
+  constexpr Index capacity = block_threads * 65 + 4;
+  __shared__ std::uint32_t words[capacity + capacity / 64];
+  __shared__ std::uint64_t table_words[sizeof(Table) / 8];
+  static_assert(sizeof(Table) % 8 == 0);
+  const Index first = blockIdx.x * block_threads;
+  const Span last = parts[lesser(first + block_threads, parts.size) - 1];
+  const Index origin = (greater<Index>(parts[first].begin, 8) - 8) / 4;
+  // Every array is aligned, and followed by some room.
+  const Index count = whole_parts(last.begin + last.size, 4) - origin;
+  for (Index w = threadIdx.x; count <= capacity && w < count; w += block_threads)
+    words[w + w / 64] = reinterpret_cast<const std::uint32_t*>(text.data)[origin + w];
+  for (Index w = threadIdx.x; w < table.size * sizeof(Table) / 8; w += block_threads)
+    table_words[w] = reinterpret_cast<const std::uint64_t*>(table.data)[w];
+  __syncthreads();
+  if (first + threadIdx.x >= parts.size) return;
+  body(first + threadIdx.x,
+       count <= capacity ? Text{reinterpret_cast<const char*>(words), 4 * origin, 4} : Text{text.data},
+       View<Table>{reinterpret_cast<Table*>(table_words), table.size});
 }
 
 class Launcher {
  public:
   static constexpr bool pools_memory = true;
   static constexpr bool is_host = false;
+  /// A batch of some megabytes then gives every core of a large device a few leaves. Not measured on one.
+  static Index default_leaf_size(Index /*letters*/) { return 256; }
 
   Launcher() = default;
   Launcher(const Launcher&) = delete;
@@ -51,6 +104,14 @@ class Launcher {
   template <class Body>
   void for_each(Index count, Index /*cost*/, Counters& /*counters*/, const Body& body) {
     for_each_index<<<whole_parts(count, block_threads), block_threads, 0, stream_.next()>>>(count, body);
+    check(cudaGetLastError());
+  }
+
+  template <class Table, class Body>
+  void for_each_part(View<char> text, View<Span> parts, View<Table> table, Index /*cost*/,
+                     Counters& /*counters*/, const Body& body) {
+    for_each_part_of<<<whole_parts(parts.size, block_threads), block_threads, 0, stream_.next()>>>(
+        text, parts, table, body);
     check(cudaGetLastError());
   }
 
@@ -69,9 +130,15 @@ class Launcher {
   void* reallocate(void* memory, std::size_t kept, std::size_t bytes) {
     const cudaStream_t stream = stream_.next();
     void* moved = nullptr;
-    check(cudaMalloc(&moved, bytes));
+    cudaError_t status = cudaMalloc(&moved, bytes);
+    if (status == cudaErrorMemoryAllocation && stream_.has_retired()) {
+      cudaGetLastError();
+      stream_.wait_quietly();
+      status = cudaMalloc(&moved, bytes);
+    }
+    check(status);
     if (kept > 0) stream_.defer(cudaMemcpyAsync(moved, memory, kept, cudaMemcpyDeviceToDevice, stream));
-    release(memory);
+    stream_.retire(memory);
     return moved;
   }
 

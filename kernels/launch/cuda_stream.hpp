@@ -8,6 +8,7 @@
 #include <memory>
 #include <type_traits>
 #include <utility>
+#include <vector>
 
 #include "kernels/launch/failures.hpp"
 #include "kernels/launch/machine.hpp"
@@ -70,6 +71,12 @@ class Stream {
     }
   }
 
+  /// Frees device memory at the next wait, when no work can use it any more.
+  void retire(void* memory) {
+    if (memory != nullptr) retired_.push_back(memory);
+  }
+  [[nodiscard]] bool has_retired() const { return !retired_.empty(); }
+
   /// Also throws what `wait_quietly` and `defer` have kept, before any result is believed.
   void wait() {
     wait_quietly();
@@ -81,6 +88,7 @@ class Stream {
     defer(send());
     defer(cudaStreamSynchronize(stream_.get()));
     sent_ = filled_ = 0;
+    for (; !retired_.empty(); retired_.pop_back()) defer(cudaFree(retired_.back()));
   }
   void defer(cudaError_t status) {
     if (deferred_ == cudaSuccess) deferred_ = status;
@@ -115,6 +123,7 @@ class Stream {
   std::size_t filled_ = 0;
   std::size_t sent_ = 0;
   char* destination_ = nullptr;  ///< Of the bytes between those two.
+  std::vector<void*> retired_;
   cudaError_t deferred_ = cudaSuccess;
 };
 

@@ -15,6 +15,7 @@
 #define BRITTON_LAUNCHER on_tbb
 #endif
 
+#include <bit>
 #include <cstddef>
 #include <new>
 #include <utility>
@@ -46,22 +47,34 @@ class Device {
   template <class Body>
   void launch(Index count, const Body& body, Index cost = 1) {
     if (count == 0) return;
-    ++counters.launches;
+    count_layer(1);
     launcher_.for_each(count, cost, counters, body);
+  }
+
+  /// Calls body(i, text, table) for each of the parts, which lie in order in `text`. The body may read its
+  /// part, the eight bytes before it, and the table, which has one item or none. On a device those are copies
+  /// in shared memory.
+  template <class Table, class Body>
+  void launch_on_text(View<char> text, View<Span> parts, View<Table> table, const Body& body) {
+    if (parts.size == 0) return;
+    count_layer(1);
+    launcher_.for_each_part(text, parts, table, text.size / parts.size + 1, counters, body);
   }
 
   /// Inclusive, in place.
   template <class T, class Operation>
   void scan(View<T> items, const Operation& operation) {
     if (items.size == 0) return;
-    ++counters.launches;
+    count_layer(2);  // CUB first clears the states of its tiles.
     launcher_.scan(items, counters, operation);
   }
 
   template <class T, class Less>
   void sort(View<T> items, const Less& less) {
     if (items.size == 0) return;
-    ++counters.launches;
+    // CUB sorts tiles, and each round of merges takes two kernels.
+    constexpr Index tile = 256 * (68 / sizeof(T));
+    count_layer(1 + 2 * static_cast<Index>(std::bit_width((items.size - 1) / tile)));
     launcher_.sort(items, counters, less);
   }
 
@@ -111,6 +124,11 @@ class Device {
     std::size_t offset = 0;
     std::size_t bytes = 0;
   };
+
+  void count_layer(Index kernels) {
+    ++counters.layers;
+    counters.launches += kernels;
+  }
 
   /// To `least` bytes, or `generous` if memory is pooled. Keeps the first `kept`.
   void grow(Slab& slab, std::size_t kept, std::size_t least, std::size_t generous) {
@@ -209,7 +227,10 @@ class Pool {
     device_->write(items_, 0, items.data(), items.size());
   }
 
-  void clear() { device_->pooled_bytes_ -= std::exchange(items_.size, 0) * sizeof(T); }
+  void truncate(std::size_t size) {
+    device_->pooled_bytes_ -= (std::exchange(items_.size, static_cast<Index>(size)) - size) * sizeof(T);
+  }
+  void clear() { truncate(0); }
 
   void release() {
     clear();

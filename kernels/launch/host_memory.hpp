@@ -28,8 +28,19 @@ struct HostMemory {
 
 namespace host_atomics {
 
-inline Index fetch_add(Index& cell, Index x) {
+template <class T>
+T fetch_add(T& cell, std::type_identity_t<T> x) {
   return std::atomic_ref(cell).fetch_add(x, std::memory_order_relaxed);
+}
+
+inline Index load_acquire(Index& cell) { return std::atomic_ref(cell).load(std::memory_order_acquire); }
+
+/// Puts x into a cell that holds no_index, and returns what the cell held. A thread that gets x from the
+/// cell, here or by load_acquire, sees all that was written before.
+inline Index publish(Index& cell, Index x) {
+  Index seen = no_index;
+  std::atomic_ref(cell).compare_exchange_strong(seen, x, std::memory_order_acq_rel);
+  return seen;
 }
 
 template <class T>

@@ -19,7 +19,8 @@ struct Span {
 
 /// What a launcher has done so far. Only the strict one counts work and depth.
 struct Counters {
-  std::uint64_t launches = 0;
+  std::uint64_t layers = 0;       ///< Launches, scans and sorts, each as one.
+  std::uint64_t launches = 0;     ///< The kernels that those are on CUDA.
   std::uint64_t round_trips = 0;  ///< Waits of the host for a copy from the device.
   std::uint64_t work = 0;
   std::uint64_t depth = 0;

@@ -4,10 +4,13 @@
 #include <cstdint>
 #include <type_traits>
 
+// The second is for long and rare paths, whose copies would swell every kernel.
 #ifdef __CUDACC__
 #define BRITTON_HD __host__ __device__
+#define BRITTON_OUTLINED __host__ __device__ __noinline__
 #else
 #define BRITTON_HD
+#define BRITTON_OUTLINED __attribute__((noinline))
 #endif
 
 namespace britton::detail {

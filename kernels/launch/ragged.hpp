@@ -51,14 +51,26 @@ struct Segments {
 
   [[nodiscard]] BRITTON_HD Index count() const { return starts.size - 1; }
   [[nodiscard]] BRITTON_HD Index size(Index segment) const { return starts[segment + 1] - starts[segment]; }
+
+  /// The segment of an item, by bisection; count() for one past the end.
+  [[nodiscard]] BRITTON_HD Index find(Index item) const {
+    return partition_point(0, count(), [&](Index s) { return starts[s + 1] <= item; });
+  }
 };
+
+/// Segments::starts, without waiting for the total.
+template <class Size>
+View<Index> offsets(Device& device, Index count, const Size& size, Index cost = 1) {
+  const View<Index> starts = tabulate<Index>(
+      device, count + 1, [=] BRITTON_HD(Index s) { return s == 0 ? Index{0} : Index{size(s - 1)}; }, cost);
+  device.scan(starts, SaturatingSum{});
+  return starts;
+}
 
 /// Waits for the total.
 template <class Size>
 Segments lay_out(Device& device, Index count, const Size& size, Index cost = 1) {
-  const View<Index> starts = tabulate<Index>(
-      device, count + 1, [=] BRITTON_HD(Index s) { return s == 0 ? Index{0} : Index{size(s - 1)}; }, cost);
-  device.scan(starts, SaturatingSum{});
+  const View<Index> starts = offsets(device, count, size, cost);
   const Index items = device.read(starts, count);
   if (items > max_items) throw std::bad_alloc();
   return {starts, items};
@@ -71,8 +83,25 @@ struct Ragged : Segments {
   [[nodiscard]] BRITTON_HD Index position(Index item) const { return item - starts[owner[item]]; }
 };
 
-/// A core can search once and then walk, in one pass where a scan takes three. As a template, it is compiled
-/// only for the launchers that use it.
+/// Calls body(segment, begin, end) on stretches of items that cover each segment. A core can search once and
+/// then walk. As a template, this is compiled only for the launchers that use it.
+template <class Body>
+void walk_stretches(Device& device, Segments segments, const Body& body) {
+  constexpr Index group = 1024;
+  device.launch(
+      whole_parts(segments.items, group),
+      [=] BRITTON_HD(Index g) {
+        const Index end = lesser(segments.items, (g + 1) * group);
+        for (Index begin = g * group, s = segments.find(begin); begin < end; ++s) {
+          const Index stop = lesser(end, segments.starts[s + 1]);
+          if (begin < stop) body(s, begin, stop);
+          begin = stop;
+        }
+      },
+      group);
+}
+
+/// The same way to the owners, without a branch that short segments would mispredict.
 template <Index group>
 Ragged with_owners_by_walking(Device& device, Segments segments) {
   const View<Index> owner = device.make<Index>(segments.items);
@@ -81,8 +110,7 @@ Ragged with_owners_by_walking(Device& device, Segments segments) {
       [=] BRITTON_HD(Index g) {
         const Index begin = g * group;
         const Index end = lesser(segments.items, begin + group);
-        Index s =
-            partition_point(0, segments.count(), [&](Index t) { return segments.starts[t + 1] <= begin; });
+        Index s = segments.find(begin);
         for (Index i = begin; i < end; ++i) owner[i] = 0;
         for (owner[begin] = s++; segments.starts[s] < end; ++s) owner[segments.starts[s]] = s;
         for (Index i = begin, last = 0; i < end; ++i) owner[i] = last = greater(last, owner[i]);
@@ -99,6 +127,22 @@ inline Ragged with_owners(Device& device, Segments segments) {
   });
   device.scan(owner, Maximum{});
   return {segments, owner};
+}
+
+template <class Body>
+void visit_single_items(Device& device, Segments segments, const Body& body) {
+  const View<Index> owner = with_owners(device, segments).owner;
+  device.launch(segments.items, [=] BRITTON_HD(Index i) { body(owner[i], i, i + 1); });
+}
+
+/// As walk_stretches. On a device a stretch is one item.
+template <class Body>
+void for_each_stretch(Device& device, Segments segments, const Body& body) {
+  if constexpr (Launcher::is_host) {
+    walk_stretches(device, segments, body);
+  } else {
+    visit_single_items(device, segments, body);
+  }
 }
 
 template <class Size>
@@ -138,29 +182,46 @@ View<Index> select(Device& device, Index count, const Predicate& wanted) {
   return chosen;
 }
 
-/// Calls `easy` once on every index, and lists in any order those where it returns false. Waits.
+/// Calls `easy` once on every index of `hard`, and lists there in any order those where it returns false.
+/// tally[cell] counts them.
+template <class Attempt>
+void list_failures(Device& device, View<Index> hard, View<Index> tally, Index cell, const Attempt& easy,
+                   Index cost = 1) {
+  // Cores would wait on each other for an atomic addition at every index.
+  constexpr Index most = Launcher::is_host ? 64 : 1;
+  const Index group = greater<Index>(1, most / cost);
+  device.launch(
+      whole_parts(hard.size, group),
+      [=] BRITTON_HD(Index g) {
+        Index failed[most];
+        Index failures = 0;
+        for (Index i = g * group, end = lesser(hard.size, i + group); i < end; ++i) {
+          if (!easy(i)) failed[failures++] = i;
+        }
+        if (failures == 0) return;
+        const Index first = fetch_add(tally[cell], failures);
+        for (Index j = 0; j < failures; ++j) hard[first + j] = failed[j];
+      },
+      group * cost);
+}
+
+/// The indices where `easy` returns false, in any order. Waits.
 /// This is how machine words come first: the hard cases alone go through the circuit.
 template <class Attempt>
 View<Index> attempt(Device& device, Index count, const Attempt& easy) {
   if (count == 0) return {};
   const View<Index> hard = device.make<Index>(count);
   const View<Index> listed = filled(device, 1, 0);
-  // Cores would wait on each other for an atomic addition at every index.
-  constexpr Index group = Launcher::is_host ? 64 : 1;
-  device.launch(
-      whole_parts(count, group),
-      [=] BRITTON_HD(Index g) {
-        Index failed[group];
-        Index failures = 0;
-        for (Index i = g * group, end = lesser(count, i + group); i < end; ++i) {
-          if (!easy(i)) failed[failures++] = i;
-        }
-        if (failures == 0) return;
-        const Index first = fetch_add(listed[0], failures);
-        for (Index j = 0; j < failures; ++j) hard[first + j] = failed[j];
-      },
-      group);
+  list_failures(device, hard, listed, 0, easy);
   return {hard.data, device.read(listed, 0)};
+}
+
+/// Takes `count` places from `first` on, of which `claimed` counts those asked for so far. Returns no_index
+/// if they would pass `end`; the count then passes it too, but cannot wrap.
+BRITTON_HD inline Index claim(Index& claimed, Index count, Index first, Index end) {
+  if (fetch_add(claimed, 0) > max_items) return no_index;
+  const std::uint64_t begin = std::uint64_t{first} + fetch_add(claimed, count);
+  return begin + count <= end ? static_cast<Index>(begin) : no_index;
 }
 
 /// Waits.

@@ -2,7 +2,8 @@
 //
 // Indices run in shuffled order, fresh memory holds garbage, views check their bounds, and host code that
 // touches a view outside a launch fails. One step is one access to memory. A launch adds its longest index
-// to the depth. A scan of n items counts as 2n work and 2 log n depth, a sort as n log n and log^2 n.
+// to the depth. A scan of n items counts as 2n work and 2 log n depth, a sort as n log n work besides
+// that of its comparisons, and the depth of log^2 n times its longest comparison.
 #pragma once
 
 #include <algorithm>
@@ -17,7 +18,9 @@
 namespace britton::detail::flat::on_strict {
 
 using host_atomics::fetch_add;
+using host_atomics::load_acquire;
 using host_atomics::lower_to;
+using host_atomics::publish;
 
 /// Counts the steps of the running kernel; null between launches.
 inline thread_local std::uint64_t* running_steps = nullptr;
@@ -35,11 +38,14 @@ struct View {
   }
 };
 
+using Text = View<char>;
+
 class Launcher : public HostMemory {
  public:
   /// Every buffer is an allocation of its own, so that a sanitizer sees a view that outlives it.
   static constexpr bool pools_memory = false;
   static constexpr bool is_host = false;
+  static Index default_leaf_size(Index /*letters*/) { return 1; }
 
   template <class Body>
   void for_each(Index count, Index /*cost*/, Counters& counters, const Body& body) {
@@ -53,6 +59,12 @@ class Launcher : public HostMemory {
       longest = greater(longest, running.steps);
     }
     counters.depth += longest;
+  }
+
+  template <class Table, class Body>
+  void for_each_part(View<char> text, View<Span> parts, View<Table> table, Index cost, Counters& counters,
+                     const Body& body) {
+    for_each(parts.size, cost, counters, [=](Index i) { body(i, text, table); });
   }
 
   template <class T, class Operation>
@@ -72,9 +84,15 @@ class Launcher : public HostMemory {
   void sort(View<T> items, Counters& counters, const Less& less) {
     const Running running;
     std::shuffle(items.data, items.data + items.size, random_);
-    std::sort(items.data, items.data + items.size, less);
+    std::uint64_t longest = 0;
+    std::sort(items.data, items.data + items.size, [&](const T& x, const T& y) {
+      const std::uint64_t before = running.steps;
+      const bool is_less = less(x, y);
+      longest = greater(longest, running.steps - before);
+      return is_less;
+    });
     counters.work += items.size * log(items.size) + running.steps;
-    counters.depth += log(items.size) * log(items.size);
+    counters.depth += log(items.size) * log(items.size) * (1 + longest);
   }
 
   void prepare(Slab& slab, std::size_t begin, std::size_t end, Fill /*fill*/) {

@@ -21,21 +21,37 @@
 namespace britton::detail::flat::on_tbb {
 
 using host_atomics::fetch_add;
+using host_atomics::load_acquire;
 using host_atomics::lower_to;
+using host_atomics::publish;
 
 template <class T>
 using View = PointerView<T>;
+
+using Text = View<char>;
 
 class Launcher : public HostMemory {
  public:
   static constexpr bool pools_memory = true;
   /// Kernels may read the host's own memory, and a thread may take many indices at little cost.
   static constexpr bool is_host = true;
+  /// A letter costs far less in a leaf than in the tree (bench: leaf_size), so there are just enough leaves
+  /// to keep all threads busy.
+  static Index default_leaf_size(Index letters) {
+    const auto threads = static_cast<Index>(tbb::this_task_arena::max_concurrency());
+    return std::clamp<Index>(whole_parts(letters, 8 * threads), 1 << 14, 1 << 18);
+  }
 
   /// `cost` is the work for one index, in units of a short kernel body.
   template <class Body>
   void for_each(Index count, Index cost, Counters& /*counters*/, const Body& body) const {
     share(count, cost, body);
+  }
+
+  template <class Table, class Body>
+  void for_each_part(View<char> text, View<Span> parts, View<Table> table, Index cost, Counters& counters,
+                     const Body& body) {
+    for_each(parts.size, cost, counters, [=](Index i) { body(i, text, table); });
   }
 
   template <class T, class Operation>

@@ -30,8 +30,8 @@ TEST_P(CudaTree, AgreesAndKeepsItsInvariants) {
   }
   ASSERT_GT(std::count(verdicts.begin(), verdicts.end(), true), 5);
   ASSERT_GT(std::count(verdicts.begin(), verdicts.end(), false), 1);
-  for (const TreeOptions& options :
-       {checked(shape, 1, Schedule::paper), checked(shape, 13), checked(shape, 0)})
+  for (const TreeOptions& options : {checked(shape, 1, Schedule::paper), checked(shape, 13),
+                                     checked(shape, 0), checked(shape, 40, Schedule::doubling, 1)})
     EXPECT_EQ(by_tree(*make_tree_engine(Launch::cuda, shape, options), words), verdicts) << options.leaf_size;
 }
 

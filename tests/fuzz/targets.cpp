@@ -189,7 +189,9 @@ void fuzz_engines(std::string_view bytes) {
            "the tree's element differs");
   };
   const std::uint32_t leaf_size = byte(1) / 2 == 127 ? 0 : 1U + byte(1) / 2;
-  const TreeOptions options{leaf_size, byte(1) % 2 == 0 ? Schedule::doubling : Schedule::paper, observer};
+  const TreeOptions options{leaf_size, byte(1) % 2 == 0 ? Schedule::doubling : Schedule::paper,
+                            observer,  true,
+                            0,         byte(1) % 8 == 2 ? 1 : flat::most_short_digits};
   const std::string_view letters = word;
   demand(
       make_tree_engine(Launch::tbb, shape, options)->are_trivial({&letters, 1}, desk.workspace.budget)[0] ==

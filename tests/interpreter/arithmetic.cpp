@@ -237,6 +237,8 @@ void add_arithmetic(Opcodes& table) {
 
   table["cvta.global.u64"] = table["cvta.to.global.u64"] = table["mov.u64"];
   table["cvta.local.u64"] = lanewise([](uint64_t address) { return address + local_window; });
+  table["cvta.shared.u64"] = lanewise([](uint32_t address) { return address + shared_window; });
+  table["cvta.param.u64"] = lanewise([](uint64_t address) { return address + param_window; });
   table["cvta.to.local.u64"] = lanewise([](uint64_t address) { return address - local_window; });
 }
 

@@ -19,9 +19,19 @@ struct Settings {
   std::uint64_t failing_allocation = 0;      ///< This call of cudaMalloc finds no memory.
   std::uint64_t failing_library_launch = 0;  ///< Nor does this launch of a kernel of Thrust's.
   std::uint64_t fatal_launch = 0;  ///< This launch times out, after which its device fails every call.
+
+  std::string
+      watched{};  ///< Counts::traffic is that of the kernels with this in their names, unless it is empty.
+};
+
+/// Of loads from global memory.
+struct Traffic {
+  std::uint64_t bytes_used = 0;
+  std::uint64_t bytes_fetched = 0;
 };
 
 struct Counts {
+  Traffic traffic;
   std::uint64_t launches = 0;
   std::uint64_t library_launches = 0;  ///< Those of them that are Thrust's.
   std::uint64_t allocations = 0;

@@ -7,6 +7,6 @@
 namespace britton::interpreter {
 
 /// Throws Fault, with the line, for an instruction, modifier, directive or name that it does not know.
-Kernel decode(const KernelText& text);
+Kernel decode(const Module& module, const std::string& name);
 
 }  // namespace britton::interpreter

@@ -10,6 +10,10 @@ std::uint64_t Scheduler::run(Launch& launch) {
     throw Fault("too many threads to interpret");
   launch.clock = &clock_;
   launch.start = ++clock_;
+  launch.handovers = &handovers_;
+  // The times that earlier launches have left are before every access of this one.
+  for (auto* times : {&handovers_.released, &handovers_.acquired})
+    times->resize(std::max(times->size(), std::size_t{launch.blocks} * launch.block_threads));
   std::vector<std::uint32_t> order(launch.blocks);
   std::iota(order.begin(), order.end(), 0);
   if (!launch.is_library) std::shuffle(order.begin(), order.end(), random_);
@@ -56,7 +60,7 @@ void Scheduler::start_block(const Launch& launch, std::uint32_t number) {
     warp.met = {number * threads + first, count, 0};
     warp.paths = {{0, all_lanes >> (warp_size - count)}};
     warp.steps = 0;
-    warp.local.assign(std::size_t{warp_size} * kernel.local_bytes, '\xab');
+    warp.local.resize(std::max(warp.local.size(), std::size_t{warp_size} * kernel.local_bytes), '\xab');
     if (warp.registers.size() < kernel.registers) warp.registers.resize(kernel.registers);
     for (unsigned lane = 0; lane < warp_size; ++lane) {
       const std::array<std::uint32_t, special_registers.size()> values{

@@ -20,9 +20,11 @@ class Scheduler {
 
   std::minstd_rand random_;
   std::uint32_t clock_ = 0;
+  Handovers handovers_;
   std::vector<std::unique_ptr<ThreadBlock>> blocks_;
   std::vector<std::unique_ptr<Warp>> warps_;
-  std::vector<std::unique_ptr<Warp>> spare_;  ///< Their old registers are the next warp's garbage.
+  std::vector<std::unique_ptr<Warp>>
+      spare_;  ///< Their old registers and local memory are the next warp's garbage.
 };
 
 }  // namespace britton::interpreter

@@ -42,14 +42,17 @@ using Operand = std::int32_t;
 inline constexpr std::array special_registers{"%tid.x",    "%ntid.x", "%ctaid.x",
                                               "%nctaid.x", "%laneid", "%lanemask_ge"};
 
-/// An address in the space `generic` is global, unless it lies in the window of a thread's local memory.
+/// An address in the space `generic` is global, unless it lies in the window of another space.
 enum class Space : std::uint8_t { generic, shared, local, param };
 inline constexpr std::uint64_t local_window = std::uint64_t{1} << 62;
+inline constexpr std::uint64_t shared_window = std::uint64_t{1} << 61;
+inline constexpr std::uint64_t param_window = std::uint64_t{3} << 61;
 
 /// What an instruction does to the lanes that reach it, besides its effect on registers and memory.
 enum class Flow : std::uint8_t {
   next,
   branch,
+  jump,  ///< To the instruction whose number is in its operand: the return from a function.
   exit,
   yield,    ///< Lets other warps run.
   meet,     ///< Waits for the lanes of the mask in its last operand, and then runs for all of them.
@@ -74,11 +77,14 @@ struct Instruction {
   // Of loads, stores and atomic operations.
   Space space = Space::generic;
   bool is_ordered = false;  ///< Atomic or volatile, and so no race with others that are.
+  bool acquires = false;
+  bool releases = false;
   std::int32_t offset = 0;
 
   std::uint32_t line = 0;  ///< In the module's PTX.
 };
 
+/// With the functions that it calls. None is recursive, so each has registers and local memory of its own.
 struct Kernel {
   struct Parameter {
     std::uint32_t offset = 0;

@@ -40,15 +40,13 @@ Machine::Machine() {
 }
 
 void Machine::add_function(const Module& module, const void* stub, const std::string& mangled_name) {
-  const auto text = module.kernels.find(mangled_name);
-  if (text == module.kernels.end()) throw Fault("there is no PTX for " + mangled_name);
-  functions[stub] = {demangled(mangled_name), &text->second, module.architecture,
-                     mangled_name.starts_with("_ZN3cub")};
+  functions[stub] = {demangled(mangled_name), mangled_name, &module, mangled_name.starts_with("_ZN3cub")};
 }
 
 void Machine::enqueue_launch(Stream& stream, Function& function, std::uint32_t blocks,
                              std::uint32_t block_threads, void** arguments) {
-  if (!function.kernel) within(function, [&] { function.kernel = decode(*function.text); });
+  if (!function.kernel)
+    within(function, [&] { function.kernel = decode(*function.module, function.mangled_name); });
   Launch launch{&*function.kernel,
                 blocks,
                 block_threads,
@@ -58,6 +56,8 @@ void Machine::enqueue_launch(Stream& stream, Function& function, std::uint32_t b
                 function.is_library};
   for (const Kernel::Parameter& parameter : function.kernel->parameters)
     std::memcpy(&launch.parameters[parameter.offset], *arguments++, parameter.bytes);
+  if (!settings.watched.empty() && function.name.find(settings.watched) != std::string::npos)
+    launch.traffic = &counts.traffic;
   ++function.launches;
   ++counts.launches_by_device[stream.device];
   if (++counts.launches == settings.fatal_launch) {

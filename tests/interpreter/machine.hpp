@@ -20,8 +20,8 @@ namespace britton::interpreter {
 
 struct Function {
   std::string name;
-  const KernelText* text = nullptr;
-  int architecture = 0;
+  std::string mangled_name;
+  const Module* module = nullptr;
   bool is_library = false;
   std::optional<Kernel> kernel{};  ///< Decoded at its first launch.
   std::uint64_t launches = 0;

@@ -64,7 +64,11 @@ void Region::check_word(Touches& earlier, unsigned bytes, const Access& access) 
     const auto has_met = [&](const Access::Met& met) {
       return touch.thread - met.first < met.count && touch.time < met.time;
     };
-    if (touch.thread == access.thread || has_met(access.block) || has_met(access.warp)) {
+    const auto is_handed_over = [&] {
+      return touch.time < access.handovers->released[touch.thread] &&
+             touch.time < access.handovers->acquired[access.thread];
+    };
+    if (touch.thread == access.thread || has_met(access.block) || has_met(access.warp) || is_handed_over()) {
       // What would race with the old touch races with the new one.
       if ((touch.bytes & ~bytes) == 0 && (use == access.use || access.use == Use::write)) kept = &touch;
     } else if ((touch.bytes & bytes) != 0 && (writes(use) || writes(access.use)) &&

@@ -11,7 +11,15 @@ namespace britton::interpreter {
 
 enum class Use : std::uint8_t { read, write, ordered_read, ordered_write };
 
-/// One access, and what is known to have come before it. Times count launches and barriers.
+/// By thread of a launch: when it last released, and last acquired. An access counts as ordered before
+/// another thread's if its own thread has released since, and the other has acquired since, whichever cells
+/// they used.
+struct Handovers {
+  std::vector<std::uint32_t> released;
+  std::vector<std::uint32_t> acquired;
+};
+
+/// One access, and what is known to have come before it. Times count launches, barriers and releases.
 struct Access {
   Use use = Use::read;
   std::uint32_t thread = 0;  ///< Within its grid.
@@ -26,6 +34,7 @@ struct Access {
   };
   Met block;
   Met warp;
+  const Handovers* handovers = nullptr;
 };
 
 /// Bytes that start as garbage, and remember who has touched them.
@@ -39,9 +48,9 @@ class Region {
   /// Throws Fault if the bytes are not all inside.
   char* at(std::uint64_t offset, std::size_t bytes);
 
-  /// Throws Fault if another thread of the launch has touched these bytes, with no barrier between, and one
-  /// of the two writes, unless both are ordered. Four accesses are remembered for each word of four bytes, so
-  /// a race with a fifth can be missed; a false one is never reported.
+  /// Throws Fault if another thread of the launch has touched these bytes, with no barrier or handover
+  /// between, and one of the two writes, unless both are ordered. Four accesses are remembered for each word
+  /// of four bytes, so a race with a fifth can be missed; a false one is never reported.
   void check_race(std::uint64_t offset, std::size_t bytes, const Access& access);
 
  private:

@@ -52,18 +52,21 @@ std::string unpack(const char* image) {
   return text;
 }
 
-std::map<std::string, KernelText> split_kernels(const std::string& ptx) {
-  constexpr std::string_view entry = ".entry ";
-  std::map<std::string, KernelText> kernels;
-  KernelText* open = nullptr;
+/// A routine begins `.entry name(` or `.func (result) name`, with or without the result.
+std::map<std::string, Routine> split_routines(const std::string& ptx) {
+  std::map<std::string, Routine> routines;
+  Routine* open = nullptr;
   int depth = 0;
   std::istringstream lines(ptx);
   std::uint32_t number = 1;
   for (std::string line; std::getline(lines, line); ++number) {
     line.erase(std::min(line.find("//"), line.size()));
-    if (const std::size_t at = line.find(entry); at != std::string::npos) {
-      open = &kernels[line.substr(at + entry.size(), line.find('(') - at - entry.size())];
-      open->first_line = number + 1;
+    if (const std::size_t at = std::min(line.find(".entry "), line.find(".func ")); at != std::string::npos) {
+      const std::size_t name = line.rfind(' ') + 1;
+      const std::size_t result = std::min(line.find('('), name);
+      // This replaces what a declaration of it has left.
+      open = &routines[line.substr(name, line.find('(', name) - name)];
+      *open = {line.substr(result, name - result) + '\n', number};
     } else if (open != nullptr) {
       open->ptx += line + '\n';
       for (const char c : line) {
@@ -72,7 +75,7 @@ std::map<std::string, KernelText> split_kernels(const std::string& ptx) {
       }
     }
   }
-  return kernels;
+  return routines;
 }
 
 }  // namespace
@@ -90,7 +93,7 @@ Module read_module(const void* fat_binary) {
     image += header.header_bytes + header.bytes;
   }
   if (oldest == nullptr) throw Fault("the build has no PTX; CUDAARCHS must name a virtual architecture");
-  return {static_cast<int>(header_at<ImageHeader>(oldest).architecture), split_kernels(unpack(oldest))};
+  return {static_cast<int>(header_at<ImageHeader>(oldest).architecture), split_routines(unpack(oldest))};
 }
 
 }  // namespace britton::interpreter

@@ -7,14 +7,15 @@
 
 namespace britton::interpreter {
 
-struct KernelText {
-  std::string ptx;  ///< From its parameters to its closing brace.
+/// Of a kernel or a function.
+struct Routine {
+  std::string ptx;  ///< From its result and parameters to its closing brace, without its name.
   std::uint32_t first_line = 0;
 };
 
 struct Module {
-  int architecture = 0;                       ///< As in compute_75.
-  std::map<std::string, KernelText> kernels;  ///< By mangled name.
+  int architecture = 0;                     ///< As in compute_75.
+  std::map<std::string, Routine> routines;  ///< By mangled name.
 };
 
 /// Takes the PTX of the oldest architecture. Throws Fault if there is none.

@@ -212,7 +212,7 @@ cudaError_t cudaDeviceGetAttribute(int* value, cudaDeviceAttr attribute, int dev
 cudaError_t cudaFuncGetAttributes(cudaFuncAttributes* attributes, const void* stub) {
   return call([&](Machine& all) {
     *attributes = {};
-    attributes->ptxVersion = attributes->binaryVersion = function_of(all, stub).architecture;
+    attributes->ptxVersion = attributes->binaryVersion = function_of(all, stub).module->architecture;
     return cudaSuccess;
   });
 }

@@ -82,6 +82,16 @@ void Warp::follow(Path& path, std::uint32_t next_place, unsigned& quantum) {
         paths.push_back({instruction.target, lanes});
         path = {path.place + 1, path.lanes & ~lanes};
         return;
+      case Flow::jump: {
+        const Row& places = input(instruction.operands[0]);
+        const std::uint64_t first = places[static_cast<unsigned>(std::countr_zero(lanes))];
+        Lanes together = 0;
+        for_each_lane(lanes,
+                      [&](unsigned lane) { together |= static_cast<Lanes>(places[lane] == first) << lane; });
+        paths.push_back({static_cast<std::uint32_t>(first), together});
+        path.lanes &= ~together;
+        return;
+      }
       case Flow::exit:
         path = {path.place + 1, path.lanes & ~lanes};
         // No one waits for a lane that has ended.

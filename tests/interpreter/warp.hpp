@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "tests/interpreter/controls.hpp"
 #include "tests/interpreter/kernel.hpp"
 #include "tests/interpreter/memory.hpp"
 
@@ -23,6 +24,8 @@ struct Launch {
 
   std::uint32_t* clock = nullptr;  ///< Advances at each launch and barrier.
   std::uint32_t start = 0;
+  Handovers* handovers = nullptr;
+  Traffic* traffic = nullptr;  ///< Counted only if it is set.
 };
 
 struct ThreadBlock {

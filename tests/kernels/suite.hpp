@@ -11,12 +11,19 @@
 // The suite is named by a macro, which has to be expanded before GoogleTest sees it.
 #define KERNEL_TEST_IN(suite, name) TEST_P(suite, name)
 #define KERNEL_TEST(name) KERNEL_TEST_IN(KERNEL_SUITE, name)
-#define KERNEL_BASES(suite) \
-  INSTANTIATE_TEST_SUITE_P(Base, suite, testing::ValuesIn(test::bases), testing::PrintToStringParamName())
+#define KERNEL_BASES(suite)                                                                          \
+  INSTANTIATE_TEST_SUITE_P(Base, suite,                                                              \
+                           testing::Combine(testing::ValuesIn(test::bases),                          \
+                                            testing::Values(Index{0}, Index{3}, most_short_digits)), \
+                           [](const auto& tested) {                                                  \
+                             return std::to_string(std::get<0>(tested.param)) + "_short_" +          \
+                                    std::to_string(std::get<1>(tested.param));                       \
+                           })
 
 namespace britton::detail::flat::BRITTON_LAUNCHER {
 
-class KERNEL_SUITE : public testing::TestWithParam<std::int64_t> {
+/// For a base, and the most digits that one thread takes.
+class KERNEL_SUITE : public testing::TestWithParam<std::tuple<std::int64_t, Index>> {
  protected:
   static constexpr std::int32_t modulus = 2 * 9 * 5 * 23;
 
@@ -35,7 +42,7 @@ class KERNEL_SUITE : public testing::TestWithParam<std::int64_t> {
     return numbers;
   }
 
-  /// The first half is within GMP's reach, and the second has stored nodes.
+  /// The first half is within GMP's reach, and the second has towers.
   std::vector<Int> mixed_numbers(std::size_t count) {
     std::vector<Int> numbers;
     for (std::size_t i = 0; i < count; ++i) {
@@ -86,12 +93,12 @@ class KERNEL_SUITE : public testing::TestWithParam<std::int64_t> {
     return {Int{}, host.integer(word_bound - 40), host.add(tower(host, Int{7}), Int{-3})};
   }
 
-  const std::int64_t base = GetParam();
-  Random random{static_cast<std::uint64_t>(GetParam())};
+  const std::int64_t base = std::get<0>(GetParam());
+  Random random{static_cast<std::uint64_t>(base)};
   Budget budget;
   Circuit host{base, budget};
   Device device;
-  BulkCircuit circuit{device, base, modulus};
+  BulkCircuit circuit{device, base, modulus, std::get<1>(GetParam())};
 };
 
 KERNEL_BASES(KERNEL_SUITE);

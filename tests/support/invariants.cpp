@@ -1,5 +1,7 @@
 #include "tests/support/invariants.hpp"
 
+#include <tsl/robin_set.h>
+
 #include <stdexcept>
 
 #include "host/groups/baumslag/stack.hpp"
@@ -17,44 +19,59 @@ void require(bool holds, const char* what) {
 /// Reads the flat circuit into the host's, whose arithmetic shares nothing with the kernels.
 struct Checker {
   Checker(const FlatCircuit& arrays, std::int64_t base)
-      : flat(arrays), circuit(base, budget), reader(arrays, circuit) {}
+      : flat(arrays), unit(base), circuit(base, budget), reader(arrays, circuit) {}
 
   Int value(flat::Value x) {
-    if (x.is_small()) return reader.integer(x);
-    require(x.edges().size > 0 && x.edges().last() < flat.edges.size(), "a marking is out of bounds");
     const Int integer = reader.integer(x);
-    require(integer.sign() == x.sign(), "a marking has the wrong sign");
-    require(!circuit.less(integer.abs(), circuit.integer(word_bound)),
-            "a machine word is stored as a marking");
-    const Terms compact = circuit.digits(integer.abs());
-    require(compact.size() == x.edges().size, "a marking is not compact");
-    for (std::size_t i = 0; i < compact.size(); ++i) {
-      const flat::Edge edge = flat.edges[x.edges().begin + i];
-      const flat::Value exponent =
-          edge.node.is_small() ? flat::Value{edge.node.bits} : flat.successors.at(edge.node.number());
-      require(compact[i] == Term{reader.integer(exponent), edge.digit}, "a marking is not compact");
-    }
-    require(flat.edges[x.edges().last()].residue == circuit.residue(integer.abs(), flat.moduli[0]),
-            "a marking's residue is wrong");
+    if (x.is_small()) return integer;
+    require(integer.sign() == x.sign(), "a number has the wrong sign");
+    require(!circuit.less(integer.abs(), circuit.integer(word_bound)), "a machine word has a marking");
+    require(unit.holds(x.sign() * x.word()), "a number is too far from its marking");
     return integer;
   }
 
+  /// Returns its value, or zero for one that is dead or no integer.
+  Int marking(flat::Index number) {
+    const flat::Marking& stored = flat.markings[number];
+    if (stored.edges.size == 0) return {};
+    require(stored.edges.last() < flat.edges.size(), "a marking is out of bounds");
+    if (flat.edges[stored.edges.begin].exponent.bits < 0) return {};
+    const Int high = reader.integer(flat::Value::large(number, 0));
+    const Terms compact = circuit.digits(high);
+    require(high.sign() > 0 && compact.size() == stored.edges.size, "a marking is not compact");
+    for (std::size_t i = 0; i < compact.size(); ++i) {
+      const flat::Edge edge = flat.edges[stored.edges.begin + i];
+      require(compact[i] == Term{value(edge.exponent), edge.digit}, "a marking is not compact");
+    }
+    require(!circuit.less(compact[0].exponent, Int{unit.exponent}), "a marking is no multiple of the unit");
+    const bool is_word = circuit.less(high, circuit.integer(2 * word_bound));
+    require(circuit.integer(stored.word) == (is_word ? high : Int{}), "a marking's word is wrong");
+    const flat::Value top = flat.edges[stored.edges.last()].exponent;
+    require(stored.storeys == (top.is_small() ? 0 : flat.markings[top.marking()].storeys) + 1,
+            "the storeys are wrong");
+    require((stored.rank != flat::no_index) == (compact.size() > flat.short_digits),
+            "only long markings have ranks");
+    for (std::size_t level = 0; level < flat.moduli.size(); ++level) {
+      require(
+          flat.residues.at(number * flat.moduli.size() + level) == circuit.residue(high, flat.moduli[level]),
+          "a residue is wrong");
+    }
+    return high;
+  }
+
   void nodes() {
-    require(flat.ranks.size() == flat.successors.size() && flat.by_rank.size() == flat.ranks.size(),
-            "tables differ in size");
+    std::vector<Int> values;
+    tsl::robin_set<Int, IntHash> distinct;
+    for (flat::Index number = 0; number < flat.markings.size(); ++number) {
+      values.push_back(marking(number));
+      require(values.back().is_zero() || distinct.insert(values.back()).second,
+              "two markings have one value");
+    }
     Int below;
     for (std::size_t rank = 0; rank < flat.by_rank.size(); ++rank) {
-      const flat::Index node = flat.by_rank[rank];
-      require(flat.ranks.at(node) == rank, "the ranks are no permutation");
-      require(!flat.successors[node].is_small(), "a small node is stored");
-      const Int exponent = value(flat.successors[node]);
-      require(circuit.less(below, exponent), "nodes are not distinct and in order");
-      for (std::size_t level = 0; level < flat.moduli.size(); ++level) {
-        require(flat.residues.at(node * flat.moduli.size() + level) ==
-                    circuit.residue(exponent, flat.moduli[level]),
-                "a residue is wrong");
-      }
-      below = exponent;
+      require(flat.markings.at(flat.by_rank[rank]).rank == rank, "the ranks are no permutation");
+      const Int high = values[flat.by_rank[rank]];
+      require(high.is_zero() || circuit.less(std::exchange(below, high), high), "the ranks are out of order");
     }
   }
 
@@ -74,6 +91,7 @@ struct Checker {
   }
 
   const FlatCircuit& flat;
+  flat::Unit unit;
   Budget budget;
   Circuit circuit;
   Unflattener reader;
@@ -102,8 +120,11 @@ void check_snapshot(const Snapshot& snapshot, const BaumslagShape& shape) {
     require(word.size > 0, "a word has no block");
     for (flat::Index i = 0; i < word.size; ++i) {
       const flat::Block block = snapshot.blocks.at(word.begin + i);
-      require(magnitude(block.beta) == (i == 0 ? 0 : 1), "a block has a wrong b");
-      checker.element(std::span(snapshot.runs).subspan(block.element.begin, block.element.size), shape);
+      require(magnitude(block.beta()) == (i == 0 ? 0 : 1), "a block has a wrong b");
+      std::vector<flat::Run> runs;
+      while (runs.size() < block.size())
+        runs.push_back(block.run(snapshot.runs, static_cast<flat::Index>(runs.size())));
+      checker.element(runs, shape);
     }
     if (word.size < 3) continue;
     require(letters_b(stack.product({checker.reader.word(snapshot, word)})) == Int{word.size - 1},
@@ -111,9 +132,13 @@ void check_snapshot(const Snapshot& snapshot, const BaumslagShape& shape) {
   }
 }
 
-TreeOptions checked(const BaumslagShape& shape, std::uint32_t leaf_size, Schedule schedule) {
-  return {leaf_size, schedule,
-          [shape](const TreeCounts&, const auto& snapshot) { check_snapshot(snapshot(), shape); }};
+TreeOptions checked(const BaumslagShape& shape, std::uint32_t leaf_size, Schedule schedule,
+                    std::uint32_t short_digits) {
+  return {.leaf_size = leaf_size,
+          .schedule = schedule,
+          .observer = [shape](const TreeCounts&, const auto& snapshot) { check_snapshot(snapshot(), shape); },
+          .garbage_slack = 0,
+          .short_digits = short_digits};
 }
 
 }  // namespace britton::test

@@ -91,11 +91,21 @@ class Generating(InFolder):
     def test_scaling_totals_are_the_sums_of_their_levels(self):
         call = ["scaling", "tower", "--from", 256, "--to", 256, "--schedule", "paper"]
         *levels, total = json.loads(britton(*call, "--format", "json").stdout)
-        for column in ("merges", "launches", "depth", "work"):
+        for column in ("merges", "launches", "round_trips", "layers", "depth", "work"):
             self.assertEqual(sum(level[column] for level in levels), total[column])
         self.assertEqual(total["merges"], total["letters"] - 1)
         row = list(csv.DictReader(io.StringIO(britton(*call).stdout)))[-1]
         self.assertEqual((row["group"], row["level"], int(row["nodes"])), ("G(1,2)", "total", total["nodes"]))
+
+    def test_scaling_measures_the_users_words_however_they_are_written(self):
+        text = "taTAA\r\n# note\r\nw := t*a/t\r\nw = a^2\r\nc\r\n(a*b)^(10^30)\r\n1\r\n"
+        done = britton("scaling", "--words", "-", "--schedule", "paper", text=text)
+        totals = [row for row in csv.DictReader(io.StringIO(done.stdout)) if row["level"] == "total"]
+        self.assertEqual([(row["line"], row["letters"]) for row in totals], [("1", "5"), ("4", "5"), ("7", "0")])
+        self.assertEqual(totals[0]["work"], totals[1]["work"])
+        self.assertEqual(done.returncode, 1)
+        self.assertRegex(done.stderr, "-:5:1: unknown name 'c'.*\n-:6:1: written out, the word has more than")
+        self.assertEqual(britton("scaling").returncode, 2)
 
 
 class LongRuns(InFolder):

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <array>
-#include <filesystem>
 
 #include "host/batch/records.hpp"
 #include "host/batch/resumption.hpp"
@@ -23,11 +22,7 @@ std::vector<Input> gather_inputs(const BatchCall& call) {
   for (const std::string& line : call.texts) text += line + "\n";
   if (!call.texts.empty()) inputs.push_back(text_input("<word>", text));
   for (const std::string& file : call.files) {
-    std::error_code ignored;
-    if (call.output != "-" &&
-        std::filesystem::equivalent(file == "-" ? "/dev/stdin" : file, call.output, ignored)) {
-      throw UsageError(fmt::format("{} is both input and output", call.output));
-    }
+    require_apart(file, call.output);
     inputs.push_back(file_input(file));
   }
   return inputs;
@@ -51,9 +46,10 @@ void print_stats(const Report& report, double seconds) {
   const TreeCounts& tree = report.tree;
   if (tree.device.launches == 0) return;
   fmt::print(stderr,
-             "levels: {}\nmerges: {}\nsplit leaves: {}\nlong sums: {}\nlaunches: {}\nround trips: {}\n",
+             "levels: {}\nmerges: {}\nsplit leaves: {}\nlong sums: {}\nlaunches: {}\nround trips: {}\nrounds "
+             "in bulk: {}\n",
              tree.levels, tree.merges, tree.split_leaves, tree.long_sums, tree.device.launches,
-             tree.device.round_trips);
+             tree.device.round_trips, tree.bulk_rounds);
 }
 
 }  // namespace

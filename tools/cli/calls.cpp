@@ -3,7 +3,15 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <filesystem>
+
 namespace britton::cli {
+
+void require_apart(const std::string& input, const std::string& output) {
+  std::error_code ignored;
+  if (output != "-" && std::filesystem::equivalent(input == "-" ? "/dev/stdin" : input, output, ignored))
+    throw detail::UsageError(fmt::format("{} is both input and output", output));
+}
 
 std::shared_ptr<const detail::GroupSpec> GroupChoice::make(std::string_view command) const {
   detail::SearchOptions options = search;

@@ -13,6 +13,9 @@ namespace britton::cli {
 inline constexpr int exit_errors = 1;
 inline constexpr int exit_usage = 2;
 
+/// Throws UsageError if writing the output would destroy the input. Either may be "-".
+void require_apart(const std::string& input, const std::string& output);
+
 struct GroupChoice {
   std::string spelling = "G(1,2)";
 
@@ -53,6 +56,7 @@ int run(const GenerateCall& call);
 struct ScalingCall {
   GroupChoice group;
   std::vector<std::string> families;
+  std::string words;  ///< A file, or empty.
   std::uint64_t from = 64;
   std::uint64_t to = 16384;
   std::uint64_t seed = 1;

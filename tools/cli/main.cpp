@@ -166,7 +166,7 @@ void add_batch_options(CLI::App& app, BatchCall& call) {
             "Letters that one thread reduces before the tree; 1 is the paper's algorithm", 1, most_letters)
       ->group(engines);
   add_choice(app, "--schedule", job.schedule, {{"doubling", Schedule::doubling}, {"paper", Schedule::paper}},
-             "Test the positions of a merge in doubling blocks, or all at once")
+             "Let threads take what is short, or do all in bulk as in the paper")
       ->group(engines);
   app.add_flag("--cross-check", job.cross_check, "Run both algorithms, and fail if they differ")
       ->group(engines);
@@ -227,7 +227,9 @@ CLI::App* add_generate(CLI::App& app, GenerateCall& call) {
 CLI::App* add_scaling(CLI::App& app, ScalingCall& call) {
   CLI::App& command =
       *app.add_subcommand("scaling", "Count the tree algorithm's depth and work over doubling lengths");
-  command.add_option("families", call.families, "As for generate")->required();
+  command.add_option("families", call.families, "As for generate");
+  command.add_option("--words", call.words, "Measure the words of this file, or of standard input for -")
+      ->type_name("FILE");
   add_group(command, call.group);
   add_count(command, "--from", call.from, "The first length", 1, most_letters)->capture_default_str();
   add_count(command, "--to", call.to, "The greatest length", 1, most_letters)->capture_default_str();
@@ -248,7 +250,9 @@ CLI::App* add_scaling(CLI::App& app, ScalingCall& call) {
       ->check(CLI::IsMember({"csv", "json"}))
       ->capture_default_str();
   command.add_option("-o,--output", call.output, "Write the table to this file")->type_name("FILE");
-  return command.footer("Example:\n  britton scaling tower onion --to 65536 --threads 1,2 -o scaling.csv");
+  return command.footer(
+      "Examples:\n  britton scaling tower onion --to 65536 --threads 1,2 -o scaling.csv\n  britton scaling "
+      "--words words.txt --schedule paper");
 }
 
 int dispatch(int argc, char** argv) {

@@ -7,8 +7,10 @@
 
 #include <algorithm>
 
+#include "host/batch/input.hpp"
 #include "host/io/files.hpp"
 #include "tools/cli/calls.hpp"
+#include "tools/cli/written_words.hpp"
 
 namespace britton::cli {
 namespace {
@@ -57,7 +59,8 @@ class Table {
 
 Table::Cell number(std::string_view column, std::uint64_t value) { return {column, std::to_string(value)}; }
 
-void add_rows(Table& table, const std::vector<Table::Cell>& run, const Measurement& measurement) {
+void add_rows(Table& table, const std::vector<Table::Cell>& run, const Measurement& measurement,
+              std::uint64_t line) {
   for (std::size_t level = 0; level <= measurement.levels.size(); ++level) {
     const bool total = level == measurement.levels.size();
     const LevelCost& cost = total ? measurement.total : measurement.levels[level];
@@ -72,7 +75,10 @@ void add_rows(Table& table, const std::vector<Table::Cell>& run, const Measureme
                            number("chains", cost.census.chains),
                            number("support", cost.census.support),
                            {"seconds", fmt::format("{:.6f}", cost.seconds)},
-                           number("peak_bytes", cost.device.peak_bytes)});
+                           number("peak_bytes", cost.device.peak_bytes),
+                           number("layers", cost.device.layers),
+                           number("long_sums", cost.long_sums),
+                           number("line", line)});
     table.add(row);
   }
 }
@@ -83,6 +89,8 @@ int run(const ScalingCall& call) {
   const auto group = call.group.make();
   if (!group->shape || !group->reads_letters)
     throw UsageError(group->name + " has no tree algorithm on plain letters to measure");
+  if (call.families.empty() && call.words.empty()) throw UsageError("name a family, or a file with --words");
+  if (!call.words.empty()) require_apart(file_input(call.words).name, call.output);
   if (call.from > call.to) throw UsageError("--from is past --to");
   const Launch timed = call.engine == "cuda" ? Launch::cuda : Launch::tbb;
   make_tree_engine(timed, *group->shape);
@@ -91,33 +99,42 @@ int run(const ScalingCall& call) {
       call.threads.empty() ? std::vector{tbb::info::default_concurrency()} : call.threads;
 
   Table table(call.output, call.format == "json");
+  const auto add_word = [&](const std::string& family, std::uint64_t line, std::string_view word,
+                            std::optional<bool> trivial) {
+    for (const auto& [name, schedule] :
+         {std::pair{"paper", Schedule::paper}, std::pair{"doubling", Schedule::doubling}}) {
+      if (call.schedule != "both" && call.schedule != name) continue;
+      for (const int count : threads) {
+        Measurement measurement;
+        tbb::task_arena(count).execute([&, chosen = schedule] {
+          measurement = measure(*group->shape, word, call.leaf_size, chosen, timed);
+        });
+        if (trivial == !measurement.trivial) throw std::logic_error("a known answer came out wrong");
+        add_rows(table,
+                 {{"group", group->name, true},
+                  {"family", family, true},
+                  {"schedule", name, true},
+                  number("leaf_size", call.leaf_size),
+                  number("threads", static_cast<std::uint64_t>(count)),
+                  number("letters", word.size())},
+                 measurement, line);
+      }
+    }
+  };
   for (const std::string& family : call.families) {
     for (std::uint64_t length = call.from; length <= call.to; length *= 2) {
       Random random(call.seed);
       const Sample sample = group->workload(family).make(random, length, false);
-      for (const auto& [name, schedule] :
-           {std::pair{"paper", Schedule::paper}, std::pair{"doubling", Schedule::doubling}}) {
-        if (call.schedule != "both" && call.schedule != name) continue;
-        for (const int count : threads) {
-          Measurement measurement;
-          tbb::task_arena(count).execute([&, chosen = schedule] {
-            measurement = measure(*group->shape, sample.text, call.leaf_size, chosen, timed);
-          });
-          if (sample.trivial == !measurement.trivial) throw std::logic_error("a known answer came out wrong");
-          add_rows(table,
-                   {{"group", group->name, true},
-                    {"family", family, true},
-                    {"schedule", name, true},
-                    number("leaf_size", call.leaf_size),
-                    number("threads", static_cast<std::uint64_t>(count)),
-                    number("letters", sample.text.size())},
-                   measurement);
-        }
-      }
+      add_word(family, 0, sample.text, sample.trivial);
     }
   }
+  const bool is_clean =
+      call.words.empty() ||
+      for_each_written_word(*group, call.words, [&](std::uint64_t line, std::string_view word) {
+        add_word("words", line, word, std::nullopt);
+      });
   table.close();
-  return 0;
+  return is_clean ? 0 : exit_errors;
 }
 
 }  // namespace britton::cli

@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "host/base/clones.hpp"
+#include "kernels/launch/clones.hpp"
 
 namespace britton::detail {
 

@@ -102,6 +102,33 @@ struct Families {
     }
     return around(word, with_b ? "baBT" : "");
   }
+
+  /// t to a power with many digits, in about so many letters.
+  [[nodiscard]] std::string long_height(std::size_t length) const {
+    return around("b", many_digits(1 + length / (4 + step())));
+  }
+
+  std::string heights(Random& random, std::size_t length) const {
+    return around(long_height(length / 4) + freely_reduced(random, length / 4, "aAtT"), relator());
+  }
+
+  std::string lifted(Random& /*random*/, std::size_t length) const {
+    const std::string high = around(long_height(length / 10), many_digits(1 + length / 10 / (4 + step())));
+    const std::string low = many_digits(1 + length / 5 / (4 + step()));
+    return around(high, low) + inverse_letters(low);
+  }
+
+  /// b^-1 a t^-1 b is also b^-1 a b a^-1, so the two sides differ by a power of a or t after most layers.
+  std::string zigzag(Random& random, std::size_t length) const {
+    constexpr std::array spellings{"BaTbt", "BabAt"};
+    std::string left;
+    std::string right;
+    for (std::size_t i = 0; i <= length / 10; ++i) {
+      left += random.pick(spellings);
+      right += random.pick(spellings);
+    }
+    return left + inverse_letters(right);
+  }
 };
 
 }  // namespace
@@ -130,6 +157,9 @@ std::vector<Workload> baumslag_workloads(std::int64_t m, std::int64_t n, bool wi
   add("towersum", "powers of tower size, added in two orders", &Families::towersum);
   add("retest", "one large element that just fails to pinch, again and again", &Families::retest);
   add("onion", "a Britton-reduced word and its inverse, so that one merge cancels all", &Families::onion);
+  add("heights", "a random walk in <a,t> at a height with many digits", &Families::heights);
+  add("lifted", "a number with many digits, at a height with many digits", &Families::lifted);
+  add("zigzag", "b and its inverse in turn, which pass a number outwards as in Lemma 57", &Families::zigzag);
   return workloads;
 }
 

@@ -4,6 +4,7 @@
 #include "host/groups/catalogue.hpp"
 #include "host/tree/known_answers.hpp"
 #include "host/tree/launchers.hpp"
+#include "host/tree/scaling.hpp"
 #include "tests/interpreter/controls.hpp"
 #include "tests/support/samples.hpp"
 
@@ -39,6 +40,42 @@ TEST(CudaCounts, WordsThatLieApartAreOneUpload) {
   EXPECT_EQ(apart.uploads, adjacent.uploads);
   EXPECT_EQ(apart.waits, adjacent.waits);
   EXPECT_LT(apart.waits, 30);
+}
+
+TEST(CudaCounts, ScalingCountsWhatTheDeviceIsAsked) {
+  ASSERT_TRUE(cuda_status().usable);
+  for (const auto& [spelling, length] : {std::pair{"G(1,2)", 40'000U}, {"G(2,6)", 3000U}}) {
+    const auto group = make_group(spelling);
+    for (const Workload& workload : group->workloads) {
+      for (const Schedule schedule : {Schedule::doubling, Schedule::paper}) {
+        Random random(1);
+        const std::string word =
+            workload.make(random, schedule == Schedule::paper ? 1000 : length, false).text;
+        const flat::Counters counted = measure(*group->shape, word, 256, schedule, Launch::tbb).total.device;
+        const auto engine = make_tree_engine(Launch::cuda, *group->shape, {.schedule = schedule});
+        interpreter::reset();
+        by_tree(*engine, {word});
+        EXPECT_EQ(interpreter::counts().launches, counted.launches) << workload.name << " in " << spelling;
+        EXPECT_EQ(interpreter::counts().waits, counted.round_trips) << workload.name << " in " << spelling;
+      }
+    }
+  }
+}
+
+TEST(CudaCounts, LeavesUseMostOfTheSectorsThatTheyRead) {
+  const auto group = make_group("G(1,2)");
+  const auto engine = make_tree_engine(Launch::cuda, *group->shape);
+  for (const char* family : {"random", "scrambled", "onion", "walk"}) {
+    Random random(1);
+    std::vector<std::string> words;
+    while (words.size() < 1000) words.push_back(group->workload(family).make(random, 200, false).text);
+    interpreter::reset({.watched = "for_each_part_of"});
+    by_tree(*engine, words);
+    const interpreter::Traffic traffic = interpreter::counts().traffic;
+    EXPECT_GT(traffic.bytes_used, 150 * words.size());
+    EXPECT_GT(2 * traffic.bytes_used, traffic.bytes_fetched) << family;
+    RecordProperty(family, std::to_string(100 * traffic.bytes_used / traffic.bytes_fetched) + "%");
+  }
 }
 
 TEST(CudaCounts, NoThreadTakesAWholeResidue) {

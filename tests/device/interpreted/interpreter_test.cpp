@@ -60,17 +60,16 @@ TEST(Interpreter, StopsAtEachPlantedFault) {
 }
 
 TEST(Interpreter, RefusesWhatItWouldOnlyHalfUnderstand) {
-  const std::string start = ".reg .b32 %r<3>;\n.reg .pred %p;\n";
-  EXPECT_EQ(interpreter::decode({start + "add.s32 %r0, %r1, -1;", 1}).code.size(), 2);
+  const auto decode = [](const std::string& line) {
+    return interpreter::decode({75, {{"k", {".reg .b32 %r<3>;\n.reg .pred %p;\n" + line, 1}}}}, "k");
+  };
+  EXPECT_EQ(decode("add.s32 %r0, %r1, -1;").code.size(), 2);
   for (const char* line :
        {"add.sat.s32 %r0, %r1, %r2;", "add.s32 %r0, %r1;", "add.s32 %r0, %r1, %r3;", "mov.u32 %r0, %clock;",
-        "ld.const.u32 %r0, [%r1];", "ld.acquire.gpu.u32 %r0, [%r1];",
+        "ld.const.u32 %r0, [%r1];", "ld.relaxed.sys.u32 %r0, [%r1];", "call.uni other, ();",
         "shfl.sync.up.b32 %r0|%p, %r1, 1, 0, -1;", ".extern .shared .b8 more[];"}) {
-    EXPECT_THAT(
-        [&] {
-          interpreter::decode({start + line, 1});
-        },
-        testing::ThrowsMessage<interpreter::Fault>(testing::ContainsRegex("unknown.*at PTX line 3")))
+    EXPECT_THAT([&] { decode(line); },
+                testing::ThrowsMessage<interpreter::Fault>(testing::ContainsRegex("unknown.*at PTX line 3")))
         << line;
   }
 }

@@ -12,7 +12,7 @@ using detail::flat::on_cuda::Stream;
 
 /// Nothing here overflows a signed type or divides by zero.
 template <class T, class Unsigned>
-BRITTON_HD void operate(Bits wide_x, Bits wide_y, Bits*& results) {
+BRITTON_OUTLINED void operate(Bits wide_x, Bits wide_y, Bits*& results) {
   const auto x = static_cast<T>(wide_x);
   const auto y = static_cast<T>(wide_y);
   using Wrapping = std::conditional_t<sizeof(T) < sizeof(unsigned), unsigned, Unsigned>;

@@ -81,6 +81,19 @@ TEST(Pipeline, CrossCheckFailsLoudlyOnAWrongEngine) {
   EXPECT_THAT(printed.messages, StartsWith("in:2:1: "));
 }
 
+TEST(Pipeline, ALongWordHasOneVerdictWhetherOrNotIdleCoresHelp) {
+  Job job = job_for("G(1,2)");
+  job.engine = Engine::automatic;
+  job.threads = 2;
+  Random random(9);
+  const std::string easy = job.group->workload("scrambled").make(random, 4'300'000, false).text;
+  // The last shows its towers only to the leaves of the whole word, and not to the samples.
+  const std::string towers = job.group->workload("tower").make(random, 2000, false).text;
+  for (const auto& [word, verdict] :
+       {std::pair{easy, "trivial"}, {easy + "a", "nontrivial"}, {easy + towers, "trivial"}})
+    EXPECT_EQ(ask(job, word), verdict);
+}
+
 TEST(Threads, ShareOneGroupAndItsProofOfHyperbolicity) {
   Job job = job_for("<a,b | a^2, b^3, (a*b)^7>", "order");
   job.threads = 4;

@@ -22,7 +22,7 @@ TEST(Tree, Lemma57IsReachedAndNeeded) {
     for (const Schedule schedule : {Schedule::paper, Schedule::doubling}) {
       const auto leaf_size = static_cast<std::uint32_t>(u.size() + 2);
       const auto engine =
-          make_tree_engine(Launch::strict, group.shape(), checked(group.shape(), leaf_size, schedule));
+          make_tree_engine(Launch::strict, group.shape(), checked(group.shape(), leaf_size, schedule, 0));
       EXPECT_EQ(by_tree(*engine, words), (std::vector{true, false}));
       EXPECT_GT(engine->counts().long_sums, 10);
     }
@@ -110,16 +110,121 @@ TEST(Tree, LaunchesGrowAsLogNUnderThePapersSchedule) {
   }
 }
 
-TEST(Tree, OnlyTheDoublingScheduleNeedsMoreLaunchesForALongerMerge) {
-  const auto last_level = [](std::size_t layers, Schedule schedule) {
-    std::string u;
-    for (std::size_t i = 0; i < layers; ++i) u += "bt";
-    return measure({1, 2, true}, u + inverse_letters(u), 1, schedule, Launch::tbb)
-        .levels.back()
-        .device.launches;
+TEST(Tree, OnlyDoublingRoundsInBulkNeedMoreLaunchesForALongerMerge) {
+  const auto launches = [](int layers, Schedule schedule, std::uint32_t short_digits) {
+    const std::string u = copies("bt", layers);
+    const auto engine = make_tree_engine(Launch::strict, {1, 2, true},
+                                         {.leaf_size = static_cast<std::uint32_t>(u.size()),
+                                          .schedule = schedule,
+                                          .short_digits = short_digits});
+    EXPECT_EQ(by_tree(*engine, {u + inverse_letters(u)}), std::vector{true});
+    return engine->counts().device.layers;
   };
-  EXPECT_LE(last_level(2048, Schedule::paper), last_level(16, Schedule::paper) + 20);
-  EXPECT_GT(last_level(2048, Schedule::doubling), last_level(16, Schedule::doubling) + 200);
+  EXPECT_EQ(launches(2048, Schedule::paper, 0), launches(32, Schedule::paper, 0));
+  EXPECT_EQ(launches(2048, Schedule::doubling, 256), launches(32, Schedule::doubling, 256));
+  EXPECT_GT(launches(2048, Schedule::doubling, 0), launches(32, Schedule::doubling, 0) + 200);
+}
+
+TEST(Tree, AMillionLettersTakeFewLaunchesAndRoundTrips) {
+  const auto group = make_group("G(1,2)");
+  for (const Workload& workload : group->workloads) {
+    Random random(1);
+    const Sample sample = workload.make(random, 1'000'000, false);
+    const auto engine = make_tree_engine(Launch::strict, *group->shape, {.leaf_size = 256});
+    EXPECT_EQ(by_tree(*engine, {sample.text})[0], sample.trivial.value_or(false));
+    const bool is_small =
+        workload.name == "random" || workload.name == "scrambled" || workload.name == "onion";
+    EXPECT_LE(engine->counts().device.round_trips, is_small ? 60 : 600) << workload.name;
+    EXPECT_LE(engine->counts().device.launches, is_small ? 500 : 6000) << workload.name;
+  }
+}
+
+TEST(Tree, LongHeightsCostLinearWorkAndMemory) {
+  for (const char* spelling : {"G(1,2)", "G(2,6)"}) {
+    const auto group = make_group(spelling);
+    for (const char* family : {"heights", "lifted"}) {
+      const auto cost = [&](std::size_t length) {
+        Random random(1);
+        const auto engine = make_tree_engine(Launch::strict, *group->shape, {.leaf_size = 256});
+        EXPECT_EQ(by_tree(*engine, {group->workload(family).make(random, length, false).text}),
+                  std::vector{true});
+        return engine->counts().device;
+      };
+      const flat::Counters small = cost(50'000);
+      const flat::Counters large = cost(200'000);
+      EXPECT_LT(large.work, 7 * small.work) << family << " in " << spelling;
+      EXPECT_LT(large.peak_bytes, 7 * small.peak_bytes) << family << " in " << spelling;
+    }
+  }
+}
+
+TEST(Tree, ZigzagReachesLemma57InTheFirstGroupAtLinearCost) {
+  const auto group = make_group("G(1,2)");
+  const auto total = [&](std::size_t length) {
+    Random random(1);
+    const Measurement measurement =
+        measure(*group->shape, group->workload("zigzag").make(random, length, false).text, 1, Schedule::paper,
+                Launch::tbb);
+    EXPECT_TRUE(measurement.trivial);
+    EXPECT_GT(measurement.total.long_sums, length / 20);
+    return measurement.total.device.work;
+  };
+  EXPECT_LT(total(8000), 6 * total(2000));
+}
+
+// Long merges, in which numbers pass from group to group of positions, with one spoiled letter or none.
+TEST(Tree, ThreadsFindTheEndOfALongMerge) {
+  Random random(60);
+  for (const Exponents exponents : baumslag_groups) {
+    const auto group = make_group(exponents.group());
+    std::vector<std::string> words;
+    for (int trial = 0; trial < trials(12); ++trial) {
+      const std::string word =
+          group->workload(trial % 2 == 0 ? "zigzag" : "onion").make(random, 4000, false).text;
+      words.push_back(trial % 3 == 0 ? word : spoiled(random, word, "atT"[random.below(3)]));
+    }
+    for (const Launch launch : {Launch::strict, Launch::tbb}) {
+      const std::vector<bool> verdicts =
+          by_tree(*make_tree_engine(launch, *group->shape, checked(*group->shape, 700)), words);
+      for (std::size_t i = 0; i < words.size(); ++i)
+        ASSERT_EQ(verdicts[i], i % 3 == 0) << group->name << ' ' << words[i];
+    }
+  }
+}
+
+TEST(Tree, ThreadsThatFindNoRoomForTheirMarkingsAreRunAgain) {
+  const auto group = make_group("G(1,2)");
+  Desk desk(*group, Budget(), false);
+  // One level makes 3,000 markings of 100 digits, far more than it first has room for.
+  const auto parse = [&](const std::string& text) {
+    Cursor cursor(text);
+    return desk.parser.word(cursor);
+  };
+  Word words;
+  std::vector<Word> expected;
+  for (int i = 0; i < 3000; ++i) {
+    words.push_back(parse("a^(7^100)*t*a^(2^" + std::to_string(1000 + i) + ")*T"));
+    expected.push_back({parse("a^(7^100 + 2^" + std::to_string(1001 + i) + ")")});
+  }
+  for (const Launch launch : {Launch::strict, Launch::tbb}) {
+    const auto engine = make_tree_engine(launch, *group->shape);
+    EXPECT_TRUE(engine->reduce(words, desk.workspace) == expected);
+    EXPECT_EQ(engine->counts().bulk_rounds, 0);
+  }
+}
+
+TEST(Tree, OnlyEasyWordsAreTakenWhereThatIsAsked) {
+  const auto group = make_group("G(1,2)");
+  const auto engine = make_tree_engine(Launch::tbb, *group->shape, {.only_if_easy = true});
+  for (const Workload& workload : group->workloads) {
+    Random random(1);
+    const std::string word = workload.make(random, 200'000, false).text;
+    if (workload.name == "scrambled") {
+      EXPECT_EQ(by_tree(*engine, {word}), std::vector{true});
+    } else {
+      EXPECT_THROW(by_tree(*engine, {word}), Undecided) << workload.name;
+    }
+  }
 }
 
 }  // namespace

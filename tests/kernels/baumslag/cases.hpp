@@ -7,7 +7,7 @@ namespace britton::detail::flat::BRITTON_LAUNCHER {
 
 KERNEL_TEST(PeaksAgreeWithPrefixSumsUpToTheFirstFailure) {
   const Relation relation(12, base);
-  BulkCircuit own(device, base, relation.modulus());
+  BulkCircuit own(device, base, relation.modulus(), circuit.short_digits);
   for (int trial = 0; trial < test::trials(12); ++trial) {
     // One long path, whose summands mostly make up the sum to a multiple of the next peak.
     const auto count = static_cast<Index>(1 + random.below(trial % 4 == 0 ? 1200 : 30));

@@ -66,26 +66,73 @@ KERNEL_TEST(ComparisonAndResidues) {
   }
 }
 
-KERNEL_TEST(UpdateNodesGivesEqualExponentsOneNodeAndFindsChains) {
+KERNEL_TEST(EqualNumbersHaveEqualBitsAndChainsAreFound) {
   std::vector<Int> numbers;
   for (const Int x : mixed_numbers(60)) {
-    for (int i = 0; i < 3; ++i)
-      numbers.push_back(host.add(x, Int{static_cast<std::int64_t>(random.below(4))}));
+    // Beside the number, and on both sides of the places where it would take another marking.
+    const Int edge = host.add(x, Int{circuit.unit.size / 2 - circuit.unit.low_part(x.low)});
+    for (int i = 0; i < 6; ++i)
+      numbers.push_back(host.add(i < 2 ? x : edge, Int{static_cast<std::int64_t>(random.below(6)) - 3}));
   }
+  for (const std::int64_t near : {-2, -1, 0, 1})
+    numbers.insert(numbers.end(), {host.integer(word_bound + near), host.integer(near - word_bound)});
   std::ranges::sort(numbers, [&](Int x, Int y) { return host.less(x, y); });
   const View<Value> values = load(numbers);
-  update_nodes(circuit, tabulate<Value>(device, values.size / 4, [=](Index i) { return values[4 * i]; }));
-  const View<Node> nodes = update_nodes(circuit, values);
-  const CircuitView view = circuit.view();
-  EXPECT_EQ(fetch(tabulate<Value>(device, nodes.size, [=](Index i) { return view.exponent(nodes[i]); })),
-            numbers);
-  const std::vector<Index> steps = device.download(tabulate<Index>(device, nodes.size - 1, [=](Index i) {
-    return view.key(nodes[i]) < view.key(nodes[i + 1]) ? view.distance(nodes[i], nodes[i + 1], 9)
-           : nodes[i].bits == nodes[i + 1].bits        ? 0
-                                                       : no_index;
+  const View<Value> moved = add(circuit, values.size, [=](Index i) {
+    return ValuePair{values[i], values[i % 7]};
+  });
+  const View<Value> back = add(circuit, values.size, [=](Index i) {
+    return ValuePair{moved[i], -values[i % 7]};
+  });
+  EXPECT_EQ(select(device, values.size, [=](Index i) { return back[i].bits != values[i].bits; }).size, 0);
+  const std::vector<Int> next = fetch(add(circuit, values.size, [=](Index i) {
+    return ValuePair{values[i], {1}};
   }));
-  for (std::size_t i = 0; i < steps.size(); ++i)
+  const CircuitView view = circuit.view();
+  const std::vector<Index> steps = device.download(tabulate<Index>(device, values.size - 1, [=](Index i) {
+    return values[i].bits == values[i + 1].bits ? 0 : view.distance(values[i], values[i + 1], 9);
+  }));
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    EXPECT_EQ(next[i], host.add(numbers[i], Int{1})) << i;
     EXPECT_EQ(Int{steps[i]}, host.min(host.subtract(numbers[i + 1], numbers[i]), Int{9})) << i;
+  }
+}
+
+KERNEL_TEST(ManySumsWithOneLongNumberStoreLittle) {
+  const View<Value> given = load({from_ordinary(host, test::ordinary_power(7, 3000)),
+                                  from_ordinary(host, test::ordinary_power(11, 2000))});
+  const Index edges = circuit.edges.size();
+  const View<Value> near = add(circuit, 2000, [=](Index i) { return ValuePair{given[0], {i}}; });
+  const std::vector<Int> sums = fetch(add(circuit, near.size, [=](Index i) {
+    return ValuePair{near[i], given[1]};
+  }));
+  EXPECT_EQ(ordinary(sums.back()), test::ordinary_power(7, 3000) + test::ordinary_power(11, 2000) + 1999);
+  EXPECT_LT(circuit.edges.size(), 4 * edges);
+}
+
+KERNEL_TEST(OneThreadMultipliesByPowers) {
+  std::vector<Int> numbers;
+  for (const Int x : mixed_numbers(static_cast<std::size_t>(test::trials(200)))) {
+    const Int e = host.add(random.pick(offsets()), Int{static_cast<std::int64_t>(random.below(70))});
+    const bool divides = random.percent(50);
+    numbers.insert(numbers.end(), {divides ? host.shift(x, e) : x, divides ? -e : e});
+  }
+  const View<Value> values = load(numbers);
+  const View<Value> products = device.make<Value>(values.size / 2);
+  const std::vector<Index> failed =
+      device.download(attempt_with_room(circuit, products.size, [=](const OpenCircuit& open, Index i) {
+        ShortArithmetic arithmetic(open);
+        products[i] = arithmetic.scale(values[2 * i], values[2 * i + 1], 1 + i % 3);
+        return !arithmetic.failed;
+      }));
+  if (circuit.short_digits == most_short_digits) {
+    EXPECT_LT(failed.size(), products.size / 3);
+  }
+  const std::vector<Int> found = fetch(products);
+  for (Index i = 0; i < products.size; ++i) {
+    if (std::ranges::count(failed, i) > 0) continue;
+    ASSERT_EQ(found[i], host.multiply(host.shift(numbers[2 * i], numbers[2 * i + 1]), Int{1 + i % 3})) << i;
+  }
 }
 
 KERNEL_TEST(MultByPower) {

@@ -30,4 +30,17 @@ TEST(StrictLauncher, CountsWorkAndDepth) {
   EXPECT_EQ(device.counters.depth, 1 + 9);
 }
 
+TEST(StrictLauncher, ChargesASortForItsComparisons) {
+  const auto depth = [](Index reads) {
+    Device device;
+    const View<Index> items = device.upload(std::vector<Index>{3, 1, 2});
+    device.sort(items, [=](Index x, Index y) {
+      for (Index i = 0; i < reads; ++i) std::ignore = items[0];
+      return x < y;
+    });
+    return device.counters.depth;
+  };
+  EXPECT_EQ(depth(9), 10 * depth(0));
+}
+
 }  // namespace britton::detail::flat::on_strict

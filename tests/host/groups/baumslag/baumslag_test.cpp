@@ -57,6 +57,8 @@ TEST_P(Baumslag, StrictTreeAgreesAndKeepsItsInvariants) {
   expect_agreement(*make_tree_engine(Launch::strict, shape, checked(shape, 1)));
   expect_agreement(*make_tree_engine(Launch::strict, shape, checked(shape, 13, Schedule::paper)));
   expect_agreement(*make_tree_engine(Launch::strict, shape, checked(shape, 1000)));
+  expect_agreement(*make_tree_engine(Launch::strict, shape, checked(shape, 5, Schedule::doubling, 0)));
+  expect_agreement(*make_tree_engine(Launch::strict, shape, checked(shape, 9, Schedule::doubling, 1)));
 }
 
 TEST_P(Baumslag, TbbTreeAgrees) {

@@ -2,7 +2,7 @@
 #pragma once
 
 // It picks before the thread sanitizer's runtime can be called.
-#if defined(__x86_64__) && !defined(__SANITIZE_THREAD__) && !defined(__clang__)
+#if defined(__x86_64__) && !defined(__SANITIZE_THREAD__) && !defined(__clang__) && !defined(__CUDACC__)
 #define BRITTON_CLONES __attribute__((target_clones("arch=x86-64-v3", "default")))
 #else
 #define BRITTON_CLONES

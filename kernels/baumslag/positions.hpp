@@ -1,0 +1,36 @@
+// The positions of a merge (Lemma 60), and how far a merge has come.
+//
+// Position i of u v is  outer w (a or t)^y w' outer^-1,  where w is the i-th element of u from its end and w'
+// the i-th of v. The b's just inside it tell whether y, which they leave if they pinch, belongs to a or t.
+#pragma once
+
+#include "kernels/baumslag/store.hpp"
+
+namespace britton::detail::flat::BRITTON_LAUNCHER {
+
+struct Facing {
+  Block left;
+  Block right;
+  int inner = 0;  ///< The exponent of the b after `left`; 0 at the seam.
+  int outer = 0;  ///< That of the b before it, or 0 unless its inverse follows `right`.
+};
+
+/// The last position of a merge has no outer b's, so it never pinches.
+BRITTON_HD inline Index count_positions(SpanPair pair) { return lesser(pair.left.size, pair.right.size); }
+
+BRITTON_HD inline Facing position_at(View<Block> blocks, SpanPair pair, Index i) {
+  const Block left = blocks[pair.left.last() - i];
+  const bool closes = i + 1 < pair.right.size && blocks[pair.right.begin + i + 1].beta() == -left.beta();
+  return {left, blocks[pair.right.begin + i], i == 0 ? 0 : blocks[pair.left.last() - i + 1].beta(),
+          closes ? left.beta() : 0};
+}
+
+struct MergeState {
+  Value y;  ///< What the positions that have pinched leave.
+  Index pinched = 0;
+  Index block = 0;        ///< Positions to test in the next round in bulk; 0 when the merge is done.
+  Block middle;           ///< Then what takes the place of the seam.
+  bool is_stuck = false;  ///< The next position is too much for one thread.
+};
+
+}  // namespace britton::detail::flat::BRITTON_LAUNCHER

@@ -1,0 +1,16 @@
+// The words of a user's file, written out in plain letters.
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "host/groups/group.hpp"
+
+namespace britton::cli {
+
+/// Calls `visit` with the line number and the letters of each query in the file. One that cannot be read, or
+/// is too long to write out, gets a message on standard error. Returns whether there was none.
+bool for_each_written_word(const detail::GroupSpec& group, const std::string& path,
+                           const std::function<void(std::uint64_t, std::string_view)>& visit);
+
+}  // namespace britton::cli
