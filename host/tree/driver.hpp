@@ -141,7 +141,7 @@ class Driver final : public TreeEngine {
   void merge_level(View<SpanPair> pairs, Index most_positions, Pool<Block>& blocks, View<Span> words) {
     // The paper takes no logarithm in Lemma 60. One now and then keeps the work of its long sums linear.
     const MergeSchedule schedule =
-        options_.schedule == Schedule::paper ? MergeSchedule{max_items, max_items, 32} : MergeSchedule{};
+        options_.schedule == Schedule::paper ? MergeSchedule{max_items, max_items, 8} : MergeSchedule{};
     const View<MergeState> states = find_ends(store_, pairs, most_positions, schedule, [&](Index long_sums) {
       if (options_.only_if_easy) throw Undecided("the numbers are long");
       ++counts_.bulk_rounds;
@@ -209,6 +209,7 @@ class Driver final : public TreeEngine {
     const View<Index> last_uses = device_.upload(plan.last_uses);
     const auto leaves = static_cast<Index>(plan.leaves.size());
     const Index given_edges = store_.circuit.edges.size();
+    store_.circuit.edges_of_threads = 0;
     kept_ = store_.runs.size();
     for (Index level = 0, first = 0; level < plan.level_ends.size(); first = plan.level_ends[level++]) {
       workspace.budget.read_clock();
@@ -229,8 +230,10 @@ class Driver final : public TreeEngine {
         collect(words);
         workspace.budget.require(&Limits::reduced_length, kept_ - lesser(kept_, 2 * leaves));
       }
-      // Edges are not collected; those that the input's own size explains are not counted.
-      const std::uint64_t explained = given_edges + std::uint64_t{64} * leaves;
+      // Edges are not collected; those that the input's own size explains are not counted. A thread stores
+      // every partial sum of what is one sum in bulk, so its edges count for less.
+      const std::uint64_t explained =
+          given_edges + std::uint64_t{64} * leaves + store_.circuit.edges_of_threads / 32 * 31;
       workspace.budget.require(&Limits::circuit,
                                greater<std::uint64_t>(store_.circuit.edges.size(), explained) - explained);
       observe(merged);

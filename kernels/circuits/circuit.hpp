@@ -204,6 +204,8 @@ struct BulkCircuit {
   Pool<std::int32_t> residues{device};
   /// The short markings by their hash, with linear probing. If it is empty, it has yet to be built.
   Pool<Index> table{device};
+  /// Counts the edges that single threads store.
+  std::uint64_t edges_of_threads = 0;
 };
 
 }  // namespace britton::detail::flat::BRITTON_LAUNCHER

@@ -109,6 +109,7 @@ class MarkingRoom {
     circuit.markings.truncate(first_marking_ + lesser<std::size_t>(tally[claimed_markings], markings_));
     circuit.residues.truncate(std::size_t{circuit.markings.size()} * circuit.moduli.size());
     circuit.edges.truncate(first_edge_ + lesser<std::size_t>(tally[claimed_edges], edges_));
+    circuit.edges_of_threads += circuit.edges.size() - first_edge_;
     sufficed_ = tally[claimed_markings] <= markings_ && tally[claimed_edges] <= edges_;
     if (!sufficed_) {
       markings_ *= 4;

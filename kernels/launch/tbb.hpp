@@ -39,7 +39,7 @@ class Launcher : public HostMemory {
   /// to keep all threads busy.
   static Index default_leaf_size(Index letters) {
     const auto threads = static_cast<Index>(tbb::this_task_arena::max_concurrency());
-    return std::clamp<Index>(whole_parts(letters, 8 * threads), 1 << 14, 1 << 18);
+    return std::clamp<Index>(whole_parts(letters, 8 * threads), 1 << 16, 1 << 18);
   }
 
   /// `cost` is the work for one index, in units of a short kernel body.

@@ -213,6 +213,18 @@ TEST(Tree, ThreadsThatFindNoRoomForTheirMarkingsAreRunAgain) {
   }
 }
 
+TEST(Tree, PartialSumsOfThreadsDoNotUseUpTheCircuitsLimit) {
+  Random random(1);
+  std::string word = "a";
+  for (int i = 0; i < 3000; ++i)
+    word += "*a^(7^" + std::to_string(random.below(130)) + ")*t^" +
+            std::to_string(static_cast<int>(random.below(81)) - 40);
+  Job job = job_for("G(1,2)");
+  job.engine = Engine::tbb;
+  job.limits.circuit = 30'000;
+  EXPECT_EQ(ask(job, word), "nontrivial");
+}
+
 TEST(Tree, OnlyEasyWordsAreTakenWhereThatIsAsked) {
   const auto group = make_group("G(1,2)");
   const auto engine = make_tree_engine(Launch::tbb, *group->shape, {.only_if_easy = true});
