@@ -154,11 +154,12 @@ def batches(bench: Bench) -> None:
 def tree(bench: Bench) -> None:
     def row(family: str) -> list[float]:
         words = bench.words(family, 2 * 10**6, 2)
-        paper = bench.solve(words, "tbb", 1, "--leaf-size", "1", "--schedule", "paper")
         stack, leaves = bench.race(bench.solve(words), bench.solve(words, "tbb"))
-        return [stack, leaves, leaves / stack, 1e9 * paper.seconds() / words.letters]
+        short = bench.words(family, 10**5, 2)
+        paper = bench.solve(short, "tbb", 1, "--leaf-size", "1", "--schedule", "paper")
+        return [stack, leaves, leaves / stack if stack < math.inf else math.nan, *bench.race(paper)]
 
-    columns = ["sequential, ns", "tbb, ns", "tbb / sequential", "the paper's algorithm, ns"]
+    columns = ["sequential, ns", "tbb, ns", "tbb / sequential", "the paper's algorithm at 10^5, ns"]
     table("One thread, two words of 2*10^6 letters", columns, ((f, row(f)) for f in TREE_FAMILIES))
 
 

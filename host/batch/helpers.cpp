@@ -16,8 +16,9 @@ std::optional<bool> solve_on_idle_cores(const Job& job, const Helpers& helpers, 
   try {
     const auto tree = make_tree_engine(Launch::tbb, *job.group->shape, {.only_if_easy = true});
     constexpr std::size_t sample = 1 << 13;
-    for (const std::size_t eighth : {1U, 3U, 6U}) {
-      const std::string_view part = word.substr(word.size() / 8 * eighth, sample);
+    constexpr std::size_t samples = 12;
+    for (std::size_t i = 0; i < samples; ++i) {
+      const std::string_view part = word.substr(word.size() / samples * i, sample);
       tree->are_trivial({&part, 1}, budget);
     }
     return tree->are_trivial({&word, 1}, budget)[0];

@@ -116,12 +116,18 @@ class Driver final : public TreeEngine {
     // A longer leaf might have more runs than a block can name.
     const Pieces pieces = reduce_leaves(store_, text, spans, lesser(leaf_size, Block::max_runs - 1));
     counts_.split_leaves += pieces.splits;
-    if (options_.only_if_easy) {
-      std::uint64_t left = 0;
-      for (const Leaf& leaf : device_.download(pieces.leaves)) left += leaf.size;
-      if (pieces.splits > 0 || left > bytes / 16) throw Undecided("the leaves stay long");
-    }
+    if (options_.only_if_easy && !are_easy(pieces, bytes)) throw Undecided("the leaves stay long");
     return pieces;
+  }
+
+  /// Whether the leaves have shrunk to a sixteenth, without an overflow and without long elements.
+  bool are_easy(const Pieces& pieces, std::size_t letters) {
+    std::uint64_t left = 0;
+    for (const Leaf& leaf : device_.download(pieces.leaves)) {
+      if (leaf.runs > 8 * std::uint64_t{leaf.blocks} + ShortProduct::most_runs) return false;
+      left += leaf.blocks + leaf.runs;
+    }
+    return pieces.splits == 0 && left <= letters / 16;
   }
 
   /// The parts end to end, only to be read.

@@ -77,16 +77,17 @@ bool passes_known_answers(const MakeTreeEngine& make) {
   for (int i = 1; i <= 1100; ++i) scattered += " + 6^(" + std::to_string(i) + "*6^80)";
   // In both groups q is negative and shares a factor with p. The second has residues past 16 bits, and
   // numbers on both sides of a machine word's edge. Odd powers of a keep each half from cancelling in itself.
+  // Between b and its inverse, t's that fail to cancel show in the number of b's.
   return passes_on_programs(
              make, *baumslag_group(2, -12), paper,
              {// Lemma 53 with two peaks, on numbers so long that each sort takes several tiles.
               {"t^-(6^70)*a^(7^1500)*t^(6^70)*a^3*t^-(6^70)*a",
                "A*t^(6^70)*a^21*t^-(6^70)*a^(" + scattered + " + 1)*t^(6^70)"}}) &&
          passes_on_programs(make, *baumslag_group(32766, -196596), doubling,
-                            {{"t^(7^30)*a^(5^40)", "a^(32766*7^19 - 5^40)*t^-(7^30)"},
+                            {{"b*t^(7^30)*a^(5^40)", "a^(32766*7^19 - 5^40)*t^-(7^30)*B"},
                              {"t^-20*a^(32766*6^22 + 1)", "A*t^(2^61 + 5)"},
                              {"a^(7^400)", "a^(5^500)"},
-                             {"t*a^(11^50)", "a^(32766*13^40 - 11^50)*T"}});
+                             {"b*t^-20*a^(11^50)", "a^(32766*6^20*13^40 - 11^50)*t^20*B"}});
 }
 
 }  // namespace britton::detail

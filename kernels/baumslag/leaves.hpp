@@ -261,7 +261,8 @@ class LeafStack {
 struct Leaf {
   Index end = 0;  ///< Past its last block.
   Index pieces = 0;
-  Index size = 0;  ///< Its blocks and runs.
+  Index blocks = 0;
+  Index runs = 0;
 };
 
 // With every call inlined, the stack's fields are registers.
@@ -272,7 +273,7 @@ struct Leaf {
   LeafStack stack(store.relation, store.runs, store.blocks, first_run, first_block);
   window.size > 0 ? stack.read(window[0], text, letters) : stack.read(text, letters);
   const Index end = stack.finish();
-  return {end, stack.pieces(), end - first_block + stack.end_of_runs() - first_run};
+  return {end, stack.pieces(), end - first_block, stack.end_of_runs() - first_run};
 }
 
 /// Reduced pieces, grouped by the word that they spell.
