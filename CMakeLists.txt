@@ -16,7 +16,7 @@ option(BRITTON_CUDA "Build the CUDA engine" ${has_nvcc})
 option(BRITTON_TESTS "Build the tests" OFF)
 option(BRITTON_BENCH "Build the benchmarks" OFF)
 option(BRITTON_WERROR "Treat warnings as errors" OFF)
-option(BRITTON_UNITY "Compile each folder as one unit, which halves the time of a whole build" ON)
+option(BRITTON_UNITY "Compile whole folders as units, which halves the time of a whole build" ON)
 set(BRITTON_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
 
 if(NOT CMAKE_BUILD_TYPE)

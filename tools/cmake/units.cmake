@@ -1,5 +1,13 @@
 # How sources are joined into units, and how hard each is optimised.
 
+# Each unit takes seconds to read its headers, so these small folders join the unit of a neighbour.
+set(britton_unit_of_base numbers)
+set(britton_unit_of_io numbers)
+set(britton_unit_of_grammar automata)
+set(britton_unit_of_higman groups)
+set(britton_unit_of_hydra groups)
+set(britton_unit_of_tree batch)
+
 # The files named ALONE keep a unit each: they choose a launcher by a macro, or are slow to compile.
 # With TOGETHER, the others are one unit whatever their folders.
 function(unite_by_folder target)
@@ -16,6 +24,8 @@ function(unite_by_folder target)
     cmake_path(GET folder FILENAME folder)
     if(given_TOGETHER)
       set(folder all)
+    elseif(DEFINED britton_unit_of_${folder})
+      set(folder ${britton_unit_of_${folder}})
     endif()
     if(NOT name IN_LIST given_ALONE)
       set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})

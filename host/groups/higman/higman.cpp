@@ -47,12 +47,12 @@ struct Families {
   }
 };
 
-std::vector<Workload> workloads(Families families) {
+std::vector<Workload> workloads(Families makers) {
   std::vector<Workload> all;
   const auto add = [&](std::string_view name, std::string_view summary,
                        std::string (Families::*make)(Random&, std::size_t) const) {
     all.push_back({name, summary, [=](Random& random, std::size_t length, bool spoil) {
-                     std::string word = (families.*make)(random, length);
+                     std::string word = (makers.*make)(random, length);
                      if (spoil) word = spoiled(random, std::move(word), 'a');
                      std::string text;
                      for (const char c : word)
