@@ -6,6 +6,7 @@
 #include <array>
 #include <atomic>
 
+#include "host/base/turn.hpp"
 #include "kernels/launch/clones.hpp"
 
 namespace britton::detail {
@@ -63,11 +64,16 @@ std::optional<std::int64_t> scan_letters(std::string_view text, bool with_b) {
   if (!first || text.size() <= part) return first;
   std::atomic<std::int64_t> sum = *first;
   std::atomic<bool> plain = true;
+  // Static, so that a thread finds it before it looks at anything that was captured.
+  static char parts = 0;
+  { const Turn fork(&parts); }
   tbb::parallel_for(part, text.size(), part, [&](std::size_t begin) {
+    const Turn own(&parts);
     const std::optional<std::int64_t> more = scan_part(text.substr(begin, part), with_b);
     sum += more.value_or(0);
     if (!more) plain = false;
   });
+  Turn::follow(&parts);
   return plain ? std::optional(sum.load()) : std::nullopt;
 }
 

@@ -1,4 +1,4 @@
-// Lemma 60 where elements and markings are short, in a few launches and at most two waits.
+// Lemma 60 where elements and markings are short, in a few launches and as a rule one or two waits.
 //
 // Each thread takes a group of neighbouring positions. Lemmas 24 and 56 give it a candidate for y at one of
 // them, its anchor, and from there it multiplies outwards until it comes to the next group's anchor with the

@@ -22,7 +22,7 @@ BRITTON_HD Index hash_digits(Index count, const Digit& digit) {
   return static_cast<Index>((hash ^ hash >> 32) * 0x9e3779b97f4a7c15U >> 32);
 }
 
-/// The cells that the threads of a launch count in. The last three are for the caller.
+/// The cells that the threads of a launch count in. The last two are for the caller.
 enum Tally : Index {
   claimed_markings,
   claimed_edges,

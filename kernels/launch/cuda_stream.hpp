@@ -52,6 +52,7 @@ class Stream {
 
   /// The stream, for work that comes after all uploads so far. Makes its device the thread's current one.
   cudaStream_t next() {
+    cudaGetLastError();  // What another device has left on this thread must not be blamed on the next launch.
     check(send());
     return stream_.get();
   }

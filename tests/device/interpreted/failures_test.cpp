@@ -167,6 +167,16 @@ TEST_F(Devices, AStickyErrorCostsAutoNoAnswer) {
   EXPECT_GT(after_the_trial, 1);
 }
 
+TEST_F(Devices, OneThatIsLostDoesNotTakeTheOtherWithIt) {
+  Job job = eager_job();
+  job.devices = DeviceChoice("0,1");
+  const Report report = expect_the_stacks_bytes(job, lines(100), {.fatal_launch = 3});
+  ASSERT_EQ(report.devices.size(), 1);
+  EXPECT_EQ(report.devices[0].device, 1);
+  EXPECT_EQ(report.devices[0].failure, "");
+  EXPECT_GT(report.devices[0].batches, 3);
+}
+
 TEST_F(Devices, CudaReportsAStickyError) {
   for (const std::uint64_t launch : {1U, 2U, 3U, 40U}) {
     interpreter::reset({.fatal_launch = launch});

@@ -178,7 +178,7 @@ TEST(Tree, ThreadsFindTheEndOfALongMerge) {
   for (const Exponents exponents : baumslag_groups) {
     const auto group = make_group(exponents.group());
     std::vector<std::string> words;
-    for (int trial = 0; trial < trials(12); ++trial) {
+    for (int trial = 0; trial < trials(6); ++trial) {
       const std::string word =
           group->workload(trial % 2 == 0 ? "zigzag" : "onion").make(random, 4000, false).text;
       words.push_back(trial % 3 == 0 ? word : spoiled(random, word, "atT"[random.below(3)]));

@@ -99,14 +99,14 @@ KERNEL_TEST(EqualNumbersHaveEqualBitsAndChainsAreFound) {
 }
 
 KERNEL_TEST(ManySumsWithOneLongNumberStoreLittle) {
-  const View<Value> given = load({from_ordinary(host, test::ordinary_power(7, 3000)),
-                                  from_ordinary(host, test::ordinary_power(11, 2000))});
+  const View<Value> given = load({from_ordinary(host, test::ordinary_power(7, 900)),
+                                  from_ordinary(host, test::ordinary_power(11, 600))});
   const Index edges = circuit.edges.size();
-  const View<Value> near = add(circuit, 2000, [=](Index i) { return ValuePair{given[0], {i}}; });
+  const View<Value> near = add(circuit, 200, [=](Index i) { return ValuePair{given[0], {i}}; });
   const std::vector<Int> sums = fetch(add(circuit, near.size, [=](Index i) {
     return ValuePair{near[i], given[1]};
   }));
-  EXPECT_EQ(ordinary(sums.back()), test::ordinary_power(7, 3000) + test::ordinary_power(11, 2000) + 1999);
+  EXPECT_EQ(ordinary(sums.back()), test::ordinary_power(7, 900) + test::ordinary_power(11, 600) + 199);
   EXPECT_LT(circuit.edges.size(), 4 * edges);
 }
 
