@@ -218,4 +218,6 @@ class Dask(Outside):
 
 
 if __name__ == "__main__":
+    # A shell's background job starts with Ctrl-C ignored, and two tests would wait for it for ever.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     unittest.main()

@@ -22,7 +22,7 @@ Opcode lanewise_as(Result (Function::* /*signature*/)(Arguments...) const) {
       Row& result = warp.output(instruction.operands[0]);
       const std::array<const Row*, sizeof...(i)> inputs{&warp.input(instruction.operands[i + 1])...};
       for_each_lane(lanes, [&](unsigned lane) {
-        result[lane] = static_cast<uint64_t>(Function{}(static_cast<Arguments>((*inputs[i])[lane])...));
+        result[lane] = static_cast<uint64_t>(+Function{}(static_cast<Arguments>((*inputs[i])[lane])...));
       });
     }
     (std::index_sequence_for<Arguments...>{});

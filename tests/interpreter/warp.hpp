@@ -55,7 +55,7 @@ struct Warp {
   std::uint64_t steps = 0;
 
   [[nodiscard]] const Row& input(Operand operand) const {
-    return operand < 0 ? launch->kernel->constants[static_cast<std::size_t>(~operand)]
+    return operand < 0 ? launch->kernel->constants[~static_cast<std::size_t>(operand)]
                        : registers[static_cast<std::size_t>(operand)];
   }
   Row& output(Operand operand) { return registers[static_cast<std::size_t>(operand)]; }
