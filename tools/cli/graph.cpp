@@ -3,6 +3,7 @@
 
 #include "host/io/files.hpp"
 #include "host/io/lines.hpp"
+#include "host/io/source.hpp"
 #include "host/words/dot.hpp"
 #include "host/words/printer.hpp"
 #include "tools/cli/calls.hpp"
