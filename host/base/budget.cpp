@@ -19,7 +19,7 @@ void Budget::require_line(std::uint64_t bytes) const {
 }
 
 void Budget::read_clock() {
-  steps_ = 0;
+  next_reading_ = steps_ + steps_between_readings;
   if (stop_ != nullptr && *stop_) throw Stopped();
   if (memory_alarm) throw std::bad_alloc();
   if (!seconds_) return;

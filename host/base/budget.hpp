@@ -68,10 +68,15 @@ class Budget {
   /// Accounts for `steps` short operations, and throws TimeLimit, Stopped or std::bad_alloc soon after there
   /// is cause.
   void poll(std::uint64_t steps = 1) {
-    steps_ += steps;
-    if (steps_ >= steps_between_readings || memory_alarm.load(std::memory_order_relaxed)) read_clock();
+    count(steps);
+    if (steps_ >= next_reading_ || memory_alarm.load(std::memory_order_relaxed)) read_clock();
   }
   void read_clock();
+
+  /// Accounts for steps where nothing may be thrown.
+  void count(std::uint64_t steps = 1) { steps_ += steps; }
+  /// All so far. Unlike time, this is the same in every run.
+  [[nodiscard]] std::uint64_t steps() const { return steps_; }
 
  private:
   static constexpr std::uint64_t steps_between_readings = 4096;
@@ -81,6 +86,7 @@ class Budget {
   const std::atomic<bool>* stop_;
   std::chrono::steady_clock::time_point start_;
   std::uint64_t steps_ = 0;
+  std::uint64_t next_reading_ = steps_between_readings;
 };
 
 }  // namespace britton::detail

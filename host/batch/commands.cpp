@@ -164,12 +164,14 @@ Desk::Desk(const GroupSpec& subject, const Budget& budget, bool tietze)
     : group(subject),
       workspace(subject.alphabet.rank(), subject.base, budget),
       parser(subject.alphabet, workspace, tietze),
-      solver(subject.make_solver ? subject.make_solver(workspace) : nullptr) {
+      solver(subject.make_solver ? subject.make_solver(workspace) : nullptr),
+      shortcuts(subject, workspace) {
   if (subject.hyperbolicity) automorphisms.emplace(subject, workspace, *solver, parser);
 }
 
 void Desk::forget(Symbol first) {
   if (solver) solver->forget(first);
+  shortcuts.forget(first);
   if (automorphisms) automorphisms->forget(first);
   workspace.program.truncate(first);
 }

@@ -8,6 +8,7 @@
 
 #include "host/groups/group.hpp"
 #include "host/groups/hyperbolic/automorphisms.hpp"
+#include "host/groups/shortcuts.hpp"
 #include "host/words/parser.hpp"
 
 namespace britton::detail {
@@ -36,6 +37,7 @@ struct Desk {
   Workspace workspace;
   Parser parser;
   std::unique_ptr<Solver> solver;
+  Shortcuts shortcuts;
   std::optional<Automorphisms> automorphisms;
   bool explains = false;
 

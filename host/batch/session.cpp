@@ -139,7 +139,16 @@ Query Session::read(const Task& task) {
   Cursor cursor = desk_->parser.begin_query(Cursor(task.line.text).at_end() ? "1" : task.line.text);
   Query query = job_->command->read(*desk_, cursor);
   Parser::end_query(cursor);
-  if (!solves_) query.prefix = desk_->parser.fresh_prefix();
+  if (!solves_) {
+    query.prefix = desk_->parser.fresh_prefix();
+    return query;
+  }
+  Syllable& word = query.left[0];
+  if (desk_->shortcuts.refutes(word)) return {.answer = triviality(false)};
+  word = desk_->shortcuts.root(word, [this](Syllable rest) -> bool {
+    return tree_ == nullptr ? desk_->solver->is_trivial(rest)
+                            : tree_->are_trivial({&rest, 1}, desk_->workspace)[0];
+  });
   return query;
 }
 

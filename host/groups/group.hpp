@@ -84,6 +84,10 @@ struct GroupSpec {
   /// Whether the generators are a, t and perhaps b, with a fast path for plain letters.
   bool reads_letters = false;
 
+  /// A generator whose exponent sum is a homomorphism.
+  std::optional<Symbol> stable_letter;
+  bool is_torsion_free = false;
+
   /// Set if the tree algorithm can run.
   std::optional<BaumslagShape> shape;
 

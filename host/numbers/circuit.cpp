@@ -1,226 +1,242 @@
 #include "host/numbers/circuit.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 #include <limits>
 #include <stdexcept>
 
-#include "kernels/launch/machine.hpp"
+#include "host/numbers/nearest_digits.hpp"
 
 namespace britton::detail {
-namespace {
-
-/// No carry crosses a gap of this many digits: 128 bits of accumulator, and the sign.
-constexpr std::int64_t far = 256;
-
-bool is_single_digit(std::int64_t coefficient, std::int64_t q) { return -q < coefficient && coefficient < q; }
-
-/// Takes the lowest ordinary digit off `value`, rounding down.
-std::int16_t take_digit(Wide& value, std::int64_t q) {
-  Wide quotient = 0;
-  if (q == 2) {
-    quotient = value >> 1;
-  } else if (fits_word(value)) {
-    const auto word = static_cast<std::int64_t>(value);
-    quotient = word / q - static_cast<int>(word % q < 0);
-  } else {
-    quotient = value / q - static_cast<int>(value % q < 0);
-  }
-  const auto digit = static_cast<std::int16_t>(value - quotient * q);
-  value = quotient;
-  return digit;
-}
-
-/// Turns ordinary digits, which end in two copies of the sign (0 or q - 1), into compact ones.
-/// A run of non-zero compact digits has one sign, and the next ordinary digit 0 or q - 1 tells which.
-void make_compact(std::vector<std::int16_t>& digits, std::int64_t q) {
-  int carry = 0;
-  for (std::size_t i = 0; i + 1 < digits.size(); ++i) {
-    const int first = digits[i] + carry;
-    if (first == 0 || first == q) {
-      digits[i] = 0;
-      continue;
-    }
-    std::size_t end = i + 1;
-    while (digits[end] != 0 && digits[end] != q - 1) ++end;
-    carry = digits[end] == 0 ? 0 : 1;
-    digits[i] = static_cast<std::int16_t>(first - carry * q);
-    for (++i; i < end; ++i) digits[i] = static_cast<std::int16_t>(digits[i] + carry * (1 - q));
-    digits[end] = 0;
-  }
-  digits.pop_back();
-}
-
-std::uint64_t hash(std::span<const Term> terms) {
-  std::uint64_t h = 0;
-  for (const Term& term : terms) {
-    h = mix_hash(mix_hash(h, term.exponent.low), std::int64_t{term.exponent.high} * 65536 + term.coefficient);
-  }
-  return h;
-}
-
-}  // namespace
 
 Circuit::Circuit(std::int64_t base, Budget& budget)
-    : base_(base), budget_(&budget), powers_{1}, markings_(1) {
+    : base_(base), budget_(&budget), powers_{1}, markings_(1), trees_(budget) {
   if (base < 2 || base > max_base) throw std::invalid_argument("the base of a power circuit is out of range");
   while (powers_.back() <= word_bound / base) powers_.push_back(powers_.back() * base);
-  plain_bound_ = powers_.back() / (base + 1);
+  plain_bound_ = (powers_.back() - 1) / 2;
 }
 
-const Circuit::Marking& Circuit::marking(Int x) const {
-  return markings_[static_cast<std::size_t>(std::abs(x.high))];
+DigitTrees::Tree Circuit::tree(std::int32_t high) const {
+  const Term lowest = stored_terms(high).front();
+  return {marking(high).root.value_or(0), {lowest.exponent, sign_of(lowest.coefficient) * sign_of(high)}};
 }
 
-std::span<const Term> Circuit::high_terms(Int x) const {
-  return std::span(terms_).subspan(marking(x).begin, marking(x).size);
+std::size_t Circuit::length(Int x) const {
+  const Marking& stored = marking(x.high);
+  return stored.root ? trees_[*stored.root].digits : stored.size;
+}
+
+void Circuit::append_terms(Int x, Terms& out, std::size_t most) const {
+  if (x.low != 0) out.push_back({Int{}, x.low});
+  most = std::min(most, length(x));
+  budget_->count(most);
+  if (marking(x.high).root) {
+    for (DigitReader reader(trees_, tree(x.high)); most > 0; --most) out.push_back(reader.take());
+    return;
+  }
+  for (const Term& term : stored_terms(x.high).first(most))
+    out.push_back({term.exponent, term.coefficient * x.sign()});
+}
+
+/// Of two positive markings. One that has ended gives the digit zero.
+inline std::pair<Term, Term> Circuit::highest_difference(std::int32_t x, std::int32_t y) const {
+  const auto xs = stored_terms(x);
+  const auto ys = stored_terms(y);
+  if (xs.back() != ys.back()) return {xs.back(), ys.back()};
+  if (marking(x).root) {
+    return marking(y).root ? trees_.highest_difference(tree(x), tree(y))
+                           : trees_.highest_difference(tree(x), ys);
+  }
+  if (marking(y).root) {
+    const auto [t, s] = trees_.highest_difference(tree(y), xs);
+    return {s, t};
+  }
+  const auto [i, j] = std::mismatch(xs.rbegin(), xs.rend(), ys.rbegin(), ys.rend());
+  return {i == xs.rend() ? Term{} : *i, j == ys.rend() ? Term{} : *j};
 }
 
 int Circuit::compare_markings(Int x, Int y) const {
   int orientation = 1;
   while (x.high != y.high) {
+    budget_->count();
     const int by_sign = sign_of(sign_of(x.high) - sign_of(y.high));
     if (by_sign != 0) return orientation * by_sign;
     orientation *= x.sign();
-    if (marking(x).storeys != marking(y).storeys) {
-      return marking(x).storeys < marking(y).storeys ? -orientation : orientation;
-    }
-    const auto xs = high_terms(x);
-    const auto ys = high_terms(y);
-    const auto [i, j] = std::mismatch(xs.rbegin(), xs.rend(), ys.rbegin(), ys.rend());
-    const std::int64_t c = i == xs.rend() ? 0 : i->coefficient;
-    const std::int64_t d = j == ys.rend() ? 0 : j->coefficient;
-    if (sign_of(c) != sign_of(d) || i->exponent == j->exponent) return orientation * sign_of(c - d);
-    orientation *= sign_of(c);
-    x = i->exponent;
-    y = j->exponent;
+    const std::int32_t u = magnitude(x.high);
+    const std::int32_t v = magnitude(y.high);
+    if (marking(u).storeys != marking(v).storeys)
+      return marking(u).storeys < marking(v).storeys ? -orientation : orientation;
+    if (marking(u).above == v) return -orientation;
+    if (marking(u).below == v) return orientation;
+    const auto [s, t] = highest_difference(u, v);
+    if (sign_of(s.coefficient) != sign_of(t.coefficient) || s.exponent == t.exponent)
+      return orientation * sign_of(s.coefficient - t.coefficient);
+    orientation *= sign_of(s.coefficient);
+    x = s.exponent;
+    y = t.exponent;
   }
   return orientation * sign_of(x.low - y.low);
 }
 
-// Only the digits that a carry from n can reach are compacted again. Their exponents are small, so this
-// ends the mutual recursion with compact_sorted.
-Int Circuit::add_slowly(Int x, std::int64_t n) {
-  Terms terms{{Int{}, n}};
-  append_terms(x, terms);
-  auto rest = terms.begin() + 1;
-  while (rest != terms.end() && rest->exponent.is_small() &&
-         rest->exponent.low < rest[-1].exponent.low + far) {
-    ++rest;
+Int Circuit::add_slowly(std::int32_t high, std::int64_t n) {
+  const std::int64_t unit = powers_.back();
+  std::int64_t units = n / unit;
+  std::int64_t low = n % unit;
+  if (const int sign = sign_of(low); 2 * magnitude(low) > unit) {
+    units += sign;
+    low -= sign * unit;
   }
-  Terms digits(terms.begin(), rest);
-  compact_sorted(digits);
-  digits.insert(digits.end(), rest, terms.end());
-  return intern(digits);
-}
-
-Int Circuit::add_markings(Int x, Int y) {
-  Terms terms;
-  terms.reserve(marking(x).size + marking(y).size + 2);
-  append_terms(x, terms);
-  const auto middle = static_cast<std::ptrdiff_t>(terms.size());
-  append_terms(y, terms);
-  std::inplace_merge(terms.begin(), terms.begin() + middle, terms.end(),
-                     [this](const Term& s, const Term& t) { return less(s.exponent, t.exponent); });
-  compact_sorted(terms);
-  return intern(terms);
-}
-
-/// upper - lower, which is not negative, or `far` if it is more.
-std::int64_t Circuit::gap(Int lower, Int upper) {
-  if (lower.high == upper.high) return std::min(upper.low - lower.low, far);
-  // Markings are multiples of q^K, which leaves one candidate.
-  const std::int64_t candidate = floor_mod(upper.low - lower.low, powers_.back());
-  return candidate < far && add(lower, Int{candidate}) == upper ? candidate : far;
-}
-
-void Circuit::compact_sorted(Terms& terms) {
-  budget_->poll(terms.size());
-  Terms out;
-  out.reserve(terms.size() + 1);
-  std::vector<std::int16_t> chain;
-  for (std::size_t i = 0; i < terms.size();) {
-    const Term first = terms[i];
-    const auto gap_after = [&](std::size_t j) {
-      return j + 1 < terms.size() ? gap(terms[j].exponent, terms[j + 1].exponent) : far;
-    };
-    std::int64_t distance = gap_after(i);
-    if (distance > 1 && is_single_digit(first.coefficient, base_)) {
-      if (first.coefficient != 0) out.push_back(first);
-      ++i;
-      continue;
-    }
-    // Write out the ordinary digits of one chain, until only the sign is left and the next term is clear.
-    chain.clear();
-    Wide carry = first.coefficient;
-    for (++i; distance < 2 || (carry != 0 && carry != -1);) {
-      if (distance == 0) {
-        carry += terms[i].coefficient;
-        distance = gap_after(i++);
-      } else {
-        chain.push_back(take_digit(carry, base_));
-        --distance;
-      }
-    }
-    chain.insert(chain.end(), 2, take_digit(carry, base_));
-    make_compact(chain, base_);
-    for (std::size_t j = 0; j < chain.size(); ++j) {
-      if (chain[j] != 0) out.push_back({add(first.exponent, Int{static_cast<std::int64_t>(j)}), chain[j]});
-    }
+  if (magnitude(units) == 1) {
+    high = neighbour(high, sign_of(units));
+  } else if (units != 0) {
+    Terms terms{{Int{std::ssize(powers_) - 1}, units}};
+    high = add({0, high}, sum(terms)).high;
   }
-  terms = std::move(out);
+  if (!is_plain(low) && sign_of(high) == -sign_of(low)) return {-low, neighbour(high, sign_of(low))};
+  return {low, high};
 }
 
-void Circuit::compact(Terms& terms) {
-  const auto by_exponent = [this](const Term& s, const Term& t) { return less(s.exponent, t.exponent); };
-  if (!std::is_sorted(terms.begin(), terms.end(), by_exponent)) {
+/// high + q^K or high - q^K. Both are kept, so that a walk to and fro across the edge of `low` is O(1) a
+/// step.
+std::int32_t Circuit::neighbour(std::int32_t high, int direction) {
+  const std::int32_t size = magnitude(high);
+  if (sign_of(high) != -direction) {
+    if (marking(size).above == unknown) find_above(size);
+    return direction * marking(size).above;
+  }
+  if (marking(size).below == unknown) {
+    const std::int32_t below = add({0, size}, {0, neighbour(0, -1)}).high;
+    markings_[static_cast<std::size_t>(size)].below = below;
+    markings_[static_cast<std::size_t>(below)].above = size;
+  }
+  return -direction * marking(size).below;
+}
+
+// Adding q^K can turn the sign of a digit q/2 far above, which carries into the next exponent. That exponent
+// may stand at the edge of its own `low`, and so on down a tower; so those are done first, in a loop.
+void Circuit::find_above(std::int32_t high) {
+  constexpr std::size_t digits_in_reach = 4;
+  const Term unit_digit{Int{std::ssize(powers_) - 1}, 1};
+  const Int unit{0, intern({&unit_digit, 1})};
+  Terms lowest;
+  for (std::vector<std::int32_t> open{high}; !open.empty();) {
+    const std::int32_t next = open.back();
+    lowest.clear();
+    append_terms({0, next}, lowest, digits_in_reach);
+    for (const Term& digit : lowest) {
+      if (digit.exponent.low > plain_bound_ && marking(digit.exponent.high).above == unknown)
+        open.push_back(digit.exponent.high);
+    }
+    if (open.back() != next) continue;
+    open.pop_back();
+    const std::int32_t above = add({0, next}, unit).high;
+    markings_[static_cast<std::size_t>(next)].above = above;
+    markings_[static_cast<std::size_t>(above)].below = next;
+  }
+}
+
+std::int32_t Circuit::add_markings(std::int32_t x, std::int32_t y) {
+  if (magnitude(x) < magnitude(y)) std::swap(x, y);
+  if (x < 0) return -add_markings(-x, -y);
+  // A loop in a word asks for the same sum at every turn. The shortest are as quick to do again.
+  const std::size_t digits = length({0, x}) + length({0, y});
+  const bool is_kept = digits > 4;
+  const std::uint64_t key = static_cast<std::uint64_t>(x) << 32 | static_cast<std::uint32_t>(y);
+  if (is_kept) {
+    if (const auto known = sums_.find(key); known != sums_.end()) return known->second;
+  }
+  std::int32_t total = 0;
+  if (marking(x).root || marking(y).root) {
+    total = add_long(x, y);
+  } else {
+    Terms terms;
+    terms.reserve(digits);
+    append_terms({0, x}, terms);
+    append_terms({0, y}, terms);
+    // Arrays are short, so an insertion sort is the quickest merge.
+    for (auto next = terms.begin() + marking(x).size; next != terms.end(); ++next) {
+      for (auto i = next; i != terms.begin() && less(i->exponent, i[-1].exponent); --i)
+        std::iter_swap(i, i - 1);
+    }
+    total = sum_sorted(terms, sign_of(terms.back().coefficient)).high;
+  }
+  if (is_kept) {
+    if (sums_.size() > edges() + (1 << 16)) sums_.clear();
+    sums_.emplace(key, total);
+  }
+  return total;
+}
+
+void Circuit::sort(Terms& terms) const {
+  const auto by_exponent = [this](const Term& s, const Term& t) {
+    budget_->count();
+    return less(s.exponent, t.exponent);
+  };
+  if (!std::is_sorted(terms.begin(), terms.end(), by_exponent))
     std::stable_sort(terms.begin(), terms.end(), by_exponent);
-  }
-  compact_sorted(terms);
-}
-
-Int Circuit::intern(std::span<Term> digits) {
-  if (!digits.empty() && digits.front().exponent.sign() < 0) throw std::logic_error("a sum is no integer");
-  const auto low_digits = static_cast<std::int64_t>(powers_.size()) - 1;
-  std::int64_t low = 0;
-  for (; !digits.empty() && less(digits.front().exponent, Int{low_digits}); digits = digits.subspan(1)) {
-    low += digits.front().coefficient * powers_[static_cast<std::size_t>(digits.front().exponent.low)];
-  }
-  if (digits.empty()) return Int{low};
-
-  const int sign = sign_of(digits.back().coefficient);
-  std::int64_t digit_sum = 0;
-  for (Term& digit : digits) digit_sum += digit.coefficient *= sign;
-  std::int32_t& latest = by_hash_[hash(digits)];
-  for (Int known{0, latest}; known.high != 0; known.high = marking(known).same_hash) {
-    if (std::ranges::equal(high_terms(known), digits)) return {low, sign * known.high};
-  }
-  budget_->require(&Limits::circuit, terms_.size() + digits.size());
-  if (terms_.size() + digits.size() > std::numeric_limits<std::int32_t>::max()) throw std::bad_alloc();
-  const Marking fresh{static_cast<std::uint32_t>(terms_.size()), static_cast<std::uint32_t>(digits.size()),
-                      latest, marking(digits.back().exponent).storeys + 1, base_ * digit_sum % 2 != 0};
-  terms_.insert(terms_.end(), digits.begin(), digits.end());
-  markings_.push_back(fresh);
-  latest = static_cast<std::int32_t>(markings_.size() - 1);
-  return {low, sign * latest};
 }
 
 Int Circuit::sum(Terms& terms) {
-  if (terms.size() != 1 || terms[0].coefficient == 0 || !is_single_digit(terms[0].coefficient, base_))
-    compact(terms);
-  return intern(terms);
+  sort(terms);
+  return terms.empty() ? Int{} : sum_sorted(terms, terms.back().coefficient < 0 ? -1 : 1);
 }
 
-void Circuit::append_terms(Int x, Terms& out) const {
-  if (x.low != 0) out.push_back({Int{}, x.low});
-  for (const Term& term : high_terms(x)) out.push_back({term.exponent, term.coefficient * x.sign()});
+/// The lowest digit depends on the sign of the sum. If that is not the expected one, there is a second pass.
+Int Circuit::sum_sorted(Terms& terms, int expected_sign) {
+  budget_->poll(terms.size());
+  Terms digits;
+  digits.reserve(terms.size() + 2);
+  std::int64_t low = 0;
+  int sign_below = -1;
+  for (auto next = terms.begin(); next != terms.end();) {
+    Wide carry = 0;
+    for (Int exponent = next->exponent;; exponent = add(exponent, Int{1})) {
+      for (; next != terms.end() && next->exponent == exponent; ++next)
+        carry += Wide{next->coefficient} * expected_sign;
+      const bool in_low = is_in_low(exponent);
+      if (!in_low && digits.empty()) sign_below = -1;
+      if (const std::int64_t digit = take_nearest_digit(carry, base_, sign_below); digit != 0) {
+        if (exponent.sign() < 0) throw std::logic_error("a sum is no integer");
+        if (in_low) low += digit * powers_[static_cast<std::size_t>(exponent.low)];
+        if (!in_low) digits.push_back({exponent, digit});
+        sign_below = sign_of(digit);
+      }
+      if (carry == 0) break;
+    }
+  }
+  std::int32_t high = 0;
+  if (!digits.empty()) {
+    high = digits.back().coefficient < 0   ? sum_sorted(digits, -1).high
+           : digits.size() > longest_array ? intern_long(digits)
+                                           : intern(digits);
+  }
+  return add({0, expected_sign * high}, Int{expected_sign * low});
 }
 
-Terms Circuit::digits(Int x) {
-  Terms terms{{Int{}, x.low}};
-  compact_sorted(terms);
-  append_terms({0, x.high}, terms);
-  return terms;
+/// The marking of a short positive number, from its digits; or of a tree, from its lowest and highest digits.
+std::int32_t Circuit::intern(std::span<const Term> digits, std::optional<DigitTrees::Id> root) {
+  std::uint64_t hash = root.value_or(0);
+  std::int64_t digit_sum = 0;
+  for (const Term& digit : digits) {
+    hash = mix_hash(mix_hash(hash, digit.exponent.low),
+                    std::int64_t{digit.exponent.high} * 65536 + digit.coefficient);
+    digit_sum += digit.coefficient;
+  }
+  const auto is_it = [&](std::uint32_t known) {
+    return markings_[known].root == root &&
+           std::ranges::equal(stored_terms(static_cast<std::int32_t>(known)), digits);
+  };
+  return static_cast<std::int32_t>(table_.number(hash, is_it, [&] {
+    budget_->require(&Limits::circuit, edges() + (digits.size() + 1) / 2);
+    if (terms_.size() + digits.size() > std::numeric_limits<std::int32_t>::max()) throw std::bad_alloc();
+    const Marking fresh{.begin = static_cast<std::uint32_t>(terms_.size()),
+                        .size = static_cast<std::uint32_t>(digits.size()),
+                        .root = root,
+                        .storeys = marking(digits.back().exponent.high).storeys + 1,
+                        .odd = base_ % 2 != 0 && (root ? trees_[*root].odd : digit_sum % 2 != 0)};
+    terms_.insert(terms_.end(), digits.begin(), digits.end());
+    markings_.push_back(fresh);
+    return static_cast<std::uint32_t>(markings_.size() - 1);
+  }));
 }
 
 Int Circuit::shift(Int x, Int e) {
@@ -229,13 +245,14 @@ Int Circuit::shift(Int x, Int e) {
     if (e.is_small() && e.low > 0 && e.low < 62 && scale_up(x.low, base_, e.low)) return integer(x.low);
     e = add(e, Int{remove_factors(x.low, base_)});
     if (e.is_small() && e.low >= 0 && e.low < 62 && scale_up(x.low, base_, e.low)) return integer(x.low);
-    if (Term digit{e, x.low}; is_single_digit(x.low, base_)) return intern({&digit, 1});
-    x = integer(x.low);
+    if (const Term digit{e, magnitude(x.low)}; 2 * digit.coefficient <= base_ && !is_in_low(e))
+      return {0, x.sign() * intern({&digit, 1})};
   }
+  if (marking(x.high).root) return add(shift_long(x.high, e), shift(Int{x.low}, e));
   Terms terms;
   append_terms(x, terms);
   for (Term& term : terms) term.exponent = add(term.exponent, e);
-  return sum(terms);
+  return sum_sorted(terms, x.sign());
 }
 
 Int Circuit::multiply(Int x, Int y) {
@@ -254,33 +271,8 @@ Int Circuit::multiply(Int x, Int y) {
 }
 
 Int Circuit::valuation(Int x) const {
-  if (x.low == 0) return high_terms(x).front().exponent;
+  if (x.low == 0) return stored_terms(x.high).front().exponent;
   return Int{remove_factors(x.low, base_)};
-}
-
-bool Circuit::is_odd(Int x) const { return (x.low % 2 != 0) != marking(x).odd; }
-
-std::int64_t Circuit::residue(Int x, std::int64_t m) {
-  if (x.is_small() || m == 1) return floor_mod(x.low, m);
-  return floor_mod(x.low % m + x.sign() * marking_residue(x, m), m);
-}
-
-// Recurses along m, phi(m), phi(phi(m)), ..., which reaches 1 within log2(m) + 1 steps.
-std::int64_t Circuit::marking_residue(Int x, std::int64_t m) {
-  Modulus& modulus = moduli_[m];
-  const auto known = modulus.residues.find(std::abs(x.high));
-  if (known != modulus.residues.end()) return known->second;
-  if (modulus.totient == 0) modulus.totient = totient(m);
-  const std::int64_t period = modulus.totient;
-  std::int64_t total = 0;
-  for (const Term& term : high_terms(x)) {
-    budget_->poll();
-    const std::int64_t power = term.exponent.is_small()
-                                   ? power_mod(base_, term.exponent.low, m)
-                                   : large_power_mod(base_, residue(term.exponent, period), period, m);
-    total = (total + multiply_mod(term.coefficient, power, m)) % m;
-  }
-  return moduli_[m].residues[std::abs(x.high)] = total;
 }
 
 Int Circuit::residue_by_power(Int x, Int e) {

@@ -1,52 +1,24 @@
-// Integers as compact markings on a hash-consed power circuit (Mattes and Weiß, sections 3 and 4).
+// Integers as markings on a hash-consed power circuit (Mattes and Weiß, sections 3 and 4).
 //
-// A sum of d(e) q^e with |d(e)| < q is compact if the digit above a non-zero digit is zero, or has the same
-// sign and is below q - 1 in size. Every integer has one compact form, and their order is lexicographic.
+// A marking is a list of non-zero digits (nearest_digits.hpp) whose exponents are such integers again. A
+// short one is an array, and a long one a tree (digit_trees.hpp) that shares its nodes with those that are
+// like it.
 #pragma once
 
 #include <tsl/robin_map.h>
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <span>
 #include <vector>
 
 #include "host/base/budget.hpp"
-#include "host/base/hash.hpp"
+#include "host/base/intern_table.hpp"
+#include "host/numbers/digit_trees.hpp"
+#include "host/numbers/int.hpp"
 
 namespace britton::detail {
-
-/// An integer of one Circuit. `low` is the value of its lowest compact digits, as many as fit a machine
-/// word, and `high` names the marking of all the others, with the sign of the number. Equal values have
-/// equal fields, and adding a small number to a tower nearly always changes `low` alone.
-/// Int{n} is valid in every base for |n| < 2^31; Circuit::integer takes any n.
-struct Int {
-  std::int64_t low = 0;
-  std::int32_t high = 0;
-
-  [[nodiscard]] bool is_small() const { return high == 0; }
-  [[nodiscard]] bool is_zero() const { return low == 0 && high == 0; }
-  [[nodiscard]] int sign() const {
-    const std::int64_t leading = is_small() ? low : high;
-    return static_cast<int>(leading > 0) - static_cast<int>(leading < 0);
-  }
-  [[nodiscard]] Int abs() const { return sign() < 0 ? -*this : *this; }
-  Int operator-() const { return {-low, -high}; }
-  bool operator==(const Int&) const = default;
-};
-
-struct IntHash {
-  std::size_t operator()(Int x) const { return mix_hash(mix_hash(0, x.low), x.high); }
-};
-
-/// coefficient * q^exponent
-struct Term {
-  Int exponent;
-  std::int64_t coefficient = 0;
-
-  bool operator==(const Term&) const = default;
-};
-using Terms = std::vector<Term>;
 
 /// Owns the markings of its Ints. Costs count non-zero digits, never the size of a number. Operations
 /// throw QueryError past the limit on the circuit, and TimeLimit. Not shared between threads.
@@ -58,11 +30,16 @@ class Circuit {
 
   [[nodiscard]] std::int64_t base() const { return base_; }
   [[nodiscard]] Budget& budget() const { return *budget_; }
-  [[nodiscard]] std::size_t edges() const { return terms_.size(); }
 
-  Int integer(std::int64_t n) { return is_plain(n) ? Int{n} : add_slowly({}, n); }
+  /// What counts against the limit. Two digits may stand for one compact digit, which is the paper's edge.
+  [[nodiscard]] std::size_t edges() const { return (terms_.size() + markings_.size() + trees_.size()) / 2; }
 
-  /// The sign of x - y. Follows one path down the circuit, and allocates nothing.
+  /// q^0 ... q^K. An Int's `high` is a multiple of the last.
+  [[nodiscard]] std::span<const std::int64_t> word_powers() const { return powers_; }
+
+  Int integer(std::int64_t n) { return is_plain(n) ? Int{n} : add_slowly(0, n); }
+
+  /// The sign of x - y. Follows one path down the circuit, with O(log n) steps at each marking on it.
   [[nodiscard]] int compare(Int x, Int y) const {
     if (x.high != y.high) return compare_markings(x, y);
     return static_cast<int>(x.low > y.low) - static_cast<int>(x.low < y.low);
@@ -71,15 +48,17 @@ class Circuit {
   [[nodiscard]] Int min(Int x, Int y) const { return less(y, x) ? y : x; }
   [[nodiscard]] Int max(Int x, Int y) const { return less(x, y) ? y : x; }
 
+  /// O(log n) steps for each digit of the shortest of x, y and the sum.
   Int add(Int x, Int y) {
-    if (x.high != 0 && y.high != 0 && x.high != -y.high) return add_markings(x, y);
+    const bool is_easy = x.high == 0 || y.high == 0 || x.high == -y.high;
+    const std::int32_t high = is_easy ? x.high + y.high : add_markings(x.high, y.high);
     const std::int64_t low = x.low + y.low;
-    const std::int32_t high = x.high + y.high;
-    return is_plain(low) ? Int{low, high} : add_slowly({0, high}, low);
+    return is_plain(low) ? Int{low, high} : add_slowly(high, low);
   }
   Int subtract(Int x, Int y) { return add(x, -y); }
 
-  /// x * q^e, which must be an integer.
+  /// x * q^e, which must be an integer. O(log n) steps; for an e that is not small, that many for each `high`
+  /// among the exponents of x.
   Int shift(Int x, Int e);
 
   /// Costs the product of the numbers of digits.
@@ -90,58 +69,103 @@ class Circuit {
 
   /// x mod m in [0, m), for m >= 1 (Lemma 25). Factors m by trial division if x is not small.
   std::int64_t residue(Int x, std::int64_t m);
-  [[nodiscard]] bool is_odd(Int x) const;
+  [[nodiscard]] bool is_odd(Int x) const { return (x.low % 2 != 0) != marking(x.high).odd; }
 
   /// x mod q^e in [0, q^e), for e >= 0.
   Int residue_by_power(Int x, Int e);
 
-  /// Appends terms that sum to x, in ascending order; the first may have a large coefficient.
-  void append_terms(Int x, Terms& out) const;
+  /// The number of non-zero digits in the marking of x.
+  [[nodiscard]] std::size_t length(Int x) const;
 
-  /// The compact digits of x, lowest first.
+  /// Appends terms that sum to x, in ascending order: `low` unless it is zero, then the digits of the
+  /// marking, or only the lowest `most` of them.
+  void append_terms(Int x, Terms& out, std::size_t most = ~std::size_t{0}) const;
+
+  /// The sum of any terms, which must be an integer. Uses up `terms`.
+  Int sum(Terms& terms);
+
+  /// The compact digits of x, lowest first: the digit above a non-zero digit is zero, or has the same sign
+  /// and is below q - 1 in size. Every integer has one compact form, and no other has fewer non-zero digits.
   Terms digits(Int x);
 
   /// Replaces any terms by the compact digits of their sum in Z[1/q], lowest first.
   void compact(Terms& terms);
 
-  /// The sum of any terms, which must be an integer. Uses up `terms`.
-  Int sum(Terms& terms);
-
  private:
-  /// The high digits of a positive number.
+  class LongSum;
+  class Residues;
+
+  /// A marking with more digits than this is a tree.
+  static constexpr std::size_t longest_array = 16;
+  static constexpr std::int32_t unknown = -1;
+
+  /// A positive multiple of q^K, or for number 0 zero.
   struct Marking {
-    std::uint32_t begin = 0;
+    std::uint32_t begin = 0;  ///< In `terms_`, which has only the lowest and the highest digit of a tree.
     std::uint32_t size = 0;
-    std::int32_t same_hash = 0;  ///< The previous marking with this hash.
-    std::uint32_t storeys = 0;   ///< How often one can pass to the top exponent; monotone in the value.
+    std::optional<DigitTrees::Id> root{};
+    std::uint32_t storeys = 0;     ///< How often one can pass to the top exponent; monotone in the value.
+    std::int32_t above = unknown;  ///< The markings that are q^K more and less.
+    std::int32_t below = unknown;
     bool odd = false;
   };
 
-  /// Whether n leaves the top digit of `low` zero, so that it is compact beside every marking.
-  [[nodiscard]] bool is_plain(std::int64_t n) const { return -plain_bound_ <= n && n <= plain_bound_; }
-  [[nodiscard]] const Marking& marking(Int x) const;
-  [[nodiscard]] std::span<const Term> high_terms(Int x) const;
-  [[nodiscard]] int compare_markings(Int x, Int y) const;
-  Int add_slowly(Int x, std::int64_t n);
-  Int add_markings(Int x, Int y);
-  std::int64_t gap(Int lower, Int upper);
-  void compact_sorted(Terms& terms);
-  Int intern(std::span<Term> digits);
-  std::int64_t marking_residue(Int x, std::int64_t m);
-
+  /// What a tree adds to a residue; see residues.cpp.
+  struct Weights {
+    std::int64_t scale = 1;
+    std::int64_t near = 0;
+    std::int64_t far = 0;
+    std::optional<std::int64_t> high{};
+  };
   struct Modulus {
     std::int64_t totient = 0;
-    tsl::robin_map<std::int32_t, std::int64_t> residues;
+    tsl::robin_map<std::int32_t, std::int64_t> markings;
+    tsl::robin_map<DigitTrees::Id, Weights> nodes;
   };
+
+  /// Whether n is the `low` of n plus any marking.
+  [[nodiscard]] bool is_plain(std::int64_t n) const { return -plain_bound_ <= n && n <= plain_bound_; }
+  [[nodiscard]] bool is_in_low(Int exponent) const {
+    return exponent.high < 0 || (exponent.high == 0 && exponent.low < std::ssize(powers_) - 1);
+  }
+  [[nodiscard]] const Marking& marking(std::int32_t high) const {
+    return markings_[static_cast<std::size_t>(high < 0 ? -high : high)];
+  }
+  [[nodiscard]] std::span<const Term> stored_terms(std::int32_t high) const {
+    return std::span(terms_).subspan(marking(high).begin, marking(high).size);
+  }
+  [[nodiscard]] DigitTrees::Tree tree(std::int32_t high) const;
+
+  [[nodiscard]] int compare_markings(Int x, Int y) const;
+  [[nodiscard]] std::pair<Term, Term> highest_difference(std::int32_t x, std::int32_t y) const;
+  Int add_slowly(std::int32_t high, std::int64_t n);
+  std::int32_t neighbour(std::int32_t high, int direction);
+  void find_above(std::int32_t high);
+  std::int32_t add_markings(std::int32_t x, std::int32_t y);
+  void sort(Terms& terms) const;
+  Int sum_sorted(Terms& terms, int expected_sign);
+  std::int32_t intern(std::span<const Term> digits, std::optional<DigitTrees::Id> root = {});
+
+  // In long_markings.cpp.
+  std::int32_t intern_long(std::span<const Term> digits);
+  std::int32_t add_long(std::int32_t x, std::int32_t y);
+  Int shift_long(std::int32_t high, Int e);
+
+  // In compaction.cpp.
+  std::int64_t gap(Int lower, Int upper);
+  void compact_sorted(Terms& terms);
 
   std::int64_t base_;
   Budget* budget_;
-  std::vector<std::int64_t> powers_;  ///< q^0 ... q^K, where `low` holds K digits.
+  std::vector<std::int64_t> powers_;
   std::int64_t plain_bound_;
   Terms terms_;
   std::vector<Marking> markings_;
-  tsl::robin_map<std::uint64_t, std::int32_t> by_hash_;
-  tsl::robin_map<std::int64_t, Modulus> moduli_;
+  DigitTrees trees_;
+  InternTable table_;
+  tsl::robin_map<std::uint64_t, std::int32_t, WordHash>
+      sums_;  ///< Of pairs of markings, as far as remembered.
+  std::map<std::int64_t, Modulus> moduli_;
 };
 
 }  // namespace britton::detail

@@ -2,11 +2,13 @@
 //
 // Britton reduction adds very often, and mostly asks how often q divides. So a sum is a pairing heap of
 // terms with the lowest exponent on top. Adding and joining are O(1). A question carries at the low end
-// and leaves its work in the heap, so asking again is O(1) too.
+// and leaves its work in the heap, so asking again is O(1) too. A long marking is one term, and gives up its
+// lowest digits only when a carry reaches them, so it passes through a sum in O(log n) steps.
 #pragma once
 
 #include <cstdint>
 #include <optional>
+#include <vector>
 
 #include "host/base/flat_stack.hpp"
 #include "host/numbers/circuit.hpp"
@@ -36,6 +38,9 @@ class LazySums {
   /// The largest h such that the sum is in p q^h Z, given that there is one; nothing if there is no largest.
   std::optional<Int> ceiling(Sum& sum, std::int64_t p = 1);
 
+  /// The lesser of that and `height`. Carries only if the lowest term leaves it in doubt.
+  Int ceiling_below(Sum& sum, std::int64_t p, Int height);
+
   /// Whether the sum is in q^height Z.
   bool is_multiple(Sum& sum, Int height);
 
@@ -49,14 +54,29 @@ class LazySums {
     Sum sibling;
     std::uint32_t size;  ///< Of the whole heap; valid at its root.
     bool settled;        ///< See settle; valid at the root.
+    /// Unless this is zero, the term is a Bundle: the coefficient is its marking, and 2^bundle its `portion`.
+    std::uint8_t bundle;
+  };
+
+  /// A marking, moved so that its lowest digit stands at `exponent`.
+  struct Bundle {
+    Int exponent;
+    Int marking;
+    std::size_t portion;  ///< How many digits it gives up next. That doubles each time.
   };
 
   Node& node(Sum sum) { return nodes_[static_cast<std::size_t>(sum)]; }
   [[nodiscard]] bool flips_sign(Int height) const { return q_ < 0 && circuit_->is_odd(height); }
-  void insert(Sum& sum, Term term);
+  [[nodiscard]] static Bundle bundle_of(const Node& node);
+  [[nodiscard]] Int offset(const Bundle& bundle) const;
+  void insert(Sum& sum, Term term, std::uint8_t bundle = 0);
+  void insert(Sum& sum, Int marking, Int offset, std::size_t portion);
+  void append_digits(Int marking, Int offset);
+  Term& lowest(Sum& sum);
   Term pop(Sum& sum);
   void release(Sum sum);
   void drain(Sum& sum);
+  void compact(Sum& sum);
   void settle(Sum& sum);
   std::int64_t unit_residue(Sum& sum, std::int64_t modulus);
 
@@ -65,6 +85,7 @@ class LazySums {
   FlatStack<Node> nodes_;
   Sum free_ = Sum::none;
   Terms terms_;
+  std::vector<Bundle> bundles_;
 };
 
 }  // namespace britton::detail

@@ -54,13 +54,13 @@ Int from_ordinary(Circuit& circuit, const mpz_class& n) {
 
 std::optional<mpz_class> to_ordinary(Circuit& circuit, Int x, std::uint64_t decimal_digits) {
   if (x.is_small()) return x.low;
-  Terms terms;
-  circuit.append_terms(x, terms);
+  const Terms terms = circuit.digits(x);
   const Int top = terms.back().exponent;
-  if (!top.is_small() ||
-      static_cast<double>(top.low - 1) * std::log10(circuit.base()) > static_cast<double>(decimal_digits)) {
+  if (!top.is_small()) return std::nullopt;
+  const bool is_word = top.low < std::ssize(circuit.word_powers()) - 1;
+  if (!is_word &&
+      static_cast<double>(top.low - 1) * std::log10(circuit.base()) > static_cast<double>(decimal_digits))
     return std::nullopt;
-  }
   return join(circuit, terms) * base_power(circuit, terms[0].exponent.low);
 }
 

@@ -46,8 +46,29 @@ std::vector<Int> markings_of(Circuit& circuit, std::vector<Int> open) {
   return markings;
 }
 
-/// The two halves of its compact digits. Numbers that differ a little share the long one.
-std::array<Int, 2> halves(Int x) { return {Int{x.low}, Int{0, x.high}}; }
+/// Cuts the compact digits of a number at q^K. Numbers that differ a little share the long half.
+class Halves {
+ public:
+  explicit Halves(Circuit& circuit) : circuit_(&circuit) {}
+
+  std::array<Int, 2> operator()(Int x) {
+    // The long half depends on `low` only through the sign of its digit just below q^K.
+    const std::span<const std::int64_t> powers = circuit_->word_powers();
+    const bool has_top_digit = magnitude(x.low) > powers.back() / (circuit_->base() + 1);
+    const auto [entry, fresh] = long_halves_.try_emplace({has_top_digit ? sign_of(x.low) : 0, x.high});
+    if (fresh) {
+      Terms digits = circuit_->digits(x);
+      std::erase_if(digits,
+                    [&](Term digit) { return circuit_->less(digit.exponent, Int{std::ssize(powers) - 1}); });
+      entry.value() = circuit_->sum(digits);
+    }
+    return {circuit_->subtract(x, entry->second), entry->second};
+  }
+
+ private:
+  Circuit* circuit_;
+  tsl::robin_map<Int, Int, IntHash> long_halves_;
+};
 
 }  // namespace
 
@@ -146,6 +167,7 @@ Census take_census(const Snapshot& snapshot, std::int64_t base) {
   Budget budget(limits);
   Circuit circuit(base, budget);
   Unflattener reader(snapshot.circuit, circuit);
+  Halves halves(circuit);
   tsl::robin_map<Int, std::uint64_t, IntHash> uses;
   for (const flat::Span word : snapshot.words) {
     for (const flat::Block& block : std::span(snapshot.blocks).subspan(word.begin, word.size)) {

@@ -7,6 +7,7 @@
 
 #include "host/numbers/ordinary.hpp"
 #include "host/words/cursor.hpp"
+#include "host/words/printer.hpp"
 
 namespace britton::detail {
 
@@ -172,9 +173,11 @@ std::string draw_circuit(Circuit& circuit, const std::vector<NamedNumber>& marki
     const Int e = exponents[i];
     const auto value =
         e.is_small() && e.low < 20 ? to_ordinary(circuit, circuit.shift(Int{1}, e), 5) : std::nullopt;
+    const Terms terms = value ? Terms{} : printed_terms(circuit, e);
+    const bool is_word = terms.size() == 1 && terms[0].exponent.is_zero();
     const std::string label =
         value ? value->get_str()
-              : fmt::format("{}^{}", circuit.base(), e.is_small() ? std::to_string(e.low) : "…");
+              : fmt::format("{}^{}", circuit.base(), is_word ? std::to_string(terms[0].coefficient) : "…");
     out += fmt::format(" n{} [label={}];", i, dot_string(label));
     draw_edges(fmt::format("n{}", i), e);
   }

@@ -13,18 +13,24 @@ namespace {
 
 constexpr std::size_t deepest_brackets = 8;
 
-Terms terms_of(const Circuit& circuit, Int x) {
-  Terms terms;
-  circuit.append_terms(x, terms);
+}  // namespace
+
+Terms printed_terms(Circuit& circuit, Int x) {
+  Terms terms = circuit.digits(x);
+  const std::span<const std::int64_t> powers = circuit.word_powers();
+  Term low;
+  auto rest = terms.begin();
+  for (; rest != terms.end() && circuit.less(rest->exponent, Int{std::ssize(powers) - 1}); ++rest)
+    low.coefficient += rest->coefficient * powers[static_cast<std::size_t>(rest->exponent.low)];
+  if (low.coefficient != 0) *--rest = low;
+  terms.erase(terms.begin(), rest);
   return terms;
 }
-
-}  // namespace
 
 /// Decimal is the shorter form of a small or a dense number.
 std::optional<std::string> Printer::decimal(Int size) const {
   const std::uint64_t digits =
-      std::min<std::uint64_t>(30 + 5 * terms_of(workspace_->circuit, size).size(), Limits{}.digits - 10);
+      std::min<std::uint64_t>(30 + 5 * printed_terms(workspace_->circuit, size).size(), Limits{}.digits - 10);
   const std::optional<mpz_class> value = to_ordinary(workspace_->circuit, size, digits);
   return value ? std::optional(value->get_str()) : std::nullopt;
 }
@@ -34,7 +40,7 @@ void Printer::count_uses(Int x) {
     const Int size = open.back();
     open.pop_back();
     if (size.is_small() || ++numbers_[size].uses > 1) continue;
-    for (const Term& term : terms_of(workspace_->circuit, size)) open.push_back(term.exponent);
+    for (const Term& term : printed_terms(workspace_->circuit, size)) open.push_back(term.exponent);
   }
 }
 
@@ -54,7 +60,7 @@ const Printer::Number& Printer::spell(Int size) {
       open.pop_back();
       continue;
     }
-    const Terms terms = terms_of(circuit, x);
+    const Terms terms = printed_terms(circuit, x);
     const std::size_t waiting = open.size();
     for (const Term& term : terms) {
       if (!term.exponent.is_small() && numbers_.at(term.exponent).text.empty()) open.push_back(term.exponent);
@@ -97,7 +103,7 @@ std::string Printer::exponent(Int x, std::size_t& depth) {
 
 std::string Printer::sum_of_powers(Int x, std::size_t& depth) {
   std::string text;
-  const Terms terms = terms_of(workspace_->circuit, x);
+  const Terms terms = printed_terms(workspace_->circuit, x);
   for (auto term = terms.rbegin(); term != terms.rend(); ++term) {
     text += term->coefficient < 0 ? "-" : text.empty() ? "" : "+";
     const std::int64_t size = magnitude(term->coefficient);
@@ -118,7 +124,7 @@ std::string Printer::integer(Int x) {
   }
   count_uses(x);
   std::size_t depth = 0;
-  const bool is_power = terms_of(workspace_->circuit, x).size() == 1;
+  const bool is_power = printed_terms(workspace_->circuit, x).size() == 1;
   const std::string text = is_power && spell(x.abs()).tower ? exponent(x, depth) : sum_of_powers(x, depth);
   return definitions_ + text;
 }

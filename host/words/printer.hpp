@@ -12,6 +12,9 @@
 
 namespace britton::detail {
 
+/// The compact digits of x, with those that a machine word holds as one term. Stored output depends on this.
+Terms printed_terms(Circuit& circuit, Int x);
+
 /// Makes one line. Definitions are named by `prefix` and a number. Equal numbers print alike.
 class Printer {
  public:

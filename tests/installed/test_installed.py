@@ -112,7 +112,7 @@ class Python(Outside):
 
     def test_a_batch_releases_the_gil_and_stops_on_ctrl_c(self):
         threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
-        self.assertRaises(KeyboardInterrupt, britton.group().solve, ["(a*t*t)^1000000"] * 100000)
+        self.assertRaises(KeyboardInterrupt, britton.group().solve, ["[(a*b)^100000,a]"] * 100000)
 
     def test_a_search_stops_on_ctrl_c(self):
         endless = {"max_search": 2**62, "max_states": 2**31}

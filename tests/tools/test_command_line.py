@@ -217,7 +217,7 @@ class Memory(InFolder):
     def test_a_query_past_the_limit_costs_no_other_its_answer(self):
         error = "error out of memory (--max-memory)"
         modest = "w*(a*t*t)^9000/(a*t*t)^9000 = a\n" * 20
-        text = f"w := a\n{modest}(a*b)^(10^30)\n{modest}n := tower(10^9)\na^n\n{modest}"
+        text = f"w := a\n{modest}[(a*b)^(10^30),a]\n{modest}n := tower(10^9)\na^n\n{modest}"
         failed = "error the definition of 'n' had an error"
         expected = ["trivial"] * 20 + [error] + ["trivial"] * 20 + [failed] + ["trivial"] * 20
         for engine, threads in (("sequential", 1), ("sequential", 3), ("tbb", 2)):

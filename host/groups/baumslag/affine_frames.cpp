@@ -29,12 +29,6 @@ void AffineFrames::close() {
   frames_.pop_back();
 }
 
-inline AffineFrames::Anchor& AffineFrames::anchor() {
-  if (!is_anchored()) anchors_.push_back({});
-  top_.flags |= WindowFrame::anchored;
-  return anchors_.back();
-}
-
 /// Multiplies the anchor by (m, h), which takes the place of the window's element.
 void AffineFrames::spill(std::int64_t m, Int h) {
   Anchor& base = anchor();
@@ -46,7 +40,7 @@ void AffineFrames::spill(std::int64_t m, Int h) {
   base.height = circuit_->add(base.height, h);
   top_.m = 0;
   top_.h = 0;
-  if (base.sum == Sum::none && base.height.is_small() && window_.holds(0, base.height.low)) {
+  if (!base.stays && base.sum == Sum::none && base.height.is_small() && window_.holds(0, base.height.low)) {
     top_.h = static_cast<std::int32_t>(base.height.low);
     top_.flags &= ~WindowFrame::anchored;
     anchors_.pop_back();

@@ -20,6 +20,7 @@ class AffineFrames {
   [[nodiscard]] std::size_t depth() const { return frames_.size(); }
   [[nodiscard]] int opened_by() const { return top_.beta(); }
   void open(int beta);
+  void guard() { anchor().stays = true; }
   void close();
   void push_a(Int k);
   void push_t(Int x);
@@ -33,10 +34,15 @@ class AffineFrames {
   struct Anchor {
     Int height;
     Sum sum = Sum::none;
+    bool stays = false;  ///< Even where the window could hold the whole element.
   };
 
   [[nodiscard]] bool is_anchored() const { return (top_.flags & WindowFrame::anchored) != 0; }
-  Anchor& anchor();
+  Anchor& anchor() {
+    if (!is_anchored()) anchors_.push_back({});
+    top_.flags |= WindowFrame::anchored;
+    return anchors_.back();
+  }
   void spill(std::int64_t m, Int h);
 
   Circuit* circuit_;

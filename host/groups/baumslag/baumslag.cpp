@@ -54,6 +54,8 @@ std::unique_ptr<GroupSpec> make_family_member(std::int64_t m, std::int64_t n, bo
   if (with_b) group->relations.emplace_back("b*a*b^-1 = t");
   group->commands = {"solve", "reduce", "conjugate", "draw"};
   group->reads_letters = true;
+  group->stable_letter = with_b ? gen_b : gen_t;
+  group->is_torsion_free = true;
   group->workloads = baumslag_workloads(m, n, with_b);
   if (n % m == 0 && magnitude(m) <= Circuit::max_base && magnitude(n / m) <= Circuit::max_base) {
     const BaumslagShape shape{magnitude(m), n / m, with_b};

@@ -88,6 +88,15 @@ class CyclicWord {
  public:
   CyclicWord(const Word& core, SolitarWords& elements, Circuit& circuit)
       : core_(&core), elements_(&elements), circuit_(&circuit) {
+    // Powers of b are written out here. A plain word may have long ones, so they get more room than
+    // syllables.
+    std::uint64_t repeats = 0;
+    for (const Syllable& s : core) {
+      if (s.symbol != gen_b) continue;
+      if (!s.exponent.is_small()) circuit.budget().refuse(&Limits::reduced_length);
+      repeats += static_cast<std::uint64_t>(magnitude(s.exponent.low)) - 1;
+      circuit.budget().require(&Limits::reduced_length, repeats / 4);
+    }
     blocks_.reserve(core.size());
     for (std::size_t i = 0, end = 0; i < core.size(); i = end) {
       for (end = i + 1; end < core.size() && core[end].symbol != gen_b;) ++end;

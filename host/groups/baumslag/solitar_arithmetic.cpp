@@ -100,7 +100,12 @@ Word baumslag_normal_form(SolitarArithmetic& solitar, WordView word) {
       continue;
     }
     const Int beta{syllable.exponent.sign()};
-    for (std::int64_t i = 0; i < magnitude(syllable.exponent.low); ++i) {
+    for (Int rest = syllable.exponent; !rest.is_zero(); rest = circuit.subtract(rest, beta)) {
+      // What one letter of a power passes on, the next but one does not.
+      if (element.empty()) {
+        append(circuit, form, {gen_b, rest});
+        break;
+      }
       // t^k b = b a^k and a^k b^-1 = b^-1 t^k
       Syllable passed{gen_t, {}};
       if (beta.low > 0) passed = {gen_a, -solitar.retract(element)};
@@ -111,7 +116,7 @@ Word baumslag_normal_form(SolitarArithmetic& solitar, WordView word) {
       }
       append(circuit, form, element);
       append(circuit, form, {gen_b, beta});
-      element.assign(1, passed);
+      element.assign(passed.exponent.is_zero() ? 0 : 1, passed);
     }
   }
   append(circuit, form, solitar.normal_form(solitar.product({element})));

@@ -6,6 +6,7 @@
 #include <cstring>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "host/groups/reducer.hpp"
 #include "kernels/baumslag/generators.hpp"
@@ -15,6 +16,7 @@ namespace britton::detail {
 /// `Frames` keeps the word w0 b^±1 w1 ... b^±1 wn, with each w in BS(p,pq), and works on the last w:
 ///   depth, opened_by      n, and the exponent of the last b, or 0
 ///   open, close           append a b, or drop the last b and w
+///   guard                 keep `run` from closing the last b, which has just been opened
 ///   push_a, push_t        multiply w
 ///   take_power_of_a, _t   the exponent if w is such a power, and then w must be closed or cleared
 ///   take_reversed         append w's Britton-reduced syllables, last first; w must then be closed or cleared
@@ -24,21 +26,15 @@ class BaumslagStack final : public Reducer {
  public:
   BaumslagStack(Circuit& circuit, const BaumslagShape& shape) : circuit_(&circuit), frames_(circuit, shape) {}
 
-  void clear() override { frames_.clear(); }
+  void clear() override {
+    frames_.clear();
+    powers_.clear();
+  }
 
   void push(Syllable syllable) override {
     if (syllable.symbol == gen_a) return frames_.push_a(syllable.exponent);
     if (syllable.symbol == gen_t) return frames_.push_t(syllable.exponent);
-    const Int count = syllable.exponent.abs();
-    if (count == Int{1}) return push_b(syllable.exponent.sign());
-    if (!count.is_small()) circuit_->budget().refuse(&Limits::reduced_length);
-    const auto letters = static_cast<std::size_t>(count.low);
-    const std::size_t depth = frames_.depth();
-    const bool may_cancel = frames_.opened_by() == -syllable.exponent.sign();
-    circuit_->budget().require(&Limits::reduced_length,
-                               may_cancel ? letters - std::min(letters, depth) : letters + depth);
-    circuit_->budget().poll(letters);
-    for (std::size_t i = 0; i < letters; ++i) push_b(syllable.exponent.sign());
+    push_power_of_b(syllable.exponent.sign(), syllable.exponent.abs());
   }
 
   /// Spells short syllables out, since the loop on letters has far fewer branches than one call for each.
@@ -81,7 +77,12 @@ class BaumslagStack final : public Reducer {
     word.reserve(3 * frames_.depth() + 3);
     for (frames_.take_reversed(word); frames_.depth() > 0; frames_.take_reversed(word)) {
       circuit_->budget().poll();
-      append(*circuit_, word, {gen_b, Int{frames_.opened_by()}});
+      Int count{1};
+      if (is_at_power()) {
+        count = circuit_->add(count, powers_.back().more);
+        powers_.pop_back();
+      }
+      append(*circuit_, word, {gen_b, frames_.opened_by() > 0 ? count : -count});
       frames_.close();
     }
     std::ranges::reverse(word);
@@ -91,17 +92,70 @@ class BaumslagStack final : public Reducer {
   Frames& frames() { return frames_; }
 
  private:
-  /// b a^k b^-1 = t^k and b^-1 t^k b = a^k
-  void push_b(int beta) {
-    std::optional<Int> k;
-    if (frames_.opened_by() == -beta) k = beta < 0 ? frames_.take_power_of_a() : frames_.take_power_of_t();
-    if (!k) return frames_.open(beta);
+  /// The frame at this depth is opened by a power of b: its own letter, and `more` before it.
+  struct Power {
+    std::size_t depth;
+    Int more;
+  };
+
+  [[nodiscard]] bool is_at_power() const {
+    return !powers_.empty() && powers_.back().depth == frames_.depth();
+  }
+
+  /// The k with which b^beta ends a pinch: b a^k b^-1 = t^k and b^-1 t^k b = a^k.
+  std::optional<Int> take_pinch(int beta) {
+    if (frames_.opened_by() != -beta) return std::nullopt;
+    return beta < 0 ? frames_.take_power_of_a() : frames_.take_power_of_t();
+  }
+
+  void close_pinch(int beta, Int k) {
+    const bool was_at_power = is_at_power();
     frames_.close();
-    beta < 0 ? frames_.push_t(*k) : frames_.push_a(*k);
+    if (was_at_power) {
+      const Int more = powers_.back().more;
+      powers_.pop_back();
+      open_power(-beta, more);
+    }
+    beta < 0 ? frames_.push_t(k) : frames_.push_a(k);
+  }
+
+  void push_b(int beta) {
+    const std::optional<Int> k = take_pinch(beta);
+    k ? close_pinch(beta, *k) : frames_.open(beta);
+  }
+
+  void open_power(int beta, Int count) {
+    // A few frames are quicker to close than a guarded one.
+    if (count.is_small() && count.low <= 16) {
+      for (; count.low > 0; --count.low) frames_.open(beta);
+      return;
+    }
+    frames_.open(beta);
+    frames_.guard();
+    powers_.push_back({frames_.depth(), circuit_->add(count, Int{-1})});
+  }
+
+  /// <a> and <t> meet in 1, so within a power of b no pinch follows one whose k is not 0. Where k is 0, all
+  /// the letters cancel at once.
+  void push_power_of_b(int beta, Int count) {
+    while (!count.is_zero()) {
+      circuit_->budget().poll();
+      const std::optional<Int> k = take_pinch(beta);
+      if (!k) return open_power(beta, count);
+      count = circuit_->add(count, Int{-1});
+      if (k->is_zero() && is_at_power()) {
+        Int& more = powers_.back().more;
+        const Int both = circuit_->min(more, count);
+        more = circuit_->subtract(more, both);
+        count = circuit_->subtract(count, both);
+      }
+      close_pinch(beta, *k);
+    }
   }
 
   Circuit* circuit_;
   Frames frames_;
+  std::vector<Power> powers_;
 };
 
 }  // namespace britton::detail

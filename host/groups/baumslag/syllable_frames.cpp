@@ -54,22 +54,24 @@ void SyllableFrames::push_a(Int k) {
   if (!fits_word(top.k)) spill(top);
 }
 
-/// Cancels t's of the last run until its height is `target` or no pinch is left, and returns that height.
-/// Needs p | k, and a target on the run.
-Int SyllableFrames::retreat(Int target) {
+/// Cancels t's of the last run, which has the other direction, until its height is `target` or no pinch is
+/// left, and returns that height. Needs p | k, and a target on the run. Heights are only compared, never
+/// subtracted, since the difference of two long ones may be long too.
+Int SyllableFrames::retreat(Int target, int direction) {
   Entry& top = entries_.back();
-  const Int steps = circuit_->subtract(target, top.height());
+  const Int height = top.height();
   if (magnitude(q_) == 1) {
-    if (q_ < 0 && circuit_->is_odd(steps)) top.k = -top.k;
-  } else if (steps.sign() < 0) {
-    if (!steps.is_small() || !scale_up(top.k, q_, -steps.low)) spill(top);
+    if (q_ < 0 && circuit_->is_odd(target) != circuit_->is_odd(height)) top.k = -top.k;
+  } else if (direction < 0) {
+    if (top.k != 0 && (target.high != height.high || !scale_up(top.k, q_, height.low - target.low)))
+      spill(top);
   } else if (top.sum != Sum::none) {
     spill(top);
-    target = circuit_->min(target, sums_.ceiling(top.sum, p_).value_or(target));
+    target = sums_.ceiling_below(top.sum, p_, target);
   } else if (top.k != 0) {
-    Int done;
-    for (; done != steps && top.k % (p_ * q_) == 0; top.k /= q_) ++done.low;
-    target = circuit_->add(top.height(), done);
+    Int reached = height;
+    for (; reached != target && top.k % (p_ * q_) == 0; top.k /= q_) reached = circuit_->add(reached, Int{1});
+    target = reached;
   }
   top.move_to(target);
   if (target == entries_[entries_.size() - 2].height()) {
@@ -82,15 +84,16 @@ Int SyllableFrames::retreat(Int target) {
   return target;
 }
 
-void SyllableFrames::push_t(Int x) {
-  const int direction = x.sign();
-  const Int goal = circuit_->add(entries_.back().height(), x);
+void SyllableFrames::push_t(Int x) { go_to(circuit_->add(entries_.back().height(), x), x.sign()); }
+
+/// Multiplies by the power of t that leads to this height, and has this sign.
+void SyllableFrames::go_to(Int goal, int direction) {
   while (entries_.back().height() != goal) {
     const int last = last_direction();
     if (last == -direction && entries_.back().k % p_ == 0) {
       const Int start = entries_[entries_.size() - 2].height();
       const Int target = circuit_->compare(goal, start) == direction ? start : goal;
-      if (retreat(target) == target) continue;
+      if (retreat(target, direction) == target) continue;
     }
     if (last != direction || entries_.back().k != 0 || entries_.back().sum != Sum::none)
       entries_.push_back({});
@@ -98,13 +101,19 @@ void SyllableFrames::push_t(Int x) {
   }
 }
 
-Int SyllableFrames::retract() {
-  const Int height = entries_.back().height();
+/// Cancels as many t's as it can, and returns their direction.
+int SyllableFrames::retreat_fully() {
   const int direction = last_direction();
   while (direction != 0 && last_direction() == direction && entries_.back().k % p_ == 0) {
     const Int start = entries_[entries_.size() - 2].height();
-    if (retreat(start) != start) break;
+    if (retreat(start, -direction) != start) break;
   }
+  return direction;
+}
+
+Int SyllableFrames::retract() {
+  const Int height = entries_.back().height();
+  retreat_fully();
   return circuit_->subtract(entries_.back().height(), height);
 }
 
@@ -122,13 +131,14 @@ std::optional<Int> SyllableFrames::take_power_of_a() {
 // keeps the element and does not undo the work.
 std::optional<Int> SyllableFrames::take_power_of_t() {
   if (entries_.back().k % p_ != 0) return std::nullopt;
-  const Int cancelled = retract();
+  const Int height = entries_.back().height();
+  const int direction = retreat_fully();
   if (entries_.size() - 1 == first_entry()) {
     Entry& only = entries_.back();
     if (only.sum != Sum::none) spill(only);
-    if (only.k == 0 && sums_.is_zero(only.sum)) return -cancelled;
+    if (only.k == 0 && sums_.is_zero(only.sum)) return height;
   }
-  push_t(-cancelled);
+  go_to(height, direction);
   return std::nullopt;
 }
 

@@ -20,6 +20,7 @@ class SyllableFrames {
   [[nodiscard]] std::size_t depth() const { return below_.size(); }
   [[nodiscard]] int opened_by() const { return sign_of_frame(frame_); }
   void open(int beta);
+  void guard() {}  ///< `run` closes no b at all.
   void close();
   void push_a(Int k);
   void push_t(Int x);
@@ -56,7 +57,9 @@ class SyllableFrames {
   }
   [[nodiscard]] int last_direction() const;
   void spill(Entry& entry);
-  Int retreat(Int target);
+  Int retreat(Int target, int direction);
+  int retreat_fully();
+  void go_to(Int goal, int direction);
   bool step_t(int sign);
   Int take_exponent(Entry& entry);
 

@@ -85,6 +85,7 @@ std::unique_ptr<GroupSpec> higman_group(std::int64_t n, std::int64_t q) {
     group->relations.push_back(fmt::format("a{1}*a{0}*a{1}^-1 = a{0}^{2}", i, i % n + 1, q));
   group->method = fmt::format("reduction in an amalgam over <a1, a3>, on power circuits in base {}", q);
   group->base = q;
+  group->is_torsion_free = true;
   group->has_normal_form = false;
   group->commands = {"solve", "reduce", "draw"};
   if (n <= 26) group->workloads = workloads({static_cast<int>(n), static_cast<std::size_t>(q)});

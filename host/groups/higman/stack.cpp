@@ -73,11 +73,10 @@ bool HigmanStack::accept_first_step() {
   Step& step = steps_[interval.path_begin];
   Step* next = interval.path_begin + 1 < steps_.size() ? &step + 1 : nullptr;
   if (next != nullptr ? next->link > step.link : step.link == 0) {
-    const Int rise = circuit_->subtract(step.height, step.base);
-    if (next == nullptr && !rise.is_zero()) return false;
+    if (next == nullptr && step.height != step.base) return false;
     if (step.link == 0 ? !sums_.is_multiple(step.sum, step.base) : !sums_.is_zero(step.sum)) return false;
     append_free(0, sums_.take(step.sum, step.base));
-    if (next != nullptr) sums_.add(next->sum, rise, next->base);
+    if (next != nullptr) sums_.add(next->sum, circuit_->subtract(step.height, step.base), next->base);
   } else {
     if (step.link != last_link(interval) && step.height != step.base) return false;
     if (next == nullptr ? !sums_.is_zero(step.sum) : !sums_.is_multiple(step.sum, step.height)) return false;

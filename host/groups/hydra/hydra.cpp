@@ -177,6 +177,8 @@ std::unique_ptr<GroupSpec> hydra_group(std::int64_t k, bool with_p) {
     group->relations.push_back(fmt::format("p*a{0}*t = a{0}*t*p", i));
   group->method = with_p ? "Britton reduction, with membership in H on Ackermann numbers"
                          : "free-by-cyclic reduction, with membership in H on Ackermann numbers";
+  group->stable_letter = static_cast<Symbol>(k);
+  group->is_torsion_free = true;
   group->commands = {"solve"};
   if (!with_p) group->commands.insert(group->commands.end(), {"reduce", "member", "draw"});
   group->make_solver = [rank = static_cast<Symbol>(k)](Workspace& workspace) {

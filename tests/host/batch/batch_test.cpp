@@ -119,7 +119,8 @@ TEST(Limits, AQueryPastOneCostsNoOtherItsAnswer) {
   for (const Engine engine : cpu_engines) {
     job.engine = engine;
     const std::string text =
-        "[a,a^t]\n(a*t*t)^(2^100)\n(a*b)^(10^30)\nb^(10^30)\na^tower(10^15)\na^(3^tower(6))\na^" +
+        "[a,a^t]\n(a*t*t)^(2^100)*a/t^(2^101)\n(a*b)^(10^30)/"
+        "b^(10^30)\n[(a*b)^(10^30),a]\na^tower(10^15)\na^(3^tower(6))\na^" +
         std::string(3001, '7') + "\n(ab)^50\n";
     EXPECT_THAT(run_text(job, text).lines,
                 ElementsAre("trivial", HasSubstr("past the limit of 3000"), HasSubstr("--max-reduced-length"),
@@ -148,7 +149,7 @@ TEST(Limits, TimeRunsOutForOneQueryOnly) {
   job.limits.circuit = job.limits.reduced_length = 1'000'000'000;
   for (const Engine engine : cpu_engines) {
     job.engine = engine;
-    EXPECT_THAT(run_text(job, "bB\n(a*t*t)^(2^100)\na*b\n").lines,
+    EXPECT_THAT(run_text(job, "bB\n[(a*b)^(2^100),a]\na*b\n").lines,
                 ElementsAre("trivial", "unknown time limit", "nontrivial"));
   }
 }

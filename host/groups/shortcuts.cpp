@@ -1,0 +1,131 @@
+#include "host/groups/shortcuts.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <deque>
+
+#include "kernels/launch/machine.hpp"
+
+namespace britton::detail {
+namespace {
+
+constexpr std::int64_t sum_modulus = 2'147'483'587;
+constexpr std::size_t few_digits = 8;
+
+}  // namespace
+
+void Shortcuts::forget(Symbol first) { facts_.resize(std::min<std::size_t>(facts_.size(), first)); }
+
+double Shortcuts::long_program() const {
+  const Limits& limits = workspace_->budget.limits();
+  return static_cast<double>(std::min({std::uint64_t{1} << 16, limits.reduced_length, limits.circuit}));
+}
+
+Shortcuts::Facts Shortcuts::facts_of(Syllable factor) const {
+  const Int n = factor.exponent;
+  if (n.is_zero()) return {};
+  Facts facts = facts_[factor.symbol];
+  if (n == Int{1}) return facts;
+  // A power of a generator is one syllable.
+  if (facts.length > 0 && !workspace_->program.is_generator(factor.symbol))
+    facts.length *= n.is_small() ? std::abs(static_cast<double>(n.low)) : HUGE_VAL;
+  if (facts.sum == Int{}) return facts;
+  Circuit& circuit = workspace_->circuit;
+  facts.residue = facts.residue * circuit.residue(n, sum_modulus) % sum_modulus;
+  facts.sum = facts.sum && circuit.length(n) <= few_digits ? std::optional(circuit.multiply(*facts.sum, n))
+                                                           : std::nullopt;
+  return facts;
+}
+
+bool Shortcuts::is_high_power(Syllable factor) const {
+  return !workspace_->program.is_generator(factor.symbol) && factor.exponent.abs() != Int{1} &&
+         facts_of(factor).length > long_program();
+}
+
+/// A word's parts have smaller symbols, so each word is read once.
+void Shortcuts::learn() {
+  const Program& program = workspace_->program;
+  Circuit& circuit = workspace_->circuit;
+  while (facts_.size() < program.rank()) {
+    const std::int64_t sum = facts_.size() == group_->stable_letter ? 1 : 0;
+    facts_.push_back({1, Int{sum}, sum});
+  }
+  while (facts_.size() < program.end()) {
+    const WordView factors = program.factors(static_cast<Symbol>(facts_.size()));
+    workspace_->budget.poll(factors.size());
+    std::size_t outer = 0;
+    while (2 * outer + 2 < factors.size() && factors[outer] == factors[factors.size() - 1 - outer].inverse())
+      ++outer;
+    Facts whole;
+    double longest = 0;
+    std::int64_t letters = 0;
+    for (std::size_t i = outer; i < factors.size() - outer; ++i) {
+      const Syllable factor = factors[i];
+      // Nearly all factors of a long word are of this kind.
+      if (program.is_generator(factor.symbol) && factor.exponent.is_small() &&
+          magnitude(factor.exponent.low) < 1 << 20) {
+        letters += facts_[factor.symbol].residue * factor.exponent.low;
+        ++whole.length;
+        continue;
+      }
+      const Facts part = facts_of(factor);
+      whole.length += part.length;
+      whole.residue = (whole.residue + part.residue) % sum_modulus;
+      whole.sum = whole.sum && part.sum ? std::optional(circuit.add(*whole.sum, *part.sum)) : std::nullopt;
+      if (whole.sum && circuit.length(*whole.sum) > few_digits) whole.sum.reset();
+      if (part.length <= longest) continue;
+      longest = part.length;
+      whole.power = part.power || is_high_power(factor) ? std::optional(i) : std::nullopt;
+    }
+    for (const Syllable& factor : factors.first(outer)) whole.length += 2 * facts_of(factor).length;
+    whole.residue = floor_mod(whole.residue + letters, sum_modulus);
+    if (whole.sum) whole.sum = circuit.add(*whole.sum, circuit.integer(letters));
+    facts_.push_back(whole);
+  }
+}
+
+bool Shortcuts::refutes(Syllable word) {
+  if (!group_->stable_letter) return false;
+  learn();
+  const Facts facts = facts_of(word);
+  return facts.length > long_program() && (facts.residue != 0 || !facts.sum.value_or(Int{}).is_zero());
+}
+
+Syllable Shortcuts::root(Syllable word, const std::function<bool(Syllable)>& is_trivial) {
+  if (!group_->is_torsion_free) return word;
+  learn();
+  Program& program = workspace_->program;
+  Circuit& circuit = workspace_->circuit;
+  while (is_high_power(word) || facts_of(word).power) {
+    // The word is conjugate to power * around.
+    Syllable power = word;
+    std::deque<Syllable> around;
+    while (!is_high_power(power)) {
+      const bool inverted = power.exponent.sign() < 0;
+      const WordView written = program.factors(power.symbol);
+      const Word factors = inverted ? inverse(written) : Word(written.begin(), written.end());
+      workspace_->budget.poll(factors.size());
+      const auto place = static_cast<std::ptrdiff_t>(facts_[power.symbol].power.value_or(0));
+      const auto inner = inverted ? factors.end() - 1 - place : factors.begin() + place;
+      around.insert(around.begin(), inner + 1, factors.end());
+      around.insert(around.end(), factors.begin(), inner);
+      power = *inner;
+    }
+    Word rest;
+    for (const Syllable& factor : around) append(circuit, rest, factor);
+    if (rest.size() == 1 && rest[0].symbol == power.symbol) {
+      power.exponent = circuit.add(power.exponent, rest[0].exponent);
+      if (power.exponent.is_zero()) return power;
+    } else if (!rest.empty()) {
+      try {
+        if (!is_trivial({program.add(rest), Int{1}})) break;
+      } catch (const LimitError&) {
+        break;  // In the order in which the word has them, these factors may still be within reach.
+      }
+    }
+    word = {power.symbol, Int{1}};
+  }
+  return word;
+}
+
+}  // namespace britton::detail

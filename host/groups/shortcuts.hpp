@@ -1,0 +1,48 @@
+// What decides the word problem for a long program without reducing it. Both tests are exact, and take one
+// pass over the program.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "host/groups/group.hpp"
+
+namespace britton::detail {
+
+/// For the words of one Workspace. Short words are left to the solver.
+class Shortcuts {
+ public:
+  Shortcuts(const GroupSpec& group, Workspace& workspace) : group_(&group), workspace_(&workspace) {}
+
+  /// Whether the exponent sum of GroupSpec::stable_letter shows that a word is not trivial.
+  bool refutes(Syllable word);
+
+  /// A word that is trivial if and only if this one is: without torsion, w for a conjugate of a high power of
+  /// w. `is_trivial` is asked only about the rest of the word.
+  Syllable root(Syllable word, const std::function<bool(Syllable)>& is_trivial);
+
+  /// The program is about to drop its words from `first` on.
+  void forget(Symbol first);
+
+ private:
+  struct Facts {
+    double length = 0;  ///< In syllables, if it were written out.
+    /// The exponent sum while it has few digits, and always its residue modulo a prime.
+    std::optional<Int> sum = Int{};
+    std::int64_t residue = 0;
+    /// The place of the longest factor that no conjugation has put there, if that is or holds a high power.
+    std::optional<std::size_t> power{};
+  };
+
+  [[nodiscard]] double long_program() const;
+  [[nodiscard]] Facts facts_of(Syllable factor) const;
+  [[nodiscard]] bool is_high_power(Syllable factor) const;
+  void learn();
+
+  const GroupSpec* group_;
+  Workspace* workspace_;
+  std::vector<Facts> facts_;  ///< By symbol.
+};
+
+}  // namespace britton::detail

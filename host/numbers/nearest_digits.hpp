@@ -1,0 +1,36 @@
+// The digits in which a Circuit keeps its markings: at most q/2 in size, so that to cut digits off is to
+// round to the nearest. A digit of exactly q/2 has the other sign than the non-zero digit below it, and the
+// lowest has the sign of the number.
+//
+// Each integer has one form, and the order is lexicographic. It has at most twice the non-zero digits of the
+// compact form. But one unit can change all compact digits, while here it changes O(1) digits, and for an odd
+// q the sign of one run of equal digits.
+#pragma once
+
+#include <cstdint>
+
+#include "kernels/launch/machine.hpp"
+
+namespace britton::detail {
+
+/// Takes the lowest digit off `value`. `sign_below` is that of the last non-zero digit, or for the first the
+/// opposite of the number's.
+inline std::int64_t take_nearest_digit(Wide& value, std::int64_t q, int sign_below) {
+  if (q == 2) {
+    const std::int64_t digit = (value & 1) != 0 ? -sign_below : 0;
+    value = (value - digit) >> 1;
+    return digit;
+  }
+  Wide quotient = 0;
+  if (magnitude(value) >= q) quotient = fits_word(value) ? static_cast<std::int64_t>(value) / q : value / q;
+  auto digit = static_cast<std::int64_t>(value - quotient * q);
+  const int sign = sign_of(digit);
+  if (2 * digit * sign + (sign == sign_below ? 1 : 0) > q) {
+    digit -= sign * q;
+    quotient += sign;
+  }
+  value = quotient;
+  return digit;
+}
+
+}  // namespace britton::detail
