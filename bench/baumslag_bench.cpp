@@ -38,10 +38,6 @@ void add_family(const std::shared_ptr<const GroupSpec>& group, const Workload& w
     job.engine = engine;
     job.threads = threads;
     job.leaf_size = leaf_size;
-    // The stack algorithm is quadratic on this family.
-    if (workload.name == "heights" && length > 100'000 &&
-        (engine == Engine::automatic || engine == Engine::sequential))
-      return;
     add(fmt::format("{}/{}/threads:{}", name, solver, threads), [=, &workload](benchmark::State& state) {
       time_batch(state, job, batch_for(name, workload, length));
     });

@@ -143,12 +143,13 @@ Query Session::read(const Task& task) {
     query.prefix = desk_->parser.fresh_prefix();
     return query;
   }
-  Syllable& word = query.left[0];
-  if (desk_->shortcuts.refutes(word)) return {.answer = triviality(false)};
-  word = desk_->shortcuts.root(word, [this](Syllable rest) -> bool {
-    return tree_ == nullptr ? desk_->solver->is_trivial(rest)
-                            : tree_->are_trivial({&rest, 1}, desk_->workspace)[0];
-  });
+  const std::optional<Syllable> word =
+      desk_->shortcuts.simplified(query.left[0], [this](Syllable part) -> bool {
+        return tree_ == nullptr ? desk_->solver->is_trivial(part)
+                                : tree_->are_trivial({&part, 1}, desk_->workspace)[0];
+      });
+  if (!word) return {.answer = triviality(false)};
+  query.left[0] = *word;
   return query;
 }
 

@@ -15,12 +15,12 @@ class Shortcuts {
  public:
   Shortcuts(const GroupSpec& group, Workspace& workspace) : group_(&group), workspace_(&workspace) {}
 
-  /// Whether the exponent sum of GroupSpec::stable_letter shows that a word is not trivial.
-  bool refutes(Syllable word);
+  using IsTrivial = std::function<bool(Syllable)>;
 
-  /// A word that is trivial if and only if this one is: without torsion, w for a conjugate of a high power of
-  /// w. `is_trivial` is asked only about the rest of the word.
-  Syllable root(Syllable word, const std::function<bool(Syllable)>& is_trivial);
+  /// Nothing if the exponent sum of GroupSpec::stable_letter shows that the word is not trivial. Else a word
+  /// that is trivial if and only if this one is: w for a conjugate of a high power of w. `is_trivial` is
+  /// asked only about what stands around that power.
+  std::optional<Syllable> simplified(Syllable word, const IsTrivial& is_trivial);
 
   /// The program is about to drop its words from `first` on.
   void forget(Symbol first);
@@ -38,7 +38,9 @@ class Shortcuts {
   [[nodiscard]] double long_program() const;
   [[nodiscard]] Facts facts_of(Syllable factor) const;
   [[nodiscard]] bool is_high_power(Syllable factor) const;
+  [[nodiscard]] bool is_flat(Syllable word, int depth) const;
   void learn();
+  Syllable root(Syllable word, const IsTrivial& is_trivial);
 
   const GroupSpec* group_;
   Workspace* workspace_;

@@ -3,33 +3,35 @@
 #include <algorithm>
 #include <limits>
 #include <stdexcept>
+#include <utility>
 
 #include "host/numbers/nearest_digits.hpp"
 
 namespace britton::detail {
 
 Circuit::Circuit(std::int64_t base, Budget& budget)
-    : base_(base), budget_(&budget), powers_{1}, markings_(1), trees_(budget) {
+    : base_(base), budget_(&budget), powers_{1}, trees_(budget) {
   if (base < 2 || base > max_base) throw std::invalid_argument("the base of a power circuit is out of range");
   while (powers_.back() <= word_bound / base) powers_.push_back(powers_.back() * base);
   plain_bound_ = (powers_.back() - 1) / 2;
+  markings_.push_back({});
 }
 
 DigitTrees::Tree Circuit::tree(std::int32_t high) const {
   const Term lowest = stored_terms(high).front();
-  return {marking(high).root.value_or(0), {lowest.exponent, sign_of(lowest.coefficient) * sign_of(high)}};
+  return {marking(high).root, {lowest.exponent, sign_of(lowest.coefficient) * sign_of(high)}};
 }
 
 std::size_t Circuit::length(Int x) const {
   const Marking& stored = marking(x.high);
-  return stored.root ? trees_[*stored.root].digits : stored.size;
+  return stored.is_tree() ? trees_[stored.root].digits : stored.size;
 }
 
 void Circuit::append_terms(Int x, Terms& out, std::size_t most) const {
   if (x.low != 0) out.push_back({Int{}, x.low});
   most = std::min(most, length(x));
   budget_->count(most);
-  if (marking(x.high).root) {
+  if (marking(x.high).is_tree()) {
     for (DigitReader reader(trees_, tree(x.high)); most > 0; --most) out.push_back(reader.take());
     return;
   }
@@ -42,11 +44,11 @@ inline std::pair<Term, Term> Circuit::highest_difference(std::int32_t x, std::in
   const auto xs = stored_terms(x);
   const auto ys = stored_terms(y);
   if (xs.back() != ys.back()) return {xs.back(), ys.back()};
-  if (marking(x).root) {
-    return marking(y).root ? trees_.highest_difference(tree(x), tree(y))
-                           : trees_.highest_difference(tree(x), ys);
+  if (marking(x).is_tree()) {
+    return marking(y).is_tree() ? trees_.highest_difference(tree(x), tree(y))
+                                : trees_.highest_difference(tree(x), ys);
   }
-  if (marking(y).root) {
+  if (marking(y).is_tree()) {
     const auto [t, s] = trees_.highest_difference(tree(y), xs);
     return {s, t};
   }
@@ -144,8 +146,9 @@ std::int32_t Circuit::add_markings(std::int32_t x, std::int32_t y) {
   if (is_kept) {
     if (const auto known = sums_.find(key); known != sums_.end()) return known->second;
   }
+  const std::size_t older = markings_.size();
   std::int32_t total = 0;
-  if (marking(x).root || marking(y).root) {
+  if (marking(x).is_tree() || marking(y).is_tree()) {
     total = add_long(x, y);
   } else {
     Terms terms;
@@ -159,7 +162,8 @@ std::int32_t Circuit::add_markings(std::int32_t x, std::int32_t y) {
     }
     total = sum_sorted(terms, sign_of(terms.back().coefficient)).high;
   }
-  if (is_kept) {
+  // A sum that is new has not been asked for before, and most never are again.
+  if (is_kept && static_cast<std::size_t>(magnitude(total)) < older) {
     if (sums_.size() > edges() + (1 << 16)) sums_.clear();
     sums_.emplace(key, total);
   }
@@ -181,10 +185,10 @@ Int Circuit::sum(Terms& terms) {
 }
 
 /// The lowest digit depends on the sign of the sum. If that is not the expected one, there is a second pass.
-Int Circuit::sum_sorted(Terms& terms, int expected_sign) {
+Int Circuit::sum_sorted(std::span<const Term> terms, int expected_sign) {
   budget_->poll(terms.size());
-  Terms digits;
-  digits.reserve(terms.size() + 2);
+  Terms digits = std::exchange(spare_digits_, {});
+  digits.clear();
   std::int64_t low = 0;
   int sign_below = -1;
   for (auto next = terms.begin(); next != terms.end();) {
@@ -209,32 +213,41 @@ Int Circuit::sum_sorted(Terms& terms, int expected_sign) {
            : digits.size() > longest_array ? intern_long(digits)
                                            : intern(digits);
   }
+  if (digits.capacity() <= 64 * longest_array) spare_digits_ = std::move(digits);
   return add({0, expected_sign * high}, Int{expected_sign * low});
 }
 
 /// The marking of a short positive number, from its digits; or of a tree, from its lowest and highest digits.
-std::int32_t Circuit::intern(std::span<const Term> digits, std::optional<DigitTrees::Id> root) {
-  std::uint64_t hash = root.value_or(0);
-  std::int64_t digit_sum = 0;
-  for (const Term& digit : digits) {
-    hash = mix_hash(mix_hash(hash, digit.exponent.low),
-                    std::int64_t{digit.exponent.high} * 65536 + digit.coefficient);
-    digit_sum += digit.coefficient;
-  }
+std::int32_t Circuit::intern(std::span<const Term> digits, DigitTrees::Id root) {
+  const auto top = static_cast<std::size_t>(digits.back().exponent.high);
+  const auto first_user = [&]() -> std::uint32_t& {
+    return root == no_root ? markings_[top].first_user : trees_.first_user(root);
+  };
+  const auto hash = [&] {
+    std::uint64_t bits = root;
+    for (const Term& digit : digits)
+      bits = mix_hash(mix_hash(bits, digit.exponent.low),
+                      std::int64_t{digit.exponent.high} * 65536 + digit.coefficient);
+    return bits;
+  };
   const auto is_it = [&](std::uint32_t known) {
     return markings_[known].root == root &&
            std::ranges::equal(stored_terms(static_cast<std::int32_t>(known)), digits);
   };
-  return static_cast<std::int32_t>(table_.number(hash, is_it, [&] {
+  return static_cast<std::int32_t>(table_.number(first_user, hash, is_it, [&] {
     budget_->require(&Limits::circuit, edges() + (digits.size() + 1) / 2);
     if (terms_.size() + digits.size() > std::numeric_limits<std::int32_t>::max()) throw std::bad_alloc();
-    const Marking fresh{.begin = static_cast<std::uint32_t>(terms_.size()),
-                        .size = static_cast<std::uint32_t>(digits.size()),
-                        .root = root,
-                        .storeys = marking(digits.back().exponent.high).storeys + 1,
-                        .odd = base_ % 2 != 0 && (root ? trees_[*root].odd : digit_sum % 2 != 0)};
-    terms_.insert(terms_.end(), digits.begin(), digits.end());
-    markings_.push_back(fresh);
+    const auto begin = static_cast<std::uint32_t>(terms_.size());
+    std::int64_t digit_sum = 0;
+    for (const Term& digit : digits) {
+      terms_.push_back(digit);
+      digit_sum += digit.coefficient;
+    }
+    markings_.push_back({.begin = begin,
+                         .root = root,
+                         .storeys = markings_[top].storeys + 1,
+                         .size = static_cast<std::uint8_t>(digits.size()),
+                         .odd = base_ % 2 != 0 && (root == no_root ? digit_sum % 2 != 0 : trees_[root].odd)});
     return static_cast<std::uint32_t>(markings_.size() - 1);
   }));
 }
@@ -245,10 +258,12 @@ Int Circuit::shift(Int x, Int e) {
     if (e.is_small() && e.low > 0 && e.low < 62 && scale_up(x.low, base_, e.low)) return integer(x.low);
     e = add(e, Int{remove_factors(x.low, base_)});
     if (e.is_small() && e.low >= 0 && e.low < 62 && scale_up(x.low, base_, e.low)) return integer(x.low);
-    if (const Term digit{e, magnitude(x.low)}; 2 * digit.coefficient <= base_ && !is_in_low(e))
-      return {0, x.sign() * intern({&digit, 1})};
+    const Term size{e, magnitude(x.low)};
+    const bool is_digit = 2 * size.coefficient <= base_ && !is_in_low(e);
+    const Int shifted = is_digit ? Int{0, intern({&size, 1})} : sum_sorted({&size, 1}, 1);
+    return x.low < 0 ? -shifted : shifted;
   }
-  if (marking(x.high).root) return add(shift_long(x.high, e), shift(Int{x.low}, e));
+  if (marking(x.high).is_tree()) return add(shift_long(x.high, e), shift(Int{x.low}, e));
   Terms terms;
   append_terms(x, terms);
   for (Term& term : terms) term.exponent = add(term.exponent, e);

@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "host/base/budget.hpp"
+#include "host/base/flat_stack.hpp"
 #include "host/base/intern_table.hpp"
 #include "host/numbers/digit_trees.hpp"
 #include "host/numbers/int.hpp"
@@ -98,16 +99,20 @@ class Circuit {
   /// A marking with more digits than this is a tree.
   static constexpr std::size_t longest_array = 16;
   static constexpr std::int32_t unknown = -1;
+  static constexpr DigitTrees::Id no_root = InternTable::none;
 
   /// A positive multiple of q^K, or for number 0 zero.
   struct Marking {
     std::uint32_t begin = 0;  ///< In `terms_`, which has only the lowest and the highest digit of a tree.
-    std::uint32_t size = 0;
-    std::optional<DigitTrees::Id> root{};
+    DigitTrees::Id root = no_root;
     std::uint32_t storeys = 0;     ///< How often one can pass to the top exponent; monotone in the value.
     std::int32_t above = unknown;  ///< The markings that are q^K more and less.
     std::int32_t below = unknown;
+    std::uint32_t first_user = InternTable::none;
+    std::uint8_t size = 0;
     bool odd = false;
+
+    [[nodiscard]] bool is_tree() const { return root != no_root; }
   };
 
   /// What a tree adds to a residue; see residues.cpp.
@@ -132,7 +137,7 @@ class Circuit {
     return markings_[static_cast<std::size_t>(high < 0 ? -high : high)];
   }
   [[nodiscard]] std::span<const Term> stored_terms(std::int32_t high) const {
-    return std::span(terms_).subspan(marking(high).begin, marking(high).size);
+    return {terms_.data() + marking(high).begin, marking(high).size};
   }
   [[nodiscard]] DigitTrees::Tree tree(std::int32_t high) const;
 
@@ -143,12 +148,15 @@ class Circuit {
   void find_above(std::int32_t high);
   std::int32_t add_markings(std::int32_t x, std::int32_t y);
   void sort(Terms& terms) const;
-  Int sum_sorted(Terms& terms, int expected_sign);
-  std::int32_t intern(std::span<const Term> digits, std::optional<DigitTrees::Id> root = {});
+  Int sum_sorted(std::span<const Term> terms, int expected_sign);
+  std::int32_t intern(std::span<const Term> digits, DigitTrees::Id root = no_root);
 
   // In long_markings.cpp.
   std::int32_t intern_long(std::span<const Term> digits);
+  [[nodiscard]] bool shifts_whole(DigitTrees::Run run, Int below, Int e, Int shifted_below) const;
   std::int32_t add_long(std::int32_t x, std::int32_t y);
+  std::optional<std::int32_t> add_within(std::int32_t x, std::int32_t y, std::size_t steps);
+  std::optional<std::int32_t> add_as_last_time(std::int32_t x, std::int32_t y);
   Int shift_long(std::int32_t high, Int e);
 
   // In compaction.cpp.
@@ -159,12 +167,15 @@ class Circuit {
   Budget* budget_;
   std::vector<std::int64_t> powers_;
   std::int64_t plain_bound_;
-  Terms terms_;
-  std::vector<Marking> markings_;
+  FlatStack<Term> terms_;
+  FlatStack<Marking> markings_;
   DigitTrees trees_;
   InternTable table_;
   tsl::robin_map<std::uint64_t, std::int32_t, WordHash>
       sums_;  ///< Of pairs of markings, as far as remembered.
+  /// For a long marking, the last long marking that was added to it, and their sum.
+  tsl::robin_map<std::int32_t, std::pair<std::int32_t, std::int32_t>> last_sums_;
+  Terms spare_digits_;  ///< Room for sum_sorted, unless a call of it that is under way has taken it.
   std::map<std::int64_t, Modulus> moduli_;
 };
 

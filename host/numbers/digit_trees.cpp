@@ -1,6 +1,7 @@
 #include "host/numbers/digit_trees.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <limits>
 #include <new>
 #include <optional>
@@ -25,7 +26,9 @@ DigitTrees::Extent DigitTrees::extent(Run run) const {
   const Node& node = nodes_[run.node];
   // Exponents rise, so a node that changes `high` has no second copy.
   if (node.high == 0) return {0, node.rise * run.copies};
-  return node.is_leaf() ? Extent{node.rise, node.rise} : extents_[node.extent];
+  if (node.is_leaf()) return {node.rise, node.rise};
+  const std::size_t end = node.first + node.runs;
+  return {std::bit_cast<std::int64_t>(children_[end]), std::bit_cast<std::int64_t>(children_[end + 1])};
 }
 
 DigitTrees::Id DigitTrees::store(const Node& node) {
@@ -55,33 +58,41 @@ DigitTrees::Id DigitTrees::leaf(DigitPlace below, Term digit) {
 
 DigitTrees::Id DigitTrees::parent(Kind kind, std::size_t row, std::span<const Run> runs) {
   budget_->poll(runs.size());
-  std::uint64_t hash = mix_hash(2, static_cast<int>(kind));
-  for (const Run run : runs) hash = mix_hash(hash, std::int64_t{run.copies} << 32 | run.node);
+  const Id newest = std::ranges::max(runs, {}, &Run::node).node;
+  const auto hash = [&] {
+    std::uint64_t bits = mix_hash(2, static_cast<int>(kind));
+    for (const Run run : runs) bits = mix_hash(bits, std::bit_cast<std::int64_t>(run));
+    return bits;
+  };
   const auto is_it = [&](Id known) {
     return nodes_[known].kind == kind && std::ranges::equal(children(known), runs);
   };
-  return table_.number(hash, is_it, [&] {
-    Node fresh{.digits = 0,
-               .first = static_cast<std::uint32_t>(children_.size()),
-               .runs = static_cast<std::uint32_t>(runs.size()),
-               .extent = static_cast<std::uint32_t>(extents_.size()),
-               .row = static_cast<std::uint8_t>(row),
-               .kind = kind};
-    Extent whole;
-    for (const Run run : runs) {
-      const Node& child = nodes_[run.node];
-      const Extent part = extent(run);
-      whole = {std::min(whole.least, fresh.rise + part.least), std::max(whole.most, fresh.rise + part.most)};
-      fresh.rise += child.rise * run.copies;
-      fresh.high = child.high != 0 ? child.high : fresh.high;
-      fresh.digits += child.digits * run.copies;
-      fresh.turns ^= child.turns && run.copies % 2 != 0;
-      fresh.odd ^= child.odd && run.copies % 2 != 0;
-      children_.push_back(run);
-    }
-    if (fresh.high != 0) extents_.push_back(whole);
-    return store(fresh);
-  });
+  return table_.number([&]() -> Id& { return first_user(newest); }, hash, is_it,
+                       [&] {
+                         Node fresh{.digits = 0,
+                                    .first = static_cast<std::uint32_t>(children_.size()),
+                                    .runs = static_cast<std::uint32_t>(runs.size()),
+                                    .row = static_cast<std::uint8_t>(row),
+                                    .kind = kind};
+                         Extent whole;
+                         for (const Run run : runs) {
+                           const Node& child = nodes_[run.node];
+                           const Extent part = extent(run);
+                           whole = {std::min(whole.least, fresh.rise + part.least),
+                                    std::max(whole.most, fresh.rise + part.most)};
+                           fresh.rise += child.rise * run.copies;
+                           fresh.high = child.high != 0 ? child.high : fresh.high;
+                           fresh.digits += child.digits * run.copies;
+                           fresh.turns ^= child.turns && run.copies % 2 != 0;
+                           fresh.odd ^= child.odd && run.copies % 2 != 0;
+                           children_.push_back(run);
+                         }
+                         if (fresh.high != 0) {
+                           for (const std::int64_t bound : {whole.least, whole.most})
+                             children_.push_back(std::bit_cast<Run>(bound));
+                         }
+                         return store(fresh);
+                       });
 }
 
 void DigitTrees::open(Runs& stack, bool last_on_top) const {

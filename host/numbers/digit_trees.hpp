@@ -64,7 +64,7 @@ class DigitTrees {
     std::uint32_t digits = 1;
     std::uint32_t first = 0;  ///< Of the runs in it. For a leaf, the size of the digit.
     std::uint32_t runs = 0;
-    std::uint32_t extent = 0;  ///< Its entry in a table, unless it is a leaf or `high` is 0.
+    std::uint32_t first_user = InternTable::none;
     std::uint8_t row = 0;
     Kind kind = Kind::leaf;
     bool turns = false;  ///< Whether the sign changes.
@@ -99,6 +99,9 @@ class DigitTrees {
   }
   [[nodiscard]] Extent extent(Run run) const;
 
+  /// See InternTable. That of a root is left to the caller's table.
+  std::uint32_t& first_user(Id node) { return nodes_[node].first_user; }
+
   Id leaf(DigitPlace below, Term digit);
 
   /// The root for some runs. Those that are no leaves must come in stretches, each after a leaf, that were
@@ -127,8 +130,7 @@ class DigitTrees {
 
   Budget* budget_;
   FlatStack<Node> nodes_;
-  FlatStack<Run> children_;
-  FlatStack<Extent> extents_;
+  FlatStack<Run> children_;  ///< After those of a node that changes `high`, the bits of its Extent.
   InternTable table_;
   std::array<Runs, 4> scratch_;
   mutable Descent left_;

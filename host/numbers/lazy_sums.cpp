@@ -81,7 +81,20 @@ void LazySums::join(Sum& sum, Sum other) {
 
 void LazySums::add(Sum& sum, std::int64_t k, Int height) {
   if (k == 0) return;
-  const Term term{magnitude(q_) == 1 ? Int{} : height, flips_sign(height) ? -k : k};
+  // The most common case of all, before any register is saved.
+  if (sum != Sum::none && q_ > 1) {
+    Node& top = node(sum);
+    if (top.term.exponent == height && top.bundle == 0 && fits_word(k) &&
+        fits_word(top.term.coefficient + k)) {
+      top.term.coefficient += k;
+      top.settled = false;
+      return;
+    }
+  }
+  add_term(sum, {magnitude(q_) == 1 ? Int{} : height, flips_sign(height) ? -k : k});
+}
+
+[[gnu::noinline]] void LazySums::add_term(Sum& sum, Term term) {
   if (sum != Sum::none && node(sum).bundle == 0) {
     Term& lowest = node(sum).term;
     // A sum of one term, as most are, stays one for as long as a machine word holds it.
@@ -100,11 +113,9 @@ void LazySums::add(Sum& sum, std::int64_t k, Int height) {
   insert(sum, term);
 }
 
-void LazySums::add(Sum& sum, Int k, Int height) {
-  add(sum, k.low, height);
-  if (k.is_small()) return;
+void LazySums::add_marking(Sum& sum, std::int32_t high, Int height) {
   constexpr std::size_t first_portion = 4;
-  insert(sum, {0, flips_sign(height) ? -k.high : k.high}, magnitude(q_) == 1 ? Int{} : height, first_portion);
+  insert(sum, {0, flips_sign(height) ? -high : high}, magnitude(q_) == 1 ? Int{} : height, first_portion);
 }
 
 /// The top of the heap, after bundles there have given up their lowest digits.
@@ -181,7 +192,7 @@ void LazySums::compact(Sum& sum) {
 /// Carries until the sum is empty, or its lowest term stands alone and is no multiple of the base.
 void LazySums::settle(Sum& sum) {
   const std::int64_t base = circuit_->base();
-  if (sum != Sum::none && node(sum).size == 1 && node(sum).bundle == 0) {
+  if (node(sum).size == 1 && node(sum).bundle == 0) {
     Term& only = node(sum).term;
     if (only.coefficient == 0) return release(std::exchange(sum, Sum::none));
     only.exponent = circuit_->add(only.exponent, Int{remove_factors(only.coefficient, base)});
@@ -213,11 +224,6 @@ void LazySums::settle(Sum& sum) {
       }
     }
   }
-}
-
-bool LazySums::is_zero(Sum& sum) {
-  settle(sum);
-  return sum == Sum::none;
 }
 
 /// (sum / base^valuation) mod a divisor of a power of the base. Only the lowest digits count.

@@ -28,12 +28,18 @@ class LazySums {
 
   /// sum += k q^height
   void add(Sum& sum, std::int64_t k, Int height);
-  void add(Sum& sum, Int k, Int height);
+  void add(Sum& sum, Int k, Int height) {
+    add(sum, k.low, height);
+    if (!k.is_small()) add_marking(sum, k.high, height);
+  }
 
   /// sum += other, which is used up.
   void join(Sum& sum, Sum other);
 
-  bool is_zero(Sum& sum);
+  bool is_zero(Sum& sum) {
+    if (sum != Sum::none) settle(sum);
+    return sum == Sum::none;
+  }
 
   /// The largest h such that the sum is in p q^h Z, given that there is one; nothing if there is no largest.
   std::optional<Int> ceiling(Sum& sum, std::int64_t p = 1);
@@ -71,6 +77,8 @@ class LazySums {
   [[nodiscard]] Int offset(const Bundle& bundle) const;
   void insert(Sum& sum, Term term, std::uint8_t bundle = 0);
   void insert(Sum& sum, Int marking, Int offset, std::size_t portion);
+  void add_term(Sum& sum, Term term);
+  void add_marking(Sum& sum, std::int32_t high, Int height);
   void append_digits(Int marking, Int offset);
   Term& lowest(Sum& sum);
   Term pop(Sum& sum);

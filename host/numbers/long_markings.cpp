@@ -25,8 +25,8 @@ class Circuit::LongSum {
   explicit LongSum(Circuit& circuit) : circuit_(&circuit), trees_(&circuit.trees_) { runs_.reserve(64); }
 
   Operand operand(std::int32_t high, Int shift = {}) {
-    Operand result{circuit_->marking(high).root ? DigitReader(*trees_, circuit_->tree(high)) : leaves(high),
-                   shift};
+    Operand result{
+        circuit_->marking(high).is_tree() ? DigitReader(*trees_, circuit_->tree(high)) : leaves(high), shift};
     look_ahead(result);
     return result;
   }
@@ -43,23 +43,12 @@ class Circuit::LongSum {
     write(Run{trees_->leaf(last_, digit)});
   }
 
-  /// Whether a run of x, written after a digit at `place`, is that run shifted.
-  [[nodiscard]] bool keeps_its_form(const Operand& x, Run run, DigitPlace place) const {
-    if (x.shift.is_zero()) return true;
-    if ((*trees_)[run.node].high != 0 &&
-        (!x.shift.is_small() || place.exponent.high != x.reader.below().exponent.high)) {
-      return false;
-    }
-    const DigitTrees::Extent extent = trees_->extent(run);
-    return circuit_->is_plain(place.exponent.low + extent.least) &&
-           circuit_->is_plain(place.exponent.low + extent.most);
-  }
-
-  /// Writes x + y. Only x may be shifted, and only if y is zero.
-  void add(Operand& x, Operand& y) {
+  /// Writes x + y, or returns false after this many steps. Only x may be shifted, and only if y is zero.
+  bool add(Operand& x, Operand& y, std::size_t steps = ~std::size_t{0}) {
     Wide carry = 0;
     for (Int exponent; x.next || y.next || carry != 0;) {
       circuit_->budget_->poll();
+      if (steps-- == 0) return false;
       if (carry != 0) {
         exponent = circuit_->add(exponent, Int{1});
       } else {
@@ -78,6 +67,7 @@ class Circuit::LongSum {
       if (carry != 0 && carry == carried_in && circuit_->base_ % 2 != 0)
         exponent.low += ripple({&x, &y}, taken, {exponent, digit});
     }
+    return true;
   }
 
   std::int32_t finish() {
@@ -133,7 +123,7 @@ class Circuit::LongSum {
     const std::size_t before = runs_.size();
     const auto fits = [&](Run run) {
       circuit_->budget_->count();
-      return keeps_its_form(x, run, last_) &&
+      return circuit_->shifts_whole(run, x.reader.below().exponent, x.shift, last_.exponent) &&
              (!bound || circuit_->less(trees_->after(last_, run).exponent, bound->exponent));
     };
     while (!x.reader.at_end()) {
@@ -211,34 +201,70 @@ class Circuit::LongSum {
   DigitPlace last_{{}, -1};
 };
 
+/// Whether a run that follows a digit at the exponent `below` is itself times q^e when it follows one at
+/// `shifted_below`, which is e higher.
+bool Circuit::shifts_whole(DigitTrees::Run run, Int below, Int e, Int shifted_below) const {
+  if (e.is_zero()) return true;
+  if (trees_[run.node].high != 0 && (!e.is_small() || shifted_below.high != below.high)) return false;
+  const DigitTrees::Extent extent = trees_.extent(run);
+  return is_plain(shifted_below.low + extent.least) && is_plain(shifted_below.low + extent.most);
+}
+
 std::int32_t Circuit::intern_long(std::span<const Term> digits) {
   LongSum total(*this);
   for (const Term& digit : digits) total.write(digit);
   return total.finish();
 }
 
-std::int32_t Circuit::add_long(std::int32_t x, std::int32_t y) {
+std::optional<std::int32_t> Circuit::add_within(std::int32_t x, std::int32_t y, std::size_t steps) {
   const int sign = compare({0, x}, {0, -y});
   LongSum total(*this);
   LongSum::Operand first = total.operand(sign * x);
   LongSum::Operand second = total.operand(sign * y);
-  total.add(first, second);
+  if (!total.add(first, second, steps)) return std::nullopt;
   return sign * total.finish();
+}
+
+/// x + y from the last sum with y, if that was with nearly the same x. A shift by a long y adds it to many
+/// such.
+std::optional<std::int32_t> Circuit::add_as_last_time(std::int32_t x, std::int32_t y) {
+  const auto last = last_sums_.find(magnitude(y));
+  if (last == last_sums_.end()) return std::nullopt;
+  const std::int32_t other = sign_of(y) * last->second.first;
+  const std::int32_t total = sign_of(y) * last->second.second;
+  const std::size_t affordable = std::min(length({0, x}), length({0, y})) / 4;
+  const std::optional<std::int32_t> change = x == other ? 0 : add_within(x, -other, affordable);
+  if (!change || length({0, *change}) > affordable) return std::nullopt;
+  return add({0, total}, {0, *change}).high;
+}
+
+std::int32_t Circuit::add_long(std::int32_t x, std::int32_t y) {
+  const bool are_long = std::min(length({0, x}), length({0, y})) > 16 * longest_array;
+  std::optional<std::int32_t> found;
+  if (are_long) found = add_as_last_time(x, y);
+  if (are_long && !found) found = add_as_last_time(y, x);
+  if (!found) found = add_within(x, y, ~std::size_t{0});
+  const std::int32_t total = found.value_or(0);
+  if (are_long) {
+    last_sums_[magnitude(x)] = {sign_of(x) * y, sign_of(x) * total};
+    last_sums_[magnitude(y)] = {sign_of(y) * x, sign_of(y) * total};
+  }
+  return total;
 }
 
 Int Circuit::shift_long(std::int32_t high, Int e) {
   if (high < 0) return -shift_long(-high, e);
-  LongSum total(*this);
-  LongSum::Operand x = total.operand(high, e);
   const DigitTrees::Tree whole = tree(high);
   const DigitPlace lowest{add(whole.lowest.exponent, e), whole.lowest.sign};
-  if (!is_in_low(lowest.exponent) && total.keeps_its_form(x, {whole.root}, lowest)) {
+  if (!is_in_low(lowest.exponent) && shifts_whole({whole.root}, whole.lowest.exponent, e, lowest.exponent)) {
     const std::array ends{
         Term{lowest.exponent, stored_terms(high).front().coefficient},
         Term{trees_.after(lowest, {whole.root}).exponent, stored_terms(high).back().coefficient}};
     return {0, intern(ends, whole.root)};
   }
   if (lowest.exponent.sign() < 0) throw std::logic_error("a shifted number is no integer");
+  LongSum total(*this);
+  LongSum::Operand x = total.operand(high, e);
   std::int64_t low = 0;
   while (x.next && is_in_low(x.next->exponent)) {
     const std::int64_t power = powers_[static_cast<std::size_t>(x.next->exponent.low)];

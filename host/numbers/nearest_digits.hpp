@@ -15,22 +15,26 @@ namespace britton::detail {
 
 /// Takes the lowest digit off `value`. `sign_below` is that of the last non-zero digit, or for the first the
 /// opposite of the number's.
-inline std::int64_t take_nearest_digit(Wide& value, std::int64_t q, int sign_below) {
+template <class Number>
+std::int64_t take_nearest_digit(Number& value, std::int64_t q, int sign_below) {
+  if constexpr (sizeof(Number) > sizeof(std::int64_t)) {
+    if (auto word = static_cast<std::int64_t>(value); fits_word(value)) {
+      const std::int64_t digit = take_nearest_digit(word, q, sign_below);
+      value = word;
+      return digit;
+    }
+  }
   if (q == 2) {
     const std::int64_t digit = (value & 1) != 0 ? -sign_below : 0;
     value = (value - digit) >> 1;
     return digit;
   }
-  Wide quotient = 0;
-  if (magnitude(value) >= q) quotient = fits_word(value) ? static_cast<std::int64_t>(value) / q : value / q;
-  auto digit = static_cast<std::int64_t>(value - quotient * q);
+  const Number quotient = magnitude(value) < q ? 0 : value / q;
+  const auto digit = static_cast<std::int64_t>(value - quotient * q);
   const int sign = sign_of(digit);
-  if (2 * digit * sign + (sign == sign_below ? 1 : 0) > q) {
-    digit -= sign * q;
-    quotient += sign;
-  }
-  value = quotient;
-  return digit;
+  const int carry = 2 * magnitude(digit) + (sign == sign_below ? 1 : 0) > q ? sign : 0;
+  value = quotient + carry;
+  return digit - carry * q;
 }
 
 }  // namespace britton::detail

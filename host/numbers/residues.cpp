@@ -19,7 +19,7 @@ class Circuit::Residues {
   std::int64_t of_marking(std::int32_t high) {
     if (const auto known = known_->markings.find(high); known != known_->markings.end()) return known->second;
     std::int64_t total = 0;
-    if (!circuit_->marking(high).root) {
+    if (!circuit_->marking(high).is_tree()) {
       for (const Term& digit : circuit_->stored_terms(high)) total += of_digit(digit);
       return known_->markings[high] = total % m_;
     }

@@ -19,10 +19,10 @@ class HardWords {
     const std::size_t size = length / 4;
     std::string w = short_word(is_higman_ ? "atbc" : "atb");
     note(w);
-    const std::string_view plan = random_->pick(std::array{"el", "lel", "elel", "eel"});
+    const std::string_view plan = random_->pick(std::array{"el", "lel", "elel", "eel", "ec"});
     for (const char part : plan) {
       const std::size_t share = 2 * size / plan.size();
-      w += part == 'e' ? element(share) : loops(share);
+      w += part == 'e' ? element(share) : part == 'l' ? loops(share) : conjugate(share);
     }
     return {around(w, around("t", unit_) + copies("A", group_.n) + (spoil ? "a" : "")), recipe_};
   }
@@ -134,6 +134,22 @@ class HardWords {
     std::string word;
     while (word.size() < size) word += kind != "mixed" ? period : random_->percent(50) ? inner : outer;
     return word;
+  }
+
+  /// An iterated commutator in a and b, inside many turns of a loop. In Higman's group that is a free word,
+  /// whose exponent sums let it pass as many intervals as any.
+  std::string conjugate(std::size_t size) {
+    std::string x = "A";
+    std::string y = "B";
+    while (16 * x.size() < size) {
+      std::string next = around(x, y) + inverse_letters(y);
+      y = around(y, inverse_letters(x)) + x;
+      x = std::move(next);
+    }
+    const std::string turn = loop() + (is_higman_ ? "tc" : "tb");
+    note("around a commutator");
+    return around(copies(turn, static_cast<std::int64_t>(size / 4 / turn.size())),
+                  around(copies("AB", 9), x));
   }
 
   Random* random_;

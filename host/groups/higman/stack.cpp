@@ -22,7 +22,7 @@ void HigmanStack::push(Syllable syllable) {
 }
 
 void HigmanStack::push_on_side(Syllable syllable) {
-  const Interval& interval = intervals_.back();
+  Interval& interval = intervals_.back();
   const Symbol number = !interval.second_side  ? syllable.symbol
                         : syllable.symbol == 0 ? rank_ - 2
                                                : syllable.symbol - 2;
@@ -30,6 +30,7 @@ void HigmanStack::push_on_side(Syllable syllable) {
     if (number == 0 || number > last_link(interval)) return append_free(number, syllable.exponent);
     steps_.push_back({{}, {}, Sum::none, number});
   }
+  if (number >= last_link(interval)) follow(interval.image, number > last_link(interval), syllable.exponent);
   while (number != steps_.back().link && number != steps_.back().link + 1) {
     circuit_->budget().poll();
     const Symbol link = number < steps_.back().link ? steps_.back().link - 1 : steps_.back().link + 1;
@@ -41,6 +42,19 @@ void HigmanStack::push_on_side(Syllable syllable) {
     sums_.add(step.sum, syllable.exponent, step.height);
   } else {
     step.height = circuit_->add(step.height, syllable.exponent);
+  }
+}
+
+void HigmanStack::follow(Image& image, bool is_t, Int exponent) {
+  if (!is_t) {
+    if (image.rise != Sum::none) image.height = circuit_->add(image.height, sums_.take(image.rise, Int{}));
+    sums_.add(image.sum, exponent, image.height);
+  } else if (image.sum == Sum::none) {
+    return;  // A power of t in front does not change whether the sum is zero.
+  } else if (exponent.is_small()) {
+    image.height = circuit_->add(image.height, exponent);
+  } else {
+    sums_.add(image.rise, exponent, Int{});
   }
 }
 
@@ -90,6 +104,7 @@ bool HigmanStack::accept_first_step() {
 /// If so, the last interval is left with its free word alone.
 bool HigmanStack::is_in_free_group() {
   Interval& interval = intervals_.back();
+  if (!sums_.is_zero(interval.image.sum)) return false;
   while (steps_.size() > interval.path_begin + 1 && cancel_last_step()) circuit_->budget().poll();
   while (interval.path_begin < steps_.size()) {
     circuit_->budget().poll();

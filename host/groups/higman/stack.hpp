@@ -4,7 +4,8 @@
 // a3. A side is a chain of groups BS(1,q), each glued to the next along a generator; n = 4 has two on each
 // side. A word is a stack of intervals from alternating sides, none but the last in F. An interval is a word
 // of F times a reduced path in its chain. The test for F moves what it has accepted from the path into that
-// word, so it never reads the same part twice.
+// word, so it never reads the same part twice. That can make a tower of every syllable, so a cheaper test
+// that can only refute comes first.
 #pragma once
 
 #include <vector>
@@ -36,11 +37,20 @@ class HigmanStack final : public Reducer {
     Symbol link = 0;
   };
 
+  /// An interval's image a^sum t^height in the last group of its side, where all earlier generators are 1.
+  /// The image of F is <t>. Long powers of t wait in `rise` until an a needs them.
+  struct Image {
+    Int height;
+    Sum rise = Sum::none;
+    Sum sum = Sum::none;
+  };
+
   struct Interval {
     bool second_side = false;
     std::size_t free_begin = 0;
     std::size_t steps_begin = 0;
     std::size_t path_begin = 0;  ///< The steps before it have gone into the free word.
+    Image image{};
   };
 
   [[nodiscard]] Symbol last_link(const Interval& interval) const {
@@ -51,6 +61,7 @@ class HigmanStack final : public Reducer {
   }
 
   void push_on_side(Syllable syllable);
+  void follow(Image& image, bool is_t, Int exponent);
   bool cancel_last_step();
   void append_free(Symbol number, Int exponent);
   bool accept_first_step();

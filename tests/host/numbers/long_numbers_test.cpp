@@ -133,6 +133,31 @@ TEST_P(LongNumbers, SmallChangesTakeFewSteps) {
   }
 }
 
+TEST_P(LongNumbers, AShiftAddsTwoLongExponentsOnce) {
+  const auto dense = [&] {
+    Terms digits;
+    for (std::int64_t i = 0; i < 5000; ++i)
+      digits.push_back({Int{i}, static_cast<std::int64_t>(random.below(2))});
+    return circuit.sum(digits);
+  };
+  const Int foot = dense();
+  const Int e = dense();
+  constexpr std::int64_t count = 300;
+  std::array<Terms, 2> terms;
+  for (std::int64_t i = 0; i < count; ++i) {
+    const Int leap = circuit.shift(Int{i}, Int{200});
+    terms[0].push_back({circuit.add(foot, leap), 1});
+    terms[1].push_back({leap, 1});
+  }
+  const Int x = circuit.sum(terms[0]);
+  const std::uint64_t start = budget.steps();
+  const Int shifted = circuit.shift(-x, e);
+  EXPECT_LT((budget.steps() - start) / count, 2000U);
+  EXPECT_EQ(-shifted,
+            circuit.shift(circuit.sum(terms[1]),
+                          from_ordinary(circuit, to_ordinary(circuit, foot) + to_ordinary(circuit, e))));
+}
+
 TEST_P(LongNumbers, PassThroughALazySumInFewSteps) {
   LazySums sums(circuit, base);
   mpz_class u = patterned(5000);
