@@ -2,6 +2,7 @@
 
 #include <chrono>
 
+#include "host/words/flat_reader.hpp"
 #include "host/words/letters.hpp"
 
 namespace britton::detail {
@@ -33,7 +34,7 @@ bool may_use_devices(const Job& job, std::span<const Input> inputs) {
   // A block of short lines takes many times its size while it is answered.
   const bool has_memory = memory_ceiling() / 256 / job.thread_count() >= job.device_terms.block_bytes;
   return job.engine == Engine::automatic && job.command->name == "solve" && job.group->shape &&
-         job.group->reads_letters && !job.cross_check && !job.line_buffered && has_memory &&
+         !job.cross_check && !job.line_buffered && has_memory &&
          total_bytes(inputs).value_or(0) >= job.device_terms.least_bytes && cuda_device_count() > 0;
 }
 
@@ -53,12 +54,15 @@ void Audition::observe(const Block& block) {
 void Audition::collect(const Block& block) {
   LineSplitter splitter = block.lines();
   const std::size_t enough = job_->device_terms.block_bytes;
-  for (Line line; seen_ < enough && splitter.next(line);) {
+  FlatReader reader(job_->group->alphabet, job_->tietze);
+  FlatStack<char> letters;
+  for (Line line; seen_ < enough && splitter.next(line); letters.clear()) {
     seen_ += line.stored.size() + 1;
-    if (line.text.empty() || line.text.size() > enough ||
-        scan_letters(line.text, job_->group->alphabet.rank() == 3) != 0)
-      continue;
-    collected_ += words_.emplace_back(line.text).size();
+    if (line.text.size() > enough || !reader.read_equation(line.text, letters)) continue;
+    const std::string_view word(letters.data(), letters.size());
+    if (word.empty() || scan_letters(word, true) != 0) continue;
+    words_.emplace_back(word);
+    collected_ += line.text.size();
   }
 }
 

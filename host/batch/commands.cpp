@@ -17,7 +17,7 @@ std::string print(Desk& desk, const Query& query, WordView words) {
   return Printer(desk.workspace, desk.group.alphabet, query.prefix).words(words);
 }
 
-Query read_word(Desk& desk, Cursor& cursor) { return {{desk.parser.word(cursor)}}; }
+Query read_word(Desk& desk, Cursor& cursor) { return {{desk.parser.query_word(cursor)}}; }
 Query read_equation(Desk& desk, Cursor& cursor) { return {{desk.parser.equation(cursor)}}; }
 
 Query read_pairs(Desk& desk, Cursor& cursor) {

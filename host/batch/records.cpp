@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstring>
 
 namespace britton::detail {
 namespace {
@@ -50,6 +51,26 @@ void RecordWriter::write(std::string& out, std::uint64_t line, const Answer& ans
     out.append(R"(,"file":)").append(file_).append("}");
   }
   out += '\n';
+}
+
+void RecordWriter::write_verdicts(std::string& out, std::span<const Line> lines,
+                                  std::span<const std::uint8_t> are_trivial) const {
+  if (format_ != Format::text) {
+    for (std::size_t i = 0; i < are_trivial.size(); ++i)
+      write(out, lines[i].number, triviality(are_trivial[i] != 0));
+    return;
+  }
+  // Copies of one size, with no branch on a verdict, which cannot be foreseen.
+  constexpr std::string_view longer = "nontrivial\n";
+  constexpr std::string_view padded = "nontrivial\n...";
+  std::size_t end = out.size();
+  out.resize(end + longer.size() * are_trivial.size());
+  for (const std::uint8_t trivial : are_trivial) {
+    const std::size_t skipped = 3 * std::size_t{trivial};
+    std::memcpy(&out[end], &padded[skipped], longer.size());
+    end += longer.size() - skipped;
+  }
+  out.resize(end);
 }
 
 bool RecordWriter::is_error(Format format, std::string_view record) {

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "host/batch/job.hpp"
+#include "host/io/lines.hpp"
 
 namespace britton::detail {
 
@@ -15,6 +16,9 @@ class RecordWriter {
 
   /// Appends one line.
   void write(std::string& out, std::uint64_t line, const Answer& answer) const;
+  /// One for each verdict of `solve`, which are those of the first lines.
+  void write_verdicts(std::string& out, std::span<const Line> lines,
+                      std::span<const std::uint8_t> are_trivial) const;
 
   /// What precedes the first record: a whole line, or nothing.
   static std::string_view header(Format format) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "host/tree/routing.hpp"
 #include "host/words/letters.hpp"
 #include "kernels/launch/failures.hpp"
 
@@ -39,6 +40,7 @@ Session::Session(const Job& job, Engine engine, const Helpers& helpers)
     : job_(&job),
       helpers_(&helpers),
       shortcuts_(engine == Engine::automatic),
+      sums_b_(shortcuts_ && job.group->stable_letter == gen_b && job.group->alphabet.rank() == 3),
       solves_(job.command->name == "solve") {
   if (!job.group->answers(job.command->name)) {
     throw UsageError(fmt::format("'{}' is not available for {}, which has: {}", job.command->name,
@@ -60,11 +62,13 @@ void Session::start_afresh() {
       std::make_unique<Desk>(*job_->group, Budget(job_->limits, job_->time_limit, job_->stop), job_->tietze);
   desk_->explains = job_->explain;
   defined_ = needed_ = 0;
-  used_ = false;
+  used_ = is_spoilt_ = false;
 }
 
 void Session::release_memory() {
   fresh_step_ = {};
+  letters_ = {};
+  short_words_ = {};
   if (tree_ != nullptr) tree_->release_memory();
   start_afresh();
 }
@@ -95,9 +99,13 @@ std::vector<QueryError> Session::catch_up(std::size_t definitions) {
 
 // Nothing in a circuit is freed singly. Starting again when it has grown well past what the definitions need
 // keeps memory flat, and costs no more than the growth did.
-void Session::drop_garbage() {
+bool Session::has_garbage() const {
   constexpr std::size_t slack = 1 << 18;
-  if (used_ && contents(desk_->workspace) > 8 * needed_ + slack) start_afresh();
+  return used_ && contents(desk_->workspace) > 8 * needed_ + slack;
+}
+
+void Session::drop_garbage() {
+  if (is_spoilt_ || has_garbage()) start_afresh();
 }
 
 void Session::use(const std::shared_ptr<const Definitions>& definitions) {
@@ -109,6 +117,8 @@ void Session::work(std::span<Task> tasks) {
   if (tree_ != nullptr) answer_together(tasks);
   if (shortcuts_ && helpers_->devices != nullptr && helpers_->devices->streams() > 0) offer_to_devices(tasks);
   work_singly(tasks);
+  // The room of a long line is not kept.
+  if (letters_.capacity() > std::size_t{1} << 23) letters_ = {};
 }
 
 void Session::work_singly(std::span<Task> tasks) {
@@ -124,14 +134,42 @@ void Session::work_singly(std::span<Task> tasks) {
   }
 }
 
-/// The exponent sum of b, if the query is to solve a word of plain letters.
-std::optional<std::int64_t> Session::plain_letters(const Task& task) const {
-  const GroupSpec& group = *job_->group;
-  if (!solves_ || !group.reads_letters || desk_->parser.shadows_letters() ||
-      task.line.bytes > job_->limits.line_length) {
-    return std::nullopt;
+/// If the query is to solve a flat word. The letters are the line itself, or are appended to letters_.
+std::optional<std::string_view> Session::letters_of(const Line& line, bool& is_refuted) {
+  FlatReader* reader = desk_->parser.flat_reader();
+  if (!solves_ || reader == nullptr || line.bytes > job_->limits.line_length) return std::nullopt;
+  if (const std::optional<std::int64_t> b_sum = reader->scan_plain(line.text)) {
+    is_refuted = sums_b_ && b_sum != 0;
+    return line.text;
   }
-  return scan_letters(task.line.text, group.alphabet.rank() == 3);
+  const std::size_t begin = letters_.size();
+  if (!reader->read_equation(line.text, letters_)) return std::nullopt;
+  const std::string_view letters(letters_.data() + begin, letters_.size() - begin);
+  is_refuted = sums_b_ && scan_letters(letters, true) != 0;
+  return letters;
+}
+
+std::span<const std::uint8_t> Session::solve_at_once(std::span<const Line> lines, std::size_t definitions) {
+  short_words_.clear();
+  FlatReader* reader = desk_->parser.flat_reader();
+  if (!solves_ || reader == nullptr || tree_ != nullptr || helpers_->devices != nullptr ||
+      defined_ != definitions || is_spoilt_) {
+    return short_words_.verdicts();
+  }
+  used_ = true;
+  try {
+    const std::uint64_t longest = std::min<std::uint64_t>(job_->limits.line_length, ShortWords::longest_line);
+    for (const Line& line : lines) {
+      if (line.bytes > longest || !short_words_.read(*reader, line.text)) break;
+    }
+    short_words_.solve(*desk_->solver, desk_->workspace.budget, sums_b_);
+    is_spoilt_ = has_garbage();
+  } catch (const QueryError&) {
+  } catch (const Undecided&) {
+  } catch (const std::bad_alloc&) {
+    is_spoilt_ = true;
+  }
+  return short_words_.verdicts();
 }
 
 Query Session::read(const Task& task) {
@@ -155,14 +193,14 @@ Query Session::read(const Task& task) {
 
 Answer Session::attempt(const Task& task) {
   desk_->workspace.budget.restart_clock();
-  if (const std::optional<std::int64_t> b_sum = plain_letters(task)) {
-    if (shortcuts_ && b_sum != 0) return triviality(false);
-    if (tree_ != nullptr)
-      return triviality(tree_->are_trivial({&task.line.text, 1}, desk_->workspace.budget)[0]);
+  letters_.clear();
+  bool is_refuted = false;
+  if (const std::optional<std::string_view> letters = letters_of(task.line, is_refuted)) {
+    if (is_refuted) return triviality(false);
+    if (tree_ != nullptr) return triviality(tree_->are_trivial({&*letters, 1}, desk_->workspace.budget)[0]);
     const std::optional<bool> found =
-        shortcuts_ ? solve_on_idle_cores(*job_, *helpers_, task.line.text, desk_->workspace.budget)
-                   : std::nullopt;
-    return triviality(found ? *found : desk_->solver->is_trivial(task.line.text));
+        shortcuts_ ? solve_on_idle_cores(*job_, *helpers_, *letters, desk_->workspace.budget) : std::nullopt;
+    return triviality(found ? *found : desk_->solver->is_trivial(*letters));
   }
   Task copy{task.line};
   Parsed parsed{&copy, read(task)};
@@ -196,32 +234,48 @@ void Session::answer_alone(Task& task) {
   answer_alone(task);
 }
 
+/// Returns whether the task is to solve a flat word. If so, it is answered or added to the queries.
+bool Session::collect_flat(Task& task, std::vector<Flat>& queries) {
+  const std::size_t begin = letters_.size();
+  bool is_refuted = false;
+  const std::optional<std::string_view> letters = letters_of(task.line, is_refuted);
+  if (!letters) return false;
+  if (is_refuted) {
+    task.answer = triviality(false);
+    letters_.resize(begin);
+  } else if (letters->data() == task.line.text.data()) {
+    queries.push_back({&task});
+  } else {
+    queries.push_back({&task, begin, letters->size()});
+    letters_.push_back('\n');  // Words that lie like the lines of a file go to a device in one copy.
+  }
+  return true;
+}
+
 /// Whatever the devices do not answer, for any reason, is left to the stack.
 void Session::offer_to_devices(std::span<Task> tasks) {
   if (tasks.empty()) return;
   catch_up(tasks[0].definitions);
-  std::vector<Task*> plain;
+  std::vector<Flat> queries;
+  letters_.clear();
   // A later definition might give the letters another meaning.
-  for (auto task = tasks.begin(); task != tasks.end() && task->is_query; ++task) {
-    const std::optional<std::int64_t> b_sum = plain_letters(*task);
-    if (b_sum == 0) plain.push_back(&*task);
-    if (b_sum.value_or(0) != 0) task->answer = triviality(false);
-  }
+  for (auto task = tasks.begin(); task != tasks.end() && task->is_query; ++task) collect_flat(*task, queries);
   try {
-    if (!plain.empty()) run_tree(*helpers_->devices, plain);
+    if (!queries.empty()) run_tree(*helpers_->devices, queries);
   } catch (const DeviceFailure&) {
   } catch (const Undecided&) {
   } catch (const std::bad_alloc&) {
   }
 }
 
-void Session::run_tree(TreeEngine& tree, std::span<Task* const> plain) {
-  std::vector<std::string_view> words;
-  words.reserve(plain.size());
-  for (const Task* task : plain) words.push_back(task->line.text);
+void Session::run_tree(TreeEngine& tree, std::span<const Flat> queries) {
+  std::vector<std::string_view> words(queries.size());
+  std::ranges::transform(queries, words.begin(), [this](const Flat& query) {
+    return query.begin ? std::string_view(letters_.data() + *query.begin, query.size) : query.task->line.text;
+  });
   desk_->workspace.budget.restart_clock();
   const std::vector<bool> trivial = tree.are_trivial(words, desk_->workspace.budget);
-  for (std::size_t i = 0; i < plain.size(); ++i) plain[i]->answer = triviality(trivial[i]);
+  for (std::size_t i = 0; i < queries.size(); ++i) queries[i].task->answer = triviality(trivial[i]);
 }
 
 void Session::run_tree(std::span<Parsed> parsed) {
@@ -232,12 +286,12 @@ void Session::run_tree(std::span<Parsed> parsed) {
     words.insert(words.end(), item.query.right.begin(), item.query.right.end());
   }
   if (solves_) {
-    const std::vector<bool> trivial = tree_->are_trivial(words, workspace);
+    const std::vector<bool> trivial = solve_on_tree(*tree_, words, workspace);
     for (std::size_t i = 0; i < parsed.size(); ++i) parsed[i].task->answer = triviality(trivial[i]);
     return;
   }
   // Other commands go on from the Britton-reduced words.
-  const std::vector<Word> reduced = tree_->reduce(words, workspace);
+  const std::vector<Word> reduced = reduce_on_tree(*tree_, words, workspace);
   auto next = reduced.begin();
   for (const Parsed& item : parsed) {
     Query query = item.query;
@@ -252,16 +306,13 @@ void Session::answer_together(std::span<Task> tasks) {
   drop_garbage();
   if (!tasks.empty()) catch_up(tasks[0].definitions);
   used_ = true;
-  std::vector<Task*> plain;
+  letters_.clear();
+  std::vector<Flat> flat;
   std::vector<Parsed> parsed;
   // A line that fails here is left to answer_alone, which says why.
   for (Task& task : tasks) {
     while (defined_ < task.definitions) define_next();
-    if (!task.is_query) continue;
-    if (plain_letters(task)) {
-      plain.push_back(&task);
-      continue;
-    }
+    if (!task.is_query || collect_flat(task, flat)) continue;
     try {
       desk_->workspace.budget.restart_clock();
       Query query = read(task);
@@ -271,7 +322,7 @@ void Session::answer_together(std::span<Task> tasks) {
     } catch (const Undecided&) {
     }
   }
-  run_or_halve(std::span(plain), [this](std::span<Task*> batch) { run_tree(*tree_, batch); });
+  run_or_halve(std::span(flat), [this](std::span<Flat> batch) { run_tree(*tree_, batch); });
   run_or_halve(std::span(parsed), [this](std::span<Parsed> batch) {
     desk_->workspace.budget.restart_clock();
     run_tree(batch);

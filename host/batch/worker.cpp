@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "host/batch/records.hpp"
 #include "host/words/line_kind.hpp"
 
 namespace britton::detail {
@@ -29,9 +28,10 @@ void Worker::work(Block& block, RunSession run) {
   block.answers.clear();
   block.messages.clear();
   block.tally = {0, 0, 0, block.tally.stored_bytes};
-  split(block);
-  std::vector<Task> second = rival_ ? tasks_ : std::vector<Task>{};
+  const RecordWriter writer(job_->format, block.input->name);
   session_.use(block.definitions);
+  split(block, writer);
+  std::vector<Task> second = rival_ ? tasks_ : std::vector<Task>{};
   run(session_, tasks_);
   if (rival_) {
     rival_->use(block.definitions);
@@ -39,7 +39,6 @@ void Worker::work(Block& block, RunSession run) {
   }
   for (std::size_t i = 0; i < second.size(); ++i) compare(tasks_[i], second[i].answer);
 
-  const RecordWriter writer(job_->format, block.input->name);
   for (const Task& task : tasks_) {
     for (const QueryError& error : task.errors) {
       block.messages += located(block.input->name, task.line, error);
@@ -52,8 +51,10 @@ void Worker::work(Block& block, RunSession run) {
   }
 }
 
-void Worker::split(const Block& block) {
+/// Makes a task of each line, but for the first ones for as long as the session answers them at once.
+void Worker::split(Block& block, const RecordWriter& writer) {
   tasks_.clear();
+  waiting_.clear();
   joined_.clear();
   std::size_t definitions = block.definitions_before;
   std::uint64_t number = block.queries_before;
@@ -68,9 +69,25 @@ void Worker::split(const Block& block) {
     if (kind == LineKind::nothing) continue;
     if (kind == LineKind::query && (!shard.has(++number) || number <= done)) continue;
     if (line.text.data() != line.stored.data()) line.text = joined_.emplace_back(line.text);
+    if (kind == LineKind::query && tasks_.empty() && !rival_) {
+      waiting_.push_back(line);
+      if (waiting_.size() == ShortWords::enough_words) answer_waiting(block, writer);
+      continue;
+    }
+    if (!waiting_.empty()) answer_waiting(block, writer);
     tasks_.push_back({line, kind == LineKind::query, definitions});
     if (kind == LineKind::definitions) ++definitions;
   }
+  if (!waiting_.empty()) answer_waiting(block, writer);
+}
+
+void Worker::answer_waiting(Block& block, const RecordWriter& writer) {
+  const std::span<const std::uint8_t> verdicts = session_.solve_at_once(waiting_, block.definitions_before);
+  writer.write_verdicts(block.answers, waiting_, verdicts);
+  block.tally.queries += verdicts.size();
+  for (const Line& line : std::span(waiting_).subspan(verdicts.size()))
+    tasks_.push_back({line, true, block.definitions_before});
+  waiting_.clear();
 }
 
 }  // namespace britton::detail

@@ -1,6 +1,7 @@
 // The second stage of the pipeline: answers a block, with two engines if they are to check each other.
 #pragma once
 
+#include "host/batch/records.hpp"
 #include "host/batch/session.hpp"
 
 namespace britton::detail {
@@ -18,11 +19,13 @@ class Worker {
   [[nodiscard]] TreeCounts tree_counts() const { return session_.tree_counts(); }
 
  private:
-  void split(const Block& block);
+  void split(Block& block, const RecordWriter& writer);
+  void answer_waiting(Block& block, const RecordWriter& writer);
 
   const Job* job_;
   Session session_;
   std::optional<Session> rival_;
+  std::vector<Line> waiting_;  ///< Queries that come before all tasks.
   std::vector<Task> tasks_;
   std::deque<std::string> joined_;
 };

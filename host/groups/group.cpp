@@ -27,7 +27,6 @@ const Workload& GroupSpec::workload(std::string_view family) const {
 
 bool GroupSpec::answers(std::string_view command) const { return std::ranges::count(commands, command) > 0; }
 
-bool Solver::is_trivial(std::string_view /*letters*/) { missing(); }
 bool Solver::is_member(Syllable /*word*/, std::string* /*explanation*/) { missing(); }
 mpz_class Solver::length(Syllable /*word*/) { missing(); }
 std::optional<std::uint64_t> Solver::order(Syllable /*word*/) { missing(); }

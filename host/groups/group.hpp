@@ -33,12 +33,15 @@ class Solver {
   virtual ~Solver() = default;
 
   virtual bool is_trivial(Syllable word) = 0;
+  /// The same for an array of letters (words/letters.hpp).
+  virtual bool is_trivial(std::string_view letters) = 0;
+
+  /// Sets the verdicts of those short arrays of letters that are quicker to solve together than one by one.
+  virtual void solve_side_by_side(std::span<const std::string_view> /*words*/,
+                                  std::span<std::optional<bool>> /*verdicts*/) {}
 
   /// The program is about to drop its words from `first` on.
   virtual void forget(Symbol first) = 0;
-
-  /// The same for plain letters, in the groups that have GroupSpec::reads_letters.
-  virtual bool is_trivial(std::string_view letters);
 
   // A solver overrides those of the rest that its GroupSpec::commands need. Words that they return are in the
   // program.
@@ -80,9 +83,6 @@ struct GroupSpec {
 
   /// Of the power circuits, and so of tower(n).
   std::int64_t base = 2;
-
-  /// Whether the generators are a, t and perhaps b, with a fast path for plain letters.
-  bool reads_letters = false;
 
   /// A generator whose exponent sum is a homomorphism.
   std::optional<Symbol> stable_letter;

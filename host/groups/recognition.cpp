@@ -108,12 +108,13 @@ std::unique_ptr<GroupSpec> in_users_letters(std::unique_ptr<GroupSpec> group, co
     alphabet.aliases.push_back({alias.name, letter.generator, alias.inverse != letter.inverse});
   }
   if (symbols.size() < alphabet.rank()) alphabet.eliminated = {gen_t, gen_b, gen_a};
-  group->reads_letters = group->reads_letters && alphabet.names == group->alphabet.names &&
-                         std::ranges::none_of(alphabet.written, &Alphabet::Alias::inverse) &&
-                         std::ranges::all_of(alphabet.aliases, [&](const auto& alias) {
-                           return alias.name == group->alphabet.aliases[alias.generator].name;
-                         });
-  if (!group->reads_letters) group->workloads.clear();
+  // The words of the Baumslag families are written in the letters a t b.
+  const bool keeps_letters = group->alphabet.names[0] == "a" && alphabet.names == group->alphabet.names &&
+                             std::ranges::none_of(alphabet.written, &Alphabet::Alias::inverse) &&
+                             std::ranges::all_of(alphabet.aliases, [&](const auto& alias) {
+                               return alias.name == group->alphabet.aliases[alias.generator].name;
+                             });
+  if (!keeps_letters) group->workloads.clear();
   group->method = fmt::format("as {}, by {}: {}", group->name, fmt::join(isomorphism, ", "), group->method);
   group->alphabet = std::move(alphabet);
   group->relations = spell_relators(given);

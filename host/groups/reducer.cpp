@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "host/numbers/ordinary.hpp"
+#include "host/words/letters.hpp"
 
 namespace britton::detail {
 
@@ -90,6 +91,15 @@ std::optional<Syllable> ReducingSolver::conjugate(WordView us, WordView vs) {
 
 bool ReducingSolver::is_trivial(Syllable word) {
   evaluate(word);
+  return reducer_->is_identity();
+}
+
+bool ReducingSolver::is_trivial(std::string_view letters) {
+  reducer_->clear();
+  for (const char letter : letters) {
+    workspace_->budget.poll();
+    reducer_->push(from_letter(letter));
+  }
   return reducer_->is_identity();
 }
 

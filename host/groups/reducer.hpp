@@ -49,8 +49,8 @@ class ReducingSolver : public Solver {
   ReducingSolver(Workspace& workspace, std::unique_ptr<Reducer> reducer, std::unique_ptr<Reducer> spare)
       : workspace_(&workspace), reducer_(std::move(reducer)), spare_(std::move(spare)) {}
 
-  using Solver::is_trivial;
   bool is_trivial(Syllable word) override;
+  bool is_trivial(std::string_view letters) override;
   void forget(Symbol first) override;
 
   Syllable reduce(Syllable word) override;

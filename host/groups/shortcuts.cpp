@@ -84,18 +84,8 @@ void Shortcuts::learn() {
   }
 }
 
-/// Whether it is a product of generators, or of such products, as an equation is. Those are within reach.
-bool Shortcuts::is_flat(Syllable word, int depth) const {
-  const Program& program = workspace_->program;
-  if (program.is_generator(word.symbol)) return true;
-  if (depth == 0 || word.exponent.abs() != Int{1} || program.is_shared(word.symbol)) return false;
-  return std::ranges::all_of(program.factors(word.symbol), [&](const Syllable& factor) {
-    return program.is_generator(factor.symbol) || is_flat(factor, depth - 1);
-  });
-}
-
 std::optional<Syllable> Shortcuts::simplified(Syllable word, const IsTrivial& is_trivial) {
-  if ((!group_->stable_letter && !group_->is_torsion_free) || is_flat(word, 2)) return word;
+  if ((!group_->stable_letter && !group_->is_torsion_free) || workspace_->program.is_flat(word)) return word;
   learn();
   const Facts facts = facts_of(word);
   if (facts.length > long_program() && (facts.residue != 0 || !facts.sum.value_or(Int{}).is_zero()))

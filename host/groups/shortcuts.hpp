@@ -38,7 +38,6 @@ class Shortcuts {
   [[nodiscard]] double long_program() const;
   [[nodiscard]] Facts facts_of(Syllable factor) const;
   [[nodiscard]] bool is_high_power(Syllable factor) const;
-  [[nodiscard]] bool is_flat(Syllable word, int depth) const;
   void learn();
   Syllable root(Syllable word, const IsTrivial& is_trivial);
 

@@ -64,8 +64,7 @@ bool BlockReader::make_room(FlatStack<char>& block, std::size_t step, ReadingRoo
 bool BlockReader::read_bare(FlatStack<char>& block) {
   const std::size_t end = std::min<std::uint64_t>(block.capacity(), max_line_length_);
   if (!cutter_.is_in_long_line() || facts().bare < block.size() || end <= block.size()) return false;
-  const std::size_t count =
-      source_->read_before(LineCutter::not_bare, {block.data() + block.size(), block.data() + end});
+  const std::size_t count = source_->read_before(not_bare, {block.data() + block.size(), block.data() + end});
   block.resize(block.size() + count);
   cutter_.pass_bare(block);
   return count > 0;

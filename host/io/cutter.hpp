@@ -24,8 +24,6 @@ class LineCutter {
   /// Enough bytes to see a backslash before a newline, or a star after it.
   static constexpr std::size_t context = 4096;
   static constexpr std::size_t long_line = std::size_t{1} << 18;
-  /// The bytes that end the bare start of a block; see BlockFacts.
-  static constexpr std::string_view not_bare = "\n#:";
 
   LineCutter(std::uint64_t max_line_length, Cuts cuts) : longest_(max_line_length), cuts_(cuts) {}
 

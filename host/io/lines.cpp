@@ -34,6 +34,8 @@ bool trim(std::string_view& line, std::size_t bare = 0) {
   return false;
 }
 
+bool is_plain_mark(char c) { return c > '*' && c != '\\'; }
+
 /// The first byte after the indentation, or 0 if the text ends first.
 char first_mark(std::string_view text) {
   for (const char c : text) {
@@ -70,7 +72,16 @@ std::uint64_t count_lines(std::string_view block, const BlockFacts& facts) {
 bool LineSplitter::next(Line& line) {
   if (rest_.empty()) return false;
   line.number = number_++;
-  const std::size_t bare = std::exchange(facts_.bare, 0);
+  std::size_t bare = std::exchange(facts_.bare, 0);
+  bare += bytes_before(not_bare, rest_.substr(bare));
+  // Nearly every line is bare up to its end, and is joined to no other.
+  if (bare > 0 && bare + 1 < rest_.size() && rest_[bare] == '\n' && facts_.is_held &&
+      is_plain_mark(rest_[bare - 1]) && is_plain_mark(rest_[bare + 1])) {
+    line.text = line.stored = {rest_.data(), bare};
+    line.bytes = line.bare = bare;
+    rest_.remove_prefix(bare + 1);
+    return true;
+  }
   line.text = line.stored = take_physical_line(rest_, bare);
   line.bytes = facts_.is_held ? line.stored.size() : unheld;
   bool wrapped = trim(line.text, bare);

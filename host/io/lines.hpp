@@ -31,6 +31,9 @@ struct Line {
 /// Whether the newline at `end` is sure to end a logical line. With `eager`, a star after it does not count.
 bool ends_logical_line(std::string_view text, std::size_t end, bool eager);
 
+/// The bytes that end the bare start of a line or a block.
+inline constexpr std::string_view not_bare = "\n#:";
+
 /// What the reader has learnt of a block.
 struct BlockFacts {
   /// False if the block is one line, which was cut short for lack of memory.

@@ -90,6 +90,10 @@ std::vector<bool> DevicePool::are_trivial(WordView words, Workspace& workspace) 
   return on_a_stream([&](TreeEngine& engine) { return engine.are_trivial(words, workspace); });
 }
 
+std::vector<Word> DevicePool::reduce(std::span<const std::string_view> words, Workspace& workspace) {
+  return on_a_stream([&](TreeEngine& engine) { return engine.reduce(words, workspace); });
+}
+
 std::vector<Word> DevicePool::reduce(WordView words, Workspace& workspace) {
   return on_a_stream([&](TreeEngine& engine) { return engine.reduce(words, workspace); });
 }

@@ -43,6 +43,7 @@ class DevicePool final : public TreeEngine {
 
   std::vector<bool> are_trivial(std::span<const std::string_view> words, Budget& budget) override;
   std::vector<bool> are_trivial(WordView words, Workspace& workspace) override;
+  std::vector<Word> reduce(std::span<const std::string_view> words, Workspace& workspace) override;
   std::vector<Word> reduce(WordView words, Workspace& workspace) override;
   /// That of the streams that are free.
   void release_memory() override;

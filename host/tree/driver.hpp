@@ -46,6 +46,36 @@ class Driver final : public TreeEngine {
 
   std::vector<bool> are_trivial(std::span<const std::string_view> words, Budget& budget) override {
     const Scratch scratch(device_, "batch");
+    return verdicts(evaluate(words, budget));
+  }
+
+  std::vector<Word> reduce(std::span<const std::string_view> words, Workspace& workspace) override {
+    const Scratch scratch(device_, "batch");
+    return download_words(evaluate(words, workspace.budget), workspace.circuit);
+  }
+
+  std::vector<bool> are_trivial(WordView words, Workspace& workspace) override {
+    const Scratch scratch(device_, "batch");
+    return verdicts(evaluate(plan_merges(words, workspace), workspace));
+  }
+
+  std::vector<Word> reduce(WordView words, Workspace& workspace) override {
+    const Scratch scratch(device_, "batch");
+    return download_words(evaluate(plan_merges(words, workspace), workspace), workspace.circuit);
+  }
+
+  void release_memory() override {
+    store_.release();
+    device_.release_scratch();
+  }
+
+  [[nodiscard]] TreeCounts counts() const override {
+    TreeCounts counts = counts_;
+    counts.device = device_.counters;
+    return counts;
+  }
+
+  View<Span> evaluate(std::span<const std::string_view> words, Budget& budget) {
     store_.clear();
     Pieces pieces = upload_leaves(words);
     kept_ = store_.runs.size();
@@ -64,34 +94,16 @@ class Driver final : public TreeEngine {
       if (has_much_garbage(store_.runs.size())) collect(pieces.spans);
       observe(pieces.spans);
     }
-    return verdicts(pieces.spans);
+    return pieces.spans;
   }
 
-  std::vector<bool> are_trivial(WordView words, Workspace& workspace) override {
-    const Scratch scratch(device_, "batch");
-    return verdicts(evaluate(plan_merges(words, workspace), workspace));
-  }
-
-  std::vector<Word> reduce(WordView words, Workspace& workspace) override {
-    const Scratch scratch(device_, "batch");
-    const View<Span> results = evaluate(plan_merges(words, workspace), workspace);
+  std::vector<Word> download_words(View<Span> results, Circuit& circuit) {
     collect(results);
     const Snapshot copy = snapshot(results);
-    Unflattener reader(copy.circuit, workspace.circuit);
+    Unflattener reader(copy.circuit, circuit);
     std::vector<Word> reduced;
     for (const Span span : copy.words) reduced.push_back(reader.word(copy, span));
     return reduced;
-  }
-
-  void release_memory() override {
-    store_.release();
-    device_.release_scratch();
-  }
-
-  [[nodiscard]] TreeCounts counts() const override {
-    TreeCounts counts = counts_;
-    counts.device = device_.counters;
-    return counts;
   }
 
   /// Words that lie close together, as the lines of a file do, go to the device in one copy.

@@ -64,6 +64,7 @@ class TreeEngine {
 
   /// For words in the plain letters a t b.
   virtual std::vector<bool> are_trivial(std::span<const std::string_view> words, Budget& budget) = 0;
+  virtual std::vector<Word> reduce(std::span<const std::string_view> words, Workspace& workspace) = 0;
 
   /// For words of the workspace's program.
   virtual std::vector<bool> are_trivial(WordView words, Workspace& workspace) = 0;

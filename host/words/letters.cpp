@@ -3,82 +3,72 @@
 #include <tbb/parallel_for.h>
 
 #include <algorithm>
-#include <array>
 #include <atomic>
 
 #include "kernels/launch/clones.hpp"
 
 namespace britton::detail {
-namespace {
 
-/// The loops below keep their counts in bytes, which the compiler vectorises at full width.
-constexpr std::size_t lanes = 32;
-
-/// So many rows of `lanes` bytes that a lane's signed byte cannot wrap.
-constexpr std::size_t most_rows = 127;
-
-[[gnu::always_inline]] inline bool scan_rows(const char* text, std::size_t rows, char third,
-                                             std::int64_t& sum) {
-  std::array<std::uint8_t, lanes> strangers{};
-  std::array<std::int8_t, lanes> balances{};
-  for (; rows > 0; --rows, text += lanes) {
-#pragma GCC unroll 1
-    for (std::size_t i = 0; i < lanes; ++i) {
-      const char c = text[i];
-      const auto from = [c](char letter) { return static_cast<std::uint8_t>((c | 0x20) ^ letter); };
-      strangers[i] |= std::min(std::min(from('a'), from('t')), from(third));
-      balances[i] =
-          static_cast<std::int8_t>(balances[i] + static_cast<int>(c == 'b') - static_cast<int>(c == 'B'));
-    }
-  }
-  std::uint8_t any = 0;
-  std::int16_t balance = 0;
-  for (std::size_t i = 0; i < lanes; ++i) {
-    any |= strangers[i];
-    balance = static_cast<std::int16_t>(balance + balances[i]);
-  }
-  sum += balance;
-  return any == 0;
+Syllable add_letters(Program& program, std::string_view letters) {
+  Word word(letters.size());
+  std::ranges::transform(letters, word.begin(), from_letter);
+  return {program.add(word), Int{1}};
 }
 
-BRITTON_CLONES std::optional<std::int64_t> scan_part(std::string_view text, bool with_b) {
-  const char third = with_b ? 'b' : 'a';
-  std::int64_t sum = 0;
-  while (const std::size_t rows = std::min(most_rows, text.size() / lanes)) {
-    if (!scan_rows(text.data(), rows, third, sum)) return std::nullopt;
-    text.remove_prefix(rows * lanes);
-  }
-  std::array<char, lanes> tail{};
-  tail.fill('a');
-  std::ranges::copy(text, tail.begin());
-  if (!scan_rows(tail.data(), 1, third, sum)) return std::nullopt;
-  return sum;
+bool write_letters(const Program& program, Syllable word, std::size_t most, FlatStack<char>& out) {
+  const std::size_t limit = out.size() + most;
+  const auto write = [&](Syllable power) {
+    const std::size_t begin = out.size();
+    const auto count = static_cast<std::size_t>(magnitude(power.exponent.low));
+    if (!power.exponent.is_small() || count > limit - begin) return false;
+    out.resize(begin + count);
+    std::fill_n(out.data() + begin, count, to_letter(power.symbol, power.exponent.low > 0));
+    return true;
+  };
+  return for_each_generator(program, word, write, most);
 }
 
-}  // namespace
-
-std::optional<std::int64_t> scan_letters(std::string_view text, bool with_b) {
+std::int64_t balance_on_all_threads(std::array<char, 3> letters, std::string_view text) {
 #ifdef __SANITIZE_THREAD__
   // The sanitizer cannot see the joins of TBB's parallel_for, and reports TBB's own tasks.
-  constexpr std::size_t part = std::string_view::npos;
+  return vector_loops().balance(letters, text);
 #else
-  constexpr std::size_t part = std::size_t{1} << 20;
-#endif
-  const std::optional<std::int64_t> first = scan_part(text.substr(0, part), with_b);
-  if (!first || text.size() <= part) return first;
-  std::atomic<std::int64_t> sum = *first;
+  constexpr std::size_t part = letters_for_one_thread;
+  const std::int64_t first = vector_loops().balance(letters, text.substr(0, part));
+  if (first == VectorLoops::unbalanced) return first;
+  std::atomic<std::int64_t> sum = first;
   std::atomic<bool> plain = true;
   tbb::parallel_for(part, text.size(), part, [&](std::size_t begin) {
-    const std::optional<std::int64_t> more = scan_part(text.substr(begin, part), with_b);
-    sum += more.value_or(0);
-    if (!more) plain = false;
+    const std::int64_t more = vector_loops().balance(letters, text.substr(begin, part));
+    if (more == VectorLoops::unbalanced) plain = false;
+    if (more != VectorLoops::unbalanced) sum += more;
   });
-  return plain ? std::optional(sum.load()) : std::nullopt;
+  return plain ? sum.load() : VectorLoops::unbalanced;
+#endif
+}
+
+BRITTON_CLONES void invert_letters(std::span<char> word) {
+  constexpr std::uint64_t signs = 0x0101010101010101U * positive_bit;
+  char* front = word.data();
+  char* back = front + word.size();
+  for (; back - front >= 16; front += 8, back -= 8) {
+    std::array<std::uint64_t, 2> ends{};
+    std::memcpy(ends.data(), front, 8);
+    std::memcpy(&ends[1], back - 8, 8);
+    for (std::uint64_t& bytes : ends) bytes = __builtin_bswap64(bytes) ^ signs;
+    std::memcpy(front, &ends[1], 8);
+    std::memcpy(back - 8, ends.data(), 8);
+  }
+  for (; front < back; ++front) {
+    const auto first = static_cast<char>(*front ^ positive_bit);
+    *front = static_cast<char>(*--back ^ positive_bit);
+    *back = first;
+  }
 }
 
 std::string inverse_letters(std::string_view word) {
-  std::string inverse(word.rbegin(), word.rend());
-  for (char& letter : inverse) letter ^= 'a' ^ 'A';
+  std::string inverse(word);
+  invert_letters(inverse);
   return inverse;
 }
 

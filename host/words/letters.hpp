@@ -1,18 +1,74 @@
-// The fast path's view of a line: nothing but the letters a t b and their capitals.
+// Words as arrays of letters, one byte each: the one form in which every flat spelling reaches the solvers.
+//
+// The first three generators of any group are the bytes a, t and b, so a line of those letters is its own
+// array. An inverse differs from its letter in one bit, as a capital does.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 
+#include "host/base/flat_stack.hpp"
+#include "host/base/vectors.hpp"
+#include "host/words/program.hpp"
+#include "kernels/baumslag/generators.hpp"
+
 namespace britton::detail {
 
-/// The exponent sum of b in `text`, if it has only the letters a, t, their capitals and, if `with_b`, b and
-/// B. Uses the widest vector instructions that the processor has.
-std::optional<std::int64_t> scan_letters(std::string_view text, bool with_b);
+/// Groups with more generators have no letters.
+inline constexpr Symbol most_lettered_generators = 96;
 
-/// The inverse of a word whose inverse letters are capitals.
+namespace letter_tables {
+
+inline constexpr auto inverses = [] {
+  std::array<std::uint8_t, most_lettered_generators> bytes{'A', 'T', 'B'};
+  for (unsigned byte = 64, next = 3; byte < 256; ++byte) {
+    if ((byte & positive_bit) == 0 && byte != 'A' && byte != 'T' && byte != 'B')
+      bytes[next++] = static_cast<std::uint8_t>(byte);
+  }
+  return bytes;
+}();
+
+inline constexpr auto symbols = [] {
+  std::array<std::uint8_t, 256> numbers{};
+  for (std::uint8_t g = 0; g < most_lettered_generators; ++g)
+    numbers[inverses[g]] = numbers[inverses[g] | positive_bit] = g;
+  return numbers;
+}();
+
+}  // namespace letter_tables
+
+inline char to_letter(Symbol generator, bool positive) {
+  return static_cast<char>(letter_tables::inverses[generator] | (positive ? positive_bit : 0));
+}
+
+inline Syllable from_letter(char letter) {
+  return {letter_tables::symbols[static_cast<std::uint8_t>(letter)], Int{exponent_of(letter)}};
+}
+
+/// A new word of the program, with one factor for each letter.
+Syllable add_letters(Program& program, std::string_view letters);
+
+/// Appends the letters of a word. Returns false, and leaves some, if there are more than `most`.
+bool write_letters(const Program& program, Syllable word, std::size_t most, FlatStack<char>& out);
+
+inline constexpr std::size_t letters_for_one_thread = std::size_t{1} << 20;
+std::int64_t balance_on_all_threads(std::array<char, 3> letters, std::string_view text);
+
+/// The exponent sum of b in `text`, if it has only the letters a, t, their capitals and, if `with_b`, b and
+/// B.
+inline std::optional<std::int64_t> scan_letters(std::string_view text, bool with_b) {
+  const std::array letters{'a', 't', with_b ? 'b' : 't'};
+  const std::int64_t sum = text.size() <= letters_for_one_thread ? vector_loops().balance(letters, text)
+                                                                 : balance_on_all_threads(letters, text);
+  if (sum == VectorLoops::unbalanced) return std::nullopt;
+  return with_b ? sum : 0;
+}
+
+void invert_letters(std::span<char> word);
 std::string inverse_letters(std::string_view word);
 
 }  // namespace britton::detail

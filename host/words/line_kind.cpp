@@ -10,6 +10,8 @@ namespace britton::detail {
 
 LineKind classify(const Line& line, bool blank_is_query) {
   constexpr auto npos = std::string_view::npos;
+  if (line.bare == line.text.size() && line.bare > 0 && (is_name_start(line.text[0]) || line.text[0] == '['))
+    return LineKind::query;
   Cursor cursor(line.text);
   if (cursor.at_end())
     return blank_is_query && line.stored.find('#') == npos ? LineKind::query : LineKind::nothing;

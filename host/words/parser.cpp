@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "host/io/bytes.hpp"
 #include "host/words/letters.hpp"
 
 namespace britton::detail {
@@ -28,6 +29,7 @@ bool Parser::read_definition(Cursor& cursor, bool fits) {
   }
   cursor = ahead;
   line_underscores_ = std::max(line_underscores_, leading_underscores(name));
+  line_shadows_letters_ = line_shadows_letters_ || flat_.could_hold(name);
   try {
     if (!fits) cursor.fail(out_of_memory());
     const std::optional<Meaning> map = read_map ? read_map(cursor) : std::nullopt;
@@ -45,11 +47,11 @@ std::vector<QueryError> Parser::define(std::string_view text, std::uint64_t byte
   std::vector<QueryError> errors;
   scope_.roll_back();
   line_underscores_ = 0;
+  line_shadows_letters_ = false;
   Cursor cursor(text);
   while (skip_separators(cursor)) {
     Cursor next = cursor;
     next.advance(std::min(cursor.rest().find(';'), cursor.rest().size()));
-    if (scan_letters(Cursor(cursor).name(), true)) shadows_letters_ = true;
     try {
       read_definition(cursor, fits);
     } catch (const QueryError& error) {
@@ -60,6 +62,7 @@ std::vector<QueryError> Parser::define(std::string_view text, std::uint64_t byte
     cursor = next;
   }
   scope_.commit();
+  shadows_letters_ = shadows_letters_ || line_shadows_letters_;
   underscores_ = std::max(underscores_, line_underscores_);
   try {
     workspace_->budget.require_line(bytes);
@@ -74,6 +77,7 @@ std::vector<QueryError> Parser::define(std::string_view text, std::uint64_t byte
 Cursor Parser::begin_query(std::string_view text) {
   scope_.roll_back();
   line_underscores_ = 0;
+  line_shadows_letters_ = false;
   Cursor cursor(text);
   if (text.find(';') == std::string_view::npos) return cursor;
   while (skip_separators(cursor) && read_definition(cursor)) {
@@ -89,16 +93,29 @@ void Parser::end_query(Cursor& cursor) {
   }
 }
 
+Syllable Parser::query_word(Cursor& cursor) {
+  constexpr std::size_t short_word = 32;
+  cursor.peek();
+  const std::string_view rest = cursor.rest();
+  if (shadows_letters_ || line_shadows_letters_ || rest.size() < short_word) return word(cursor);
+  const std::size_t list = rest[0] == '[' ? bytes_before("]", rest) : 0;
+  const std::size_t size = list + bytes_before(",=~;", rest.substr(list));
+  FlatStack<char> letters;
+  if (size < short_word || !flat_.read_word(rest.substr(0, size), letters)) return word(cursor);
+  cursor.advance(size);
+  return add_letters(workspace_->program, {letters.data(), letters.size()});
+}
+
 Word Parser::list(Cursor& cursor) {
-  Word words{word(cursor)};
-  while (cursor.accept(",")) words.push_back(word(cursor));
+  Word words{query_word(cursor)};
+  while (cursor.accept(",")) words.push_back(query_word(cursor));
   return words;
 }
 
 Syllable Parser::equation(Cursor& cursor) {
-  const Syllable left = word(cursor);
+  const Syllable left = query_word(cursor);
   if (!cursor.accept("==") && !cursor.accept("=")) return left;
-  const std::array quotient{left, word(cursor).inverse()};
+  const std::array quotient{left, query_word(cursor).inverse()};
   return {workspace_->program.add(quotient), Int{1}};
 }
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "host/words/expression.hpp"
+#include "host/words/flat_reader.hpp"
 
 namespace britton::detail {
 
@@ -14,7 +15,10 @@ namespace britton::detail {
 class Parser {
  public:
   Parser(const Alphabet& alphabet, Workspace& workspace, bool tietze = false)
-      : workspace_(&workspace), scope_(alphabet), expressions_(alphabet, scope_, workspace, tietze) {
+      : workspace_(&workspace),
+        scope_(alphabet),
+        expressions_(alphabet, scope_, workspace, tietze),
+        flat_(alphabet, tietze) {
     for (const std::string& name : alphabet.names)
       underscores_ = std::max(underscores_, leading_underscores(name));
   }
@@ -34,16 +38,18 @@ class Parser {
   static void end_query(Cursor& cursor);
 
   Syllable word(Cursor& cursor) { return expressions_.word(cursor); }
+  /// The same for a word of a query, by the fast path if it is long and flat. Its powers may be written out.
+  Syllable query_word(Cursor& cursor);
   Int integer(Cursor& cursor) { return expressions_.integer(cursor); }
 
-  /// Words between commas.
+  /// Words of a query between commas.
   Word list(Cursor& cursor);
 
   /// `w`, or `u = v` as u v^-1.
   Syllable equation(Cursor& cursor);
 
-  /// Whether a defined name consists of the letters a t b, so that plain letters need the parser too.
-  [[nodiscard]] bool shadows_letters() const { return shadows_letters_; }
+  /// For lines without definitions of their own. Null if one of the file's changes how a flat word is read.
+  [[nodiscard]] FlatReader* flat_reader() { return shadows_letters_ ? nullptr : &flat_; }
 
   /// The start of names that neither the group, the file so far nor this line has.
   [[nodiscard]] std::string fresh_prefix() const {
@@ -63,7 +69,9 @@ class Parser {
   Workspace* workspace_;
   Scope scope_;
   ExpressionParser expressions_;
+  FlatReader flat_;
   bool shadows_letters_ = false;
+  bool line_shadows_letters_ = false;
   std::size_t underscores_ = 0;  ///< The most that a name starts with.
   std::size_t line_underscores_ = 0;
 };

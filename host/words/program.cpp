@@ -1,8 +1,17 @@
 #include "host/words/program.hpp"
 
+#include <algorithm>
 #include <set>
 
 namespace britton::detail {
+
+bool Program::is_flat(Syllable word, int depth) const {
+  if (is_generator(word.symbol)) return true;
+  if (depth == 0 || word.exponent.abs() != Int{1} || is_shared(word.symbol)) return false;
+  return std::ranges::all_of(factors(word.symbol), [&](const Syllable& factor) {
+    return is_generator(factor.symbol) || is_flat(factor, depth - 1);
+  });
+}
 
 std::vector<SignedSymbol> signed_parts(const Program& program, WordView words,
                                        const std::function<bool(const SignedSymbol&)>& is_known) {

@@ -95,6 +95,9 @@ class Program {
   }
   [[nodiscard]] bool is_shared(Symbol word) const { return shared_[word - rank_]; }
 
+  /// Whether it is a product of generators, or of such products, as an equation is.
+  [[nodiscard]] bool is_flat(Syllable word, int depth = 2) const;
+
   /// Forgets the words from `first` on.
   void truncate(Symbol first) {
     shared_.resize(first - rank_);

@@ -87,8 +87,7 @@ void add_rows(Table& table, const std::vector<Table::Cell>& run, const Measureme
 
 int run(const ScalingCall& call) {
   const auto group = call.group.make();
-  if (!group->shape || !group->reads_letters)
-    throw UsageError(group->name + " has no tree algorithm on plain letters to measure");
+  if (!group->shape) throw UsageError(group->name + " has no tree algorithm on plain letters to measure");
   if (call.families.empty() && call.words.empty()) throw UsageError("name a family, or a file with --words");
   if (!call.words.empty()) require_apart(file_input(call.words).name, call.output);
   if (call.from > call.to) throw UsageError("--from is past --to");

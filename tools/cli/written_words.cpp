@@ -6,7 +6,6 @@
 #include "host/words/letters.hpp"
 #include "host/words/line_kind.hpp"
 #include "host/words/parser.hpp"
-#include "kernels/baumslag/generators.hpp"
 
 namespace britton::cli {
 namespace {
@@ -18,16 +17,10 @@ std::string write_out(Parser& parser, Workspace& workspace, const Line& line) {
   Cursor cursor = parser.begin_query(line.text);
   const Syllable word = parser.equation(cursor);
   Parser::end_query(cursor);
-  std::string letters;
-  const auto write = [&](Syllable power) {
-    const auto count = static_cast<std::uint64_t>(magnitude(power.exponent.low));
-    if (!power.exponent.is_small() || letters.size() + count > most_letters) return false;
-    letters.append(count, letter_of(power.symbol, power.exponent.sign() > 0));
-    return true;
-  };
-  if (!for_each_generator(workspace.program, word, write, most_letters))
+  FlatStack<char> letters;
+  if (!write_letters(workspace.program, word, most_letters, letters))
     throw QueryError(fmt::format("written out, the word has more than {} letters", most_letters));
-  return letters;
+  return {letters.data(), letters.data() + letters.size()};
 }
 
 }  // namespace
@@ -49,7 +42,7 @@ bool for_each_written_word(const GroupSpec& group, const std::string& path,
     if (kind != LineKind::query) return;
     try {
       workspace.budget.require_line(line.bytes);
-      const bool is_plain = !parser.shadows_letters() && scan_letters(line.text, group.alphabet.rank() == 3);
+      const bool is_plain = parser.flat_reader() != nullptr && parser.flat_reader()->scan_plain(line.text);
       visit(line.number, is_plain ? std::string(line.text) : write_out(parser, workspace, line));
     } catch (const QueryError& error) {
       complain(line, error);

@@ -8,7 +8,7 @@ set(britton_unit_of_higman groups)
 set(britton_unit_of_hydra groups)
 set(britton_unit_of_tree batch)
 
-# The files named ALONE keep a unit each: they choose a launcher by a macro, or are slow to compile.
+# The files named ALONE keep a unit each: they choose a launcher or instructions by a macro, or are slow to compile.
 # With TOGETHER, the others are one unit whatever their folders.
 function(unite_by_folder target)
   cmake_parse_arguments(PARSE_ARGV 1 given TOGETHER "" ALONE)

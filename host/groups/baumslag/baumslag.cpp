@@ -6,6 +6,7 @@
 #include "host/groups/baumslag/affine_frames.hpp"
 #include "host/groups/baumslag/conjugacy.hpp"
 #include "host/groups/baumslag/ordinary_solitar.hpp"
+#include "host/groups/baumslag/side_by_side.hpp"
 #include "host/groups/baumslag/stack.hpp"
 #include "host/groups/baumslag/syllable_frames.hpp"
 #include "host/groups/baumslag/workloads.hpp"
@@ -21,7 +22,9 @@ class BaumslagSolver final : public ReducingSolver {
   BaumslagSolver(Workspace& workspace, const BaumslagShape& shape)
       : ReducingSolver(workspace, std::make_unique<Stack>(workspace.circuit, shape),
                        std::make_unique<Stack>(workspace.circuit, shape)),
-        solitar_(workspace.circuit, shape) {}
+        solitar_(workspace.circuit, shape) {
+    if (shape.p == 1 && shape.q == 2) side_by_side_.emplace();
+  }
 
   using ReducingSolver::is_trivial;
   bool is_trivial(std::string_view letters) override {
@@ -31,6 +34,11 @@ class BaumslagSolver final : public ReducingSolver {
     return stack.is_identity();
   }
 
+  void solve_side_by_side(std::span<const std::string_view> words,
+                          std::span<std::optional<bool>> verdicts) override {
+    if (side_by_side_) side_by_side_->solve(words, verdicts);
+  }
+
  private:
   Word normal_form(Word word) override { return baumslag_normal_form(solitar_, word); }
   std::optional<Word> conjugator(const Word& u, const Word& v) override {
@@ -38,6 +46,7 @@ class BaumslagSolver final : public ReducingSolver {
   }
 
   SolitarArithmetic solitar_;
+  std::optional<SideBySide> side_by_side_;
 };
 
 std::unique_ptr<GroupSpec> make_family_member(std::int64_t m, std::int64_t n, bool with_b) {
@@ -53,7 +62,6 @@ std::unique_ptr<GroupSpec> make_family_member(std::int64_t m, std::int64_t n, bo
   group->relations = {fmt::format("t*a^{}*t^-1 = a^{}", m, n)};
   if (with_b) group->relations.emplace_back("b*a*b^-1 = t");
   group->commands = {"solve", "reduce", "conjugate", "draw"};
-  group->reads_letters = true;
   group->stable_letter = with_b ? gen_b : gen_t;
   group->is_torsion_free = true;
   group->workloads = baumslag_workloads(m, n, with_b);

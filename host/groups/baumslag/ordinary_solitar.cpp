@@ -117,16 +117,6 @@ class OrdinarySolver final : public ReducingSolver {
                        std::make_unique<OrdinaryStack>(workspace.circuit, relation)),
         relation_(relation) {}
 
-  using ReducingSolver::is_trivial;
-  bool is_trivial(std::string_view letters) override {
-    reducer().clear();
-    for (const char letter : letters) {
-      workspace().budget.poll();
-      reducer().push({generator_of(letter), Int{exponent_of(letter)}});
-    }
-    return reducer().is_identity();
-  }
-
  private:
   /// Before each letter t^±1 stands the least residue of what cannot pass it.
   Word normal_form(Word word) override {

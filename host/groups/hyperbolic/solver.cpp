@@ -7,6 +7,7 @@
 #include "host/groups/hyperbolic/conjugacy.hpp"
 #include "host/groups/hyperbolic/knapsack.hpp"
 #include "host/numbers/ordinary.hpp"
+#include "host/words/letters.hpp"
 #include "kernels/launch/machine.hpp"
 
 namespace britton::detail {
@@ -53,8 +54,15 @@ class AutomaticSolver final : public Solver {
         allowance_(std::move(allowance)),
         shortlex_(automatic_->structure) {}
 
-  using Solver::is_trivial;
   bool is_trivial(Syllable word) override { return length(word) == 0; }
+
+  bool is_trivial(std::string_view letters) override {
+    const Syllable word = add_letters(workspace_->program, letters);
+    const bool verdict = is_trivial(word);
+    forget(word.symbol);
+    workspace_->program.truncate(word.symbol);
+    return verdict;
+  }
 
   mpz_class length(Syllable word) override {
     return reads_plainly(word) ? mpz_class(shortlex_.word().size()) : grammar().length(form(word));

@@ -1,0 +1,26 @@
+// How Highway is used here. A file includes this before <hwy/foreach_target.h>, which then includes that file
+// again for each set of instructions.
+//
+// Only Highway's headers are used. To load its library takes several milliseconds, so the choice at run time
+// is made by BRITTON_FOR_INSTRUCTIONS.
+#pragma once
+
+#include "host/base/vectors.hpp"
+
+#define HWY_IS_DEBUG_BUILD 0  // Its assertions are in the library.
+#define HWY_DISABLE_PCLMUL_AES
+#define HWY_DISABLE_F16C
+
+#ifdef __x86_64__
+// Lines are too short for wider vectors to pay, and SSE4 has nothing here that SSSE3 lacks.
+#define HWY_DISABLED_TARGETS (~(HWY_AVX2 | HWY_SSSE3 | HWY_EMU128 | HWY_SCALAR))
+#define HWY_COMPILE_ALL_ATTAINABLE
+#define BRITTON_FOR_INSTRUCTIONS(instructions, name)       \
+  ((instructions) == Instructions::avx2    ? N_AVX2::name  \
+   : (instructions) == Instructions::ssse3 ? N_SSSE3::name \
+                                           : HWY_STATIC_DISPATCH(name))
+#else
+#define HWY_COMPILE_ONLY_STATIC
+#define BRITTON_FOR_INSTRUCTIONS(instructions, name) \
+  (static_cast<void>(instructions), HWY_STATIC_DISPATCH(name))
+#endif

@@ -1,0 +1,48 @@
+// Loads a text into vectors without reading past its end. Included once for each set of instructions, in
+// Highway's way, after <hwy/highway.h>.
+#if defined(BRITTON_TEXT_VECTORS) == defined(HWY_TARGET_TOGGLE)
+#ifdef BRITTON_TEXT_VECTORS
+#undef BRITTON_TEXT_VECTORS
+#else
+#define BRITTON_TEXT_VECTORS
+#endif
+
+#include <array>
+#include <cstdint>
+#include <cstring>
+#include <string_view>
+
+HWY_BEFORE_NAMESPACE();
+namespace britton::detail::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+/// Copies up to 2 * size bytes. Two copies of a fixed size that overlap are much quicker than one of any
+/// size.
+template <std::size_t size>
+HWY_INLINE void copy_few(const std::uint8_t* from, std::size_t count, std::uint8_t* to) {
+  if (count >= size) {
+    std::memcpy(to, from, size);
+    std::memcpy(to + count - size, from + count - size, size);
+  } else if constexpr (size > 1) {
+    copy_few<size / 2>(from, count, to);
+  }
+}
+
+/// The bytes from `place` on, and then the filler.
+template <class Tag>
+HWY_INLINE hn::Vec<Tag> load_text(Tag tag, std::string_view text, std::size_t place, char filler) {
+  const auto* bytes = reinterpret_cast<const std::uint8_t*>(text.data());
+  if (HWY_LIKELY(place + hn::Lanes(tag) <= text.size())) return hn::LoadU(tag, bytes + place);
+  const auto fillers = hn::Set(tag, static_cast<std::uint8_t>(filler));
+  if (place >= text.size()) return fillers;
+  std::array<std::uint8_t, hn::MaxLanes(Tag())> last;
+  hn::StoreU(fillers, tag, last.data());
+  copy_few<(last.size() + 1) / 2>(bytes + place, text.size() - place, last.data());
+  return hn::LoadU(tag, last.data());
+}
+
+}  // namespace britton::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

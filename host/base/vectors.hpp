@@ -1,0 +1,57 @@
+// The loops over bytes that run in vector instructions, through Highway. None reads past the end of its text.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <span>
+#include <string_view>
+
+namespace britton::detail {
+
+enum class Instructions : std::uint8_t { avx2, ssse3, baseline };
+
+/// Those that this processor has, the best first.
+std::span<const Instructions> supported_instructions();
+
+/// The same functions, compiled for one set of instructions.
+struct VectorLoops {
+  /// A mask has one bit for each of so many bytes, the first in the lowest, and zeros past the end of the
+  /// text.
+  static constexpr std::size_t group = 64;
+
+  /// GCC returns an optional through memory, which takes as long as to scan a short line.
+  static constexpr std::int64_t unbalanced = std::numeric_limits<std::int64_t>::min();
+
+  struct Range {
+    char first;
+    char last;
+  };
+
+  /// How many bytes come before the first of the stops.
+  std::size_t (*bytes_before)(std::array<char, 4> stops, std::string_view text);
+
+  std::size_t (*count)(char byte, std::string_view text);
+
+  /// If the text has only these three small letters and their capitals: how many more of the last it has than
+  /// of its capital. Else `unbalanced`.
+  std::int64_t (*balance)(std::array<char, 3> letters, std::string_view text);
+
+  /// Writes a mask of the bytes that lie in any of the ranges, for each group.
+  void (*mark)(std::array<Range, 3> ranges, std::string_view text, std::uint64_t* masks);
+
+  /// Writes table[c - 64] for each byte c, leaves out spaces, and returns how many bytes it wrote; or nothing
+  /// if some c has no entry but zero. May overwrite a group more than the text's size.
+  std::optional<std::size_t> (*translate)(const std::array<char, 64>& table, std::string_view text,
+                                          char* out);
+};
+
+VectorLoops vector_loops_for(Instructions instructions);
+
+inline const VectorLoops& vector_loops() {
+  static const VectorLoops best = vector_loops_for(supported_instructions().front());
+  return best;
+}
+
+}  // namespace britton::detail

@@ -1,0 +1,44 @@
+// A few hundred short words as arrays of letters, which a solver takes together.
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "host/groups/group.hpp"
+#include "host/words/flat_reader.hpp"
+
+namespace britton::detail {
+
+class ShortWords {
+ public:
+  static constexpr std::size_t longest_line = 1 << 14;
+  static constexpr std::size_t enough_words = 256;
+
+  void clear();
+
+  /// Adds a word or an equation, unless it is not flat. The text must stay until it is solved.
+  bool read(FlatReader& reader, std::string_view text);
+
+  /// With `sums_b`, a word whose exponent sum of b is not zero is not reduced. Passes on what the solver
+  /// throws.
+  void solve(Solver& solver, Budget& budget, bool sums_b);
+
+  /// Whether each of the first words is trivial, as far as they have been solved.
+  [[nodiscard]] const std::vector<std::uint8_t>& verdicts() const { return verdicts_; }
+
+ private:
+  struct Entry {
+    const char* text;  ///< Null if the letters are the next in letters_.
+    std::size_t size;
+    bool has_b_sum;  ///< Whether it is known not to be zero.
+  };
+
+  std::vector<Entry> entries_;
+  FlatStack<char> letters_;
+  std::vector<std::string_view> open_;  ///< The words that have to be reduced.
+  std::vector<std::optional<bool>> found_;
+  std::vector<std::uint8_t> verdicts_;
+};
+
+}  // namespace britton::detail

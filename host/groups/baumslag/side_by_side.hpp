@@ -1,0 +1,31 @@
+// Britton reduction of short words in G(1,2), one word in each lane of a vector.
+//
+// A step reads one letter of every word, and has no branch that depends on a letter. A frame is two numbers
+// of 16 bits, and the stacks are rows of vectors that shift up or down in each lane. A word whose numbers or
+// depth outgrow that gets no verdict here.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include "host/base/vectors.hpp"
+
+namespace britton::detail {
+
+class SideBySide {
+ public:
+  explicit SideBySide(Instructions instructions = supported_instructions().front())
+      : instructions_(instructions) {}
+
+  /// Sets the verdicts that it finds, and leaves the others.
+  void solve(std::span<const std::string_view> words, std::span<std::optional<bool>> verdicts);
+
+ private:
+  Instructions instructions_;
+  // A batch tends to be of one kind, so after words that were mostly out of reach, ever more are not tried.
+  unsigned pause_ = 0;
+  unsigned next_pause_ = 0;
+};
+
+}  // namespace britton::detail

@@ -1,0 +1,12 @@
+// Gives each word of a program to the tree in the form that is quickest for it: a flat word as letters, of
+// which one thread reduces many, and any other as a plan with a leaf for each syllable.
+#pragma once
+
+#include "host/tree/engine.hpp"
+
+namespace britton::detail {
+
+std::vector<bool> solve_on_tree(TreeEngine& tree, WordView words, Workspace& workspace);
+std::vector<Word> reduce_on_tree(TreeEngine& tree, WordView words, Workspace& workspace);
+
+}  // namespace britton::detail
