@@ -4,6 +4,7 @@ The commands of a row take turns and each keeps its best time, so that noise hit
 """
 
 import argparse
+import itertools
 import math
 import os
 import shlex
@@ -14,7 +15,7 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -23,6 +24,35 @@ TREE_FAMILIES = [*FAMILIES, "heights", "lifted", "zigzag"]
 GROUPS = ["G(1,2)", "G(2,6)"]
 SPEED_UPS = ["speed-up on 2 threads", "of 2 processes", "threads / processes"]
 TIMEOUT = 20
+
+
+def as_gap(word: str) -> str:
+    powers = ((x.lower(), len(list(run)) * (1 if x.islower() else -1)) for x, run in itertools.groupby(word))
+    return "*".join(name if n == 1 else f"{name}^{n}" for name, n in powers)
+
+
+def as_equation(word: str) -> str:
+    middle = len(word) // 2
+    return f"{word[:middle]} = {word[middle:][::-1].swapcase()}"
+
+
+def replacing(*images: str) -> Callable[[str], str]:
+    images_by_letter = str.maketrans(dict(zip("atbATB", images, strict=True)))
+    return lambda word: word.translate(images_by_letter)
+
+
+as_numbers = replacing("1, ", "2, ", "3, ", "-1, ", "-2, ", "-3, ")
+
+# How to write a word of G(1,2), and the group that reads it.
+SPELLINGS: dict[str, tuple[Callable[[str], str], str]] = {
+    "plain": (str, "G(1,2)"),
+    "equation": (as_equation, "G(1,2)"),
+    "other letters": (replacing(*"xyzXYZ"), "<x,y,z | y*x/y = x^2, z*x/z = y>"),
+    "spaces": (" ".join, "G(1,2)"),
+    "two generators": (replacing("a", "baB", "b", "A", "bAB", "B"), "<a,b | baBabAB = aa>"),
+    "GAP": (as_gap, "G(1,2)"),
+    "Tietze": (lambda word: f"[{as_numbers(word)[:-2]}]", "G(1,2)"),
+}
 
 
 @dataclass(frozen=True)
@@ -123,10 +153,20 @@ def one_thread(bench: Bench) -> None:
         words = bench.words(family, 10**6, 4 if family == "towersum" and bench.peer else 20)
         floor = Run([str(bench.build / "bench/britton_floor")], words, checked=False)
         peer = [Run(bench.peer, words)] if bench.peer else []
-        stack, auto, free, *other = bench.race(bench.solve(words), bench.solve(words, "auto"), floor, *peer)
-        return [stack, auto, free, stack / free, *other, *(time / stack for time in other)]
+        reading = Run(["wc", "-l"], words, checked=False)
+        stack, auto, read, free, *other = bench.race(
+            bench.solve(words), bench.solve(words, "auto"), reading, floor, *peer
+        )
+        return [stack, auto, read, free, stack / free, *other, *(time / stack for time in other)]
 
-    columns = ["sequential", "auto", "floor", "sequential / floor", *(["peer", "peer / sequential"] * bool(bench.peer))]
+    columns = [
+        "sequential",
+        "auto",
+        "wc -l",
+        "free reduction",
+        "sequential / free reduction",
+        *(["peer", "peer / sequential"] * bool(bench.peer)),
+    ]
     table("One thread, G(1,2), words of 10^6 letters, ns a letter", columns, ((f, row(f)) for f in FAMILIES))
 
 
@@ -149,6 +189,33 @@ def batches(bench: Bench) -> None:
 
     columns = ["sequential, ns", *SPEED_UPS, "tbb / sequential"]
     table("A batch of 200,000 words of 200 letters", columns, ((f, row(f)) for f in FAMILIES))
+
+
+def short_words(bench: Bench) -> None:
+    def row(length: int) -> list[float]:
+        words = bench.words("scrambled", length, 4 * 10**7 // length)
+        peer = [Run(bench.peer, words)] if bench.peer else []
+        auto, read, *other = bench.race(bench.solve(words, "auto"), Run(["wc", "-l"], words, checked=False), *peer)
+        return [auto, read, *other, *(time / auto for time in other)]
+
+    columns = ["auto", "wc -l", *(["peer", "peer / auto"] * bool(bench.peer))]
+    table("One thread, batches of scrambled words, ns a byte", columns, ((f"{n} letters", row(n)) for n in (20, 200)))
+
+
+def spellings(bench: Bench) -> None:
+    copies = 10
+    plain = bench.words("scrambled", 200, 10_000)
+    files = []
+    for number, (spell, group) in enumerate(SPELLINGS.values()):
+        files.append(Words(bench.folder / f"spelling-{number}", group, copies * plain.answers))
+        files[-1].path.write_text(copies * "".join(f"{spell(word)}\n" for word in plain.path.read_text().split()))
+    columns = []
+    for engine in ("auto", "tbb"):
+        times = bench.race(*(bench.solve(words, engine, 1, "--tietze") for words in files))
+        totals = [time * words.letters for time, words in zip(times, files, strict=True)]
+        columns.append([total / totals[0] for total in totals])
+    rows = zip(SPELLINGS, zip(*columns, strict=True), strict=True)
+    table("One thread, scrambled words of 200 letters: time over that of plain letters", ["auto", "tbb"], rows)
 
 
 def tree(bench: Bench) -> None:
@@ -191,7 +258,7 @@ def memory(bench: Bench) -> None:
 
 
 def main() -> None:
-    tables = {f.__name__: f for f in (one_thread, growth, batches, tree, long_word, memory)}
+    tables = {f.__name__: f for f in (one_thread, growth, batches, short_words, spellings, tree, long_word, memory)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="the build folder")
     parser.add_argument("--only", choices=tables, action="append", help="print this table alone")

@@ -35,6 +35,12 @@ target_link_libraries(britton_tests PRIVATE britton_support britton_runtime brit
 target_compile_definitions(britton_tests PRIVATE BRITTON_SOURCE="${PROJECT_SOURCE_DIR}")
 discover_tests(britton_tests)
 
+# The public names clash with those of detail, so these have a program of their own.
+add_executable(britton_api_tests api/values_test.cpp)
+target_compile_options(britton_api_tests PRIVATE -O0)
+target_link_libraries(britton_api_tests PRIVATE britton::britton GTest::gmock_main)
+discover_tests(britton_api_tests)
+
 file(GLOB program_tests CONFIGURE_DEPENDS tools/test_*.py)
 foreach(script IN LISTS program_tests)
   add_script_test(${script} BRITTON_SANITIZE=${BRITTON_SANITIZE})

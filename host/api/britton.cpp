@@ -4,29 +4,18 @@
 
 #include <algorithm>
 
-#include "host/api/operands.hpp"
+#include "host/api/values.hpp"
 #include "host/batch/pipeline.hpp"
 #include "host/groups/catalogue.hpp"
 #include "host/io/blocks.hpp"
 #include "host/io/lines.hpp"
+#include "host/tree/scaling.hpp"
 #include "host/words/line_kind.hpp"
 
 namespace britton {
 namespace {
 
-using detail::operands;
-
-/// The one place where the library's own exceptions become the public ones.
-template <class Call>
-auto translating(Call call) {
-  try {
-    return call();
-  } catch (const Error&) {
-    throw;
-  } catch (const std::runtime_error& error) {
-    throw Error(error.what());
-  }
-}
+using detail::translating;
 
 template <class Value, std::size_t count>
 Value choose(const std::array<std::pair<std::string_view, Value>, count>& choices, std::string_view name) {
@@ -36,16 +25,6 @@ Value choose(const std::array<std::pair<std::string_view, Value>, count>& choice
   throw Error(fmt::format("there is no engine or format '{}'", detail::excerpt(name)));
 }
 
-/// What every britton::Group points to.
-struct Limited : detail::GroupSpec {
-  detail::Limits limits{};
-  std::shared_ptr<detail::DevicePools> devices = std::make_shared<detail::DevicePools>();
-};
-
-const Limited& limited(const std::shared_ptr<const detail::GroupSpec>& group) {
-  return static_cast<const Limited&>(*group);
-}
-
 detail::SearchOptions search_options(const std::string& structure_file, const Search& search) {
   detail::SearchOptions options;
   options.structure_file = structure_file;
@@ -53,31 +32,6 @@ detail::SearchOptions search_options(const std::string& structure_file, const Se
   if (search.max_states > 0) options.states = search.max_states;
   options.stop = search.stop.get();
   return options;
-}
-
-detail::Job make_job(const std::shared_ptr<const detail::GroupSpec>& group, std::string_view command,
-                     const Options& options) {
-  if (options.threads > detail::max_threads)
-    throw Error(fmt::format("there may be at most {} threads", detail::max_threads));
-  if (options.time_limit && !(*options.time_limit > 0)) throw Error("the time limit must be positive");
-  detail::Job job;
-  // All words of one Group are reduced by one method, so that equal elements print alike.
-  job.group = group->recognised && (command == "conjugate" || command == "draw") ? group->recognised : group;
-  job.limits = limited(group).limits;
-  job.command = &detail::find_command(command);
-  const std::size_t colon = options.engine.find(':');
-  job.engine = choose(detail::engine_names, options.engine.substr(0, colon));
-  if (colon != std::string::npos) job.devices = detail::DeviceChoice(options.engine.substr(colon + 1));
-  job.kept_devices = limited(group).devices;
-  job.threads = options.threads;
-  job.leaf_size = options.leaf_size;
-  job.time_limit = options.time_limit;
-  job.tietze = options.tietze;
-  job.blank_is_identity = options.blank_is_identity;
-  job.explain = options.explain;
-  job.cross_check = options.cross_check;
-  job.stop = options.stop.get();
-  return job;
 }
 
 detail::Access::Printed run(const detail::Job& job, const detail::Input& input) {
@@ -90,9 +44,63 @@ detail::Access::Printed run(const detail::Job& job, const detail::Input& input) 
   return printed;
 }
 
+/// Whether a query needs no pipeline: it is one short line without definitions, for the stack algorithm.
+bool is_simple(std::string_view query, const detail::GroupState& group, const Options& options) {
+  constexpr std::size_t short_query = 1 << 12;
+  const auto is_ordinary = [](char c) {
+    return c >= ' ' && c <= '~' && c != '#' && c != ':' && c != ';' && c != '\\';
+  };
+  return query.size() <= std::min<std::uint64_t>(short_query, group.limits.line_length) &&
+         query.find_first_not_of(' ') != std::string_view::npos && std::ranges::all_of(query, is_ordinary) &&
+         (options.engine == "auto" || options.engine == "sequential") && !options.cross_check &&
+         options.threads <= detail::max_threads && options.time_limit.value_or(1) > 0 &&
+         !(options.stop && *options.stop);
+}
+
+template <class Work>
+auto answer_simply(const detail::GroupState& group, const Options& options, Work work) {
+  const detail::Budget budget(group.limits, options.time_limit, options.stop.get());
+  return group.desks.use(group, budget, work, options.tietze);
+}
+
+/// A printed value with its definitions, as the definition of a name that no generator is likely to have.
+std::string named(std::string_view name, std::string_view text) {
+  const std::size_t split = text.rfind(';') + 1;
+  return fmt::format("{}{}:={};", text.substr(0, split), name, text.substr(split));
+}
+
 }  // namespace
 
-Group::Group(const detail::GroupSpec& group) : group_(std::make_shared<const Limited>(Limited{group})) {}
+detail::Job detail::make_job(const std::shared_ptr<const GroupState>& group, std::string_view command,
+                             const Options& options) {
+  if (options.threads > detail::max_threads)
+    throw Error(fmt::format("there may be at most {} threads", detail::max_threads));
+  if (options.time_limit && !(*options.time_limit > 0)) throw Error("the time limit must be positive");
+  detail::Job job;
+  // All words of one Group are reduced by one method, so that equal elements print alike.
+  job.group = group->recognised && (command == "conjugate" || command == "draw")
+                  ? group->recognised
+                  : std::shared_ptr<const GroupSpec>(group);
+  job.limits = group->limits;
+  job.command = &detail::find_command(command);
+  const std::size_t colon = options.engine.find(':');
+  job.engine = choose(detail::engine_names, options.engine.substr(0, colon));
+  if (colon != std::string::npos) job.devices = detail::DeviceChoice(options.engine.substr(colon + 1));
+  job.kept_devices = group->devices;
+  job.threads = options.threads;
+  job.leaf_size = options.leaf_size;
+  job.time_limit = options.time_limit;
+  job.tietze = options.tietze;
+  job.blank_is_identity = options.blank_is_identity;
+  job.explain = options.explain;
+  job.cross_check = options.cross_check;
+  job.stop = options.stop.get();
+  return job;
+}
+
+Group::Group(const detail::GroupSpec& group)
+    : group_(std::make_shared<const detail::GroupState>(group, detail::Limits{},
+                                                        std::make_shared<detail::DevicePools>())) {}
 
 Group::Group(std::string_view spelling, const std::string& structure_file)
     : Group(spelling, structure_file, {}) {}
@@ -113,10 +121,10 @@ Group Group::with_limit(std::string_view option, std::uint64_t value) const {
   if (known == detail::limit_names.end())
     throw Error(fmt::format("there is no limit '{}'", detail::excerpt(option)));
   if (value == 0 || value > detail::largest_limit) throw Error("a limit must be from 1 to 2^62");
-  Limited changed = limited(group_);
-  changed.limits.*known->limit = value;
+  detail::Limits limits = group_->limits;
+  limits.*known->limit = value;
   Group result = *this;
-  result.group_ = std::make_shared<const Limited>(std::move(changed));
+  result.group_ = std::make_shared<const detail::GroupState>(*group_, limits, group_->devices);
   return result;
 }
 
@@ -161,16 +169,51 @@ Answer Group::ask(std::string_view command, std::string_view query, const Option
 }
 
 bool Group::is_trivial(std::string_view word, const Options& options) const {
-  return ask("solve", word, options).verdict == "trivial";
+  if (!is_simple(word, *group_, options) || !group_->make_solver)
+    return ask("solve", word, options).verdict == "trivial";
+  return answer_simply(*group_, options, [&](detail::Desk& desk) {
+    detail::FlatReader& reader = *desk.parser.flat_reader();
+    if (reader.scan_plain(word)) return desk.solver->is_trivial(word);
+    desk.letters.clear();
+    if (reader.read_equation(word, desk.letters))
+      return desk.solver->is_trivial({desk.letters.data(), desk.letters.size()});
+    detail::Cursor cursor = desk.parser.begin_query(word);
+    const detail::Syllable whole = desk.parser.equation(cursor);
+    detail::Parser::end_query(cursor);
+    const auto solve = [&](detail::Syllable part) { return desk.solver->is_trivial(part); };
+    const std::optional<detail::Syllable> root = desk.shortcuts.simplified(whole, solve);
+    return root && solve(*root);
+  });
 }
 
 Word Group::reduce(std::string_view word, const Options& options) const {
-  return {*this, ask("reduce", word, options).verdict};
+  const auto reduced = [&](detail::Desk& desk) {
+    detail::Cursor cursor = desk.parser.begin_query(word);
+    const detail::Syllable whole = desk.parser.query_word(cursor);
+    detail::Parser::end_query(cursor);
+    return detail::PortableWord(desk.workspace,
+                                factors_of(desk.workspace.program, desk.solver->reduce(whole)));
+  };
+  if (is_simple(word, *group_, options) && group_->answers("reduce"))
+    return Word(
+        std::make_shared<const detail::Element>(group_, answer_simply(*group_, options, reduced), true));
+
+  std::string printed = ask("reduce", word, options).verdict;
+  word = printed;
+  // The limits have had their say, and what was printed must read back.
+  detail::Limits limits;
+  for (const detail::LimitName& name : detail::limit_names) limits.*name.limit = detail::largest_limit;
+  auto element = std::make_shared<const detail::Element>(
+      group_, group_->desks.use(*group_, detail::Budget(limits, {}, options.stop.get()), reduced), true);
+  element->text.get([&] { return std::move(printed); });
+  return Word(std::move(element));
 }
 
 std::optional<Word> Group::conjugator(const Word& u, const Word& v, const Options& options) const {
-  if (*u.group_ != *this || *v.group_ != *this) throw Error("the words belong to different groups");
-  const Answer answer = ask("conjugate", operands(u.text(), "~", v.text()), options);
+  if (u.element_->group != group_ || v.element_->group != group_)
+    throw Error("the words belong to different groups");
+  const Answer answer =
+      ask("conjugate", named("_left_", u.text()) + named("_right_", v.text()) + "_left_~_right_", options);
   return answer.verdict == "conjugate" ? std::optional(reduce(answer.detail, options)) : std::nullopt;
 }
 
@@ -182,22 +225,6 @@ std::vector<std::string> Group::generate(std::string_view family, std::size_t le
   for (std::size_t i = 0; i < count; ++i)
     words.push_back(workload.make(random, std::max<std::size_t>(length, 1), i % 2 == 1).text);
   return words;
-}
-
-Word::Word(const Group& group, std::string text)
-    : group_(std::make_shared<const Group>(group)), text_(std::move(text)) {}
-
-Word Word::pow(std::string_view exponent) const { return group_->reduce(operands(text_, "^", exponent)); }
-
-Word Word::operator*(const Word& other) const {
-  if (*group_ != *other.group_) throw Error("the words belong to different groups");
-  return group_->reduce(operands(text_, "*", other.text_));
-}
-
-bool Word::operator==(const Word& other) const {
-  if (*group_ != *other.group_) throw Error("the words belong to different groups");
-  return text_ == other.text_ ||
-         (!group_->has_normal_form() && group_->is_trivial(operands(text_, "=", other.text_)));
 }
 
 namespace detail {
@@ -214,6 +241,31 @@ class Access::Splitter {
   BlockReader blocks;
   Piece next;
 };
+
+void Access::stop_with(const std::atomic<bool>* stop) { value_stop = stop; }
+
+std::string Access::source(const britton::Group& group) { return group.group_->source; }
+
+std::vector<std::vector<Access::Cell>> Access::scaling(const britton::Group& group,
+                                                       const ScalingRequest& request,
+                                                       const Options& options) {
+  std::vector<std::vector<Cell>> rows;
+  const auto add = [&](const Scaling::Row& row) {
+    if (options.stop && *options.stop) throw Stopped();
+    rows.emplace_back();
+    for (const Scaling::Cell& cell : row) rows.back().push_back({cell.column, cell.value, cell.is_text});
+  };
+  return translating([&] {
+    const Scaling scaling(*group.group_,
+                          {request.families, request.from, request.to, request.seed, request.leaf_size,
+                           request.schedule, options.engine, request.threads});
+    scaling.measure_families(add);
+    for (std::uint64_t line = 1; const std::string& word : request.words)
+      scaling.measure_word(
+          line++, group.group_->on_a_desk([&](Desk& desk) { return desk.parser.written_out(word); }), add);
+    return std::move(rows);
+  });
+}
 
 std::shared_ptr<Access::Splitter> Access::open(const std::string& path, std::uint64_t max_line_length) {
   return translating([&] { return std::make_shared<Splitter>(path, max_line_length); });

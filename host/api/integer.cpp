@@ -1,32 +1,122 @@
-// britton::Integer, as queries of `calc`.
+// britton::Integer: a machine word, or else a small power circuit of its own.
+#include <map>
 
-#include "host/api/britton/britton.hpp"
-#include "host/api/operands.hpp"
+#include "host/api/values.hpp"
+#include "host/numbers/ordinary.hpp"
+#include "host/words/printer.hpp"
 
 namespace britton {
+namespace detail {
+namespace {
 
-Integer Integer::parse(std::string_view expression, int base) {
-  Integer result(0, base);
-  result.text_ = Group::numbers(base).ask("calc", expression).verdict;
-  if (result.text_ == "true" || result.text_ == "false") throw Error("expected a number, found a comparison");
-  return result;
+using NumberPointer = std::shared_ptr<const Number>;
+
+NumberPointer machine_word(std::int64_t value, int base) {
+  auto number = std::make_shared<Number>();
+  number->base = base;
+  number->word = value;
+  return number;
 }
 
-Integer Integer::apply(std::string_view operation, const Integer& other) const {
-  // A number in decimal means the same in every base.
-  const auto is_decimal = [](const Integer& x) {
-    return x.text_.find_first_not_of("-0123456789") == std::string::npos;
-  };
-  if (base_ != other.base_ && !is_decimal(*this) && !is_decimal(other))
-    throw Error("the integers have different bases");
-  return parse(detail::operands(text_, operation, other.text_), is_decimal(other) ? base_ : other.base_);
+/// Never destroyed, since an Integer may outlive any static object.
+const GroupState& arithmetic(int base) {
+  static std::mutex mutex;
+  static auto& all = *new std::map<int, GroupState>;
+  const std::lock_guard lock(mutex);
+  if (const auto known = all.find(base); known != all.end()) return known->second;
+  return translating(
+      [&] { return &all.try_emplace(base, *numbers_in_base(base), Limits{}, nullptr).first->second; })[0];
+}
+
+Int value_in(const Number& number, Workspace& workspace) {
+  detail::Word room;
+  return number.word ? workspace.circuit.integer(*number.word) : number.large.in(workspace, room)[0].exponent;
+}
+
+bool is_decimal(const Integer& x) { return x.text().find_first_not_of("-0123456789") == std::string::npos; }
+
+}  // namespace
+
+std::shared_ptr<const Number> make_number(Workspace& workspace, Int value) {
+  const auto base = static_cast<int>(workspace.circuit.base());
+  if (value.is_small()) return machine_word(value.low, base);
+  auto number = std::make_shared<Number>();
+  number->base = base;
+  number->large = {workspace.circuit, value};
+  return number;
+}
+
+}  // namespace detail
+
+Integer::Integer(std::int64_t value, int base) : number_(detail::machine_word(value, base)) {}
+
+Integer Integer::parse(std::string_view expression, int base) {
+  // Anything but one expression with its definitions gets the answer of `calc` first.
+  const bool is_bare = !expression.empty() && std::ranges::all_of(expression, [](char c) {
+    return c >= ' ' && c <= '~' && std::string_view("#\\<>!dm").find(c) == std::string_view::npos;
+  });
+  const bool compares = std::ranges::count(expression, '=') != std::ranges::count(expression, ':');
+  std::string printed;
+  if (!is_bare || compares || expression.back() == ';') {
+    expression = printed = Group::numbers(base).ask("calc", expression).verdict;
+    if (printed == "true" || printed == "false") throw Error("expected a number, found a comparison");
+  }
+  return Integer(detail::arithmetic(base).on_a_desk([&](detail::Desk& desk) {
+    detail::Cursor cursor = desk.parser.begin_query(expression);
+    const detail::Int value = desk.parser.integer(cursor);
+    detail::Parser::end_query(cursor);
+    return detail::make_number(desk.workspace, value);
+  }));
+}
+
+const std::string& Integer::text() const {
+  return number_->text.get([this] {
+    if (number_->word) return std::to_string(*number_->word);
+    return detail::arithmetic(number_->base).on_a_desk([this](detail::Desk& desk) {
+      return detail::Printer(desk.workspace, desk.group.alphabet, "_z")
+          .integer(detail::value_in(*number_, desk.workspace));
+    });
+  });
+}
+
+int Integer::base() const { return number_->base; }
+
+Integer Integer::apply(char operation, const Integer& other) const {
+  const detail::Number& x = *number_;
+  const detail::Number& y = *other.number_;
+  if (x.base != y.base) {
+    // A number in decimal means the same in every base.
+    if (detail::is_decimal(other)) return apply(operation, parse(other.text(), x.base));
+    if (!detail::is_decimal(*this)) throw Error("the integers have different bases");
+    return parse(text(), y.base).apply(operation, other);
+  }
+  if (std::int64_t z = 0; x.word && y.word && x.base >= 2 && x.base <= detail::Circuit::max_base) {
+    const bool overflows = operation == '+' ? __builtin_add_overflow(*x.word, *y.word, &z)
+                           : operation == '-'
+                               ? __builtin_sub_overflow(*x.word, *y.word, &z)
+                               : operation != '*' || __builtin_mul_overflow(*x.word, *y.word, &z);
+    if (!overflows) return {z, x.base};
+  }
+  return Integer(detail::arithmetic(x.base).on_a_desk([&](detail::Desk& desk) {
+    detail::Circuit& circuit = desk.workspace.circuit;
+    const detail::Int u = detail::value_in(x, desk.workspace);
+    const detail::Int v = detail::value_in(y, desk.workspace);
+    return detail::make_number(desk.workspace, operation == '+'   ? circuit.add(u, v)
+                                               : operation == '-' ? circuit.subtract(u, v)
+                                               : operation == '*' ? detail::product(circuit, u, v)
+                                               : operation == '%' ? detail::modulo(circuit, u, v)
+                                               : operation == '^' ? detail::power(circuit, u, v)
+                                                                  : detail::Int{circuit.compare(u, v)});
+  }));
 }
 
 std::strong_ordering Integer::operator<=>(const Integer& other) const {
-  const Integer difference = *this - other;
-  if (difference.text_ == "0") return std::strong_ordering::equal;
-  return difference.text_[difference.text_.rfind(';') + 1] == '-' ? std::strong_ordering::less
-                                                                  : std::strong_ordering::greater;
+  if (number_->word && other.number_->word) return *number_->word <=> *other.number_->word;
+  return apply('<', other).number_->word.value_or(0) <=> 0;
+}
+
+std::optional<std::int64_t> detail::Access::machine_word(const Integer& number) {
+  return number.number_->word;
 }
 
 }  // namespace britton

@@ -122,13 +122,19 @@ std::optional<std::size_t> translate(const std::array<char, 64>& table, std::str
       next += hn::Lanes(tag);
       continue;
     }
-    // Highway's own Compress takes several times as long on bytes.
+    const std::uint64_t dropped = bits_of(spaces);
+    if (dropped == 0xAAAAAAAAAAAAAAAAU >> (group - hn::Lanes(tag))) {  // One space after each letter.
+      const hn::Half<Tag> half;
+      hn::StoreU(hn::TruncateTo(half, hn::BitCast(hn::Repartition<std::uint16_t, Tag>(), found)), half, next);
+      next += hn::Lanes(half);
+      continue;
+    }
+    // Eight bytes at a time, each by one shuffle.
     const hn::Full64<std::uint8_t> eight;
     std::array<std::uint8_t, group> all_found;
     hn::StoreU(found, tag, all_found.data());
-    const std::uint64_t kept = ~bits_of(spaces);
     for (std::size_t i = 0; i < hn::Lanes(tag); i += 8) {
-      const auto mask = static_cast<std::uint8_t>(kept >> i);
+      const auto mask = static_cast<std::uint8_t>(~dropped >> i);
       hn::StoreU(hn::TableLookupBytes(hn::LoadU(eight, all_found.data() + i),
                                       hn::LoadU(eight, places_of_ones[mask].data())),
                  eight, next);

@@ -40,6 +40,7 @@ struct Desk {
   Shortcuts shortcuts;
   std::optional<Automorphisms> automorphisms;
   bool explains = false;
+  FlatStack<char> letters;  ///< Room for the flat lines under way that are not their own letters.
 
   /// Drops the program's words from `first` on.
   void forget(Symbol first);

@@ -64,6 +64,7 @@ struct Job {
   bool explain = false;
   bool tietze = false;
   bool blank_is_identity = false;
+  bool has_letters = false;  ///< Whether the lines of `solve` are arrays of letters already, and not text.
   bool line_buffered = false;
   Format format = Format::text;
 

@@ -67,7 +67,6 @@ void Session::start_afresh() {
 
 void Session::release_memory() {
   fresh_step_ = {};
-  letters_ = {};
   short_words_ = {};
   if (tree_ != nullptr) tree_->release_memory();
   start_afresh();
@@ -118,7 +117,7 @@ void Session::work(std::span<Task> tasks) {
   if (shortcuts_ && helpers_->devices != nullptr && helpers_->devices->streams() > 0) offer_to_devices(tasks);
   work_singly(tasks);
   // The room of a long line is not kept.
-  if (letters_.capacity() > std::size_t{1} << 23) letters_ = {};
+  if (desk_->letters.capacity() > std::size_t{1} << 23) desk_->letters = {};
 }
 
 void Session::work_singly(std::span<Task> tasks) {
@@ -134,17 +133,21 @@ void Session::work_singly(std::span<Task> tasks) {
   }
 }
 
-/// If the query is to solve a flat word. The letters are the line itself, or are appended to letters_.
+/// If the query is to solve a flat word. The letters are the line itself, or are appended to the desk's.
 std::optional<std::string_view> Session::letters_of(const Line& line, bool& is_refuted) {
   FlatReader* reader = desk_->parser.flat_reader();
   if (!solves_ || reader == nullptr || line.bytes > job_->limits.line_length) return std::nullopt;
+  if (job_->has_letters) {
+    is_refuted = sums_b_ && scan_letters(line.text, true) != 0;
+    return line.text;
+  }
   if (const std::optional<std::int64_t> b_sum = reader->scan_plain(line.text)) {
     is_refuted = sums_b_ && b_sum != 0;
     return line.text;
   }
-  const std::size_t begin = letters_.size();
-  if (!reader->read_equation(line.text, letters_)) return std::nullopt;
-  const std::string_view letters(letters_.data() + begin, letters_.size() - begin);
+  const std::size_t begin = desk_->letters.size();
+  if (!reader->read_equation(line.text, desk_->letters)) return std::nullopt;
+  const std::string_view letters(desk_->letters.data() + begin, desk_->letters.size() - begin);
   is_refuted = sums_b_ && scan_letters(letters, true) != 0;
   return letters;
 }
@@ -160,7 +163,12 @@ std::span<const std::uint8_t> Session::solve_at_once(std::span<const Line> lines
   try {
     const std::uint64_t longest = std::min<std::uint64_t>(job_->limits.line_length, ShortWords::longest_line);
     for (const Line& line : lines) {
-      if (line.bytes > longest || !short_words_.read(*reader, line.text)) break;
+      if (line.bytes > longest) break;
+      if (job_->has_letters) {
+        short_words_.add(line.text, sums_b_ && scan_letters(line.text, true) != 0);
+      } else if (!short_words_.read(*reader, line.text)) {
+        break;
+      }
     }
     short_words_.solve(*desk_->solver, desk_->workspace.budget, sums_b_);
     is_spoilt_ = has_garbage();
@@ -193,7 +201,7 @@ Query Session::read(const Task& task) {
 
 Answer Session::attempt(const Task& task) {
   desk_->workspace.budget.restart_clock();
-  letters_.clear();
+  desk_->letters.clear();
   bool is_refuted = false;
   if (const std::optional<std::string_view> letters = letters_of(task.line, is_refuted)) {
     if (is_refuted) return triviality(false);
@@ -236,18 +244,18 @@ void Session::answer_alone(Task& task) {
 
 /// Returns whether the task is to solve a flat word. If so, it is answered or added to the queries.
 bool Session::collect_flat(Task& task, std::vector<Flat>& queries) {
-  const std::size_t begin = letters_.size();
+  const std::size_t begin = desk_->letters.size();
   bool is_refuted = false;
   const std::optional<std::string_view> letters = letters_of(task.line, is_refuted);
   if (!letters) return false;
   if (is_refuted) {
     task.answer = triviality(false);
-    letters_.resize(begin);
+    desk_->letters.resize(begin);
   } else if (letters->data() == task.line.text.data()) {
     queries.push_back({&task});
   } else {
     queries.push_back({&task, begin, letters->size()});
-    letters_.push_back('\n');  // Words that lie like the lines of a file go to a device in one copy.
+    desk_->letters.push_back('\n');  // Words that lie like the lines of a file go to a device in one copy.
   }
   return true;
 }
@@ -257,7 +265,7 @@ void Session::offer_to_devices(std::span<Task> tasks) {
   if (tasks.empty()) return;
   catch_up(tasks[0].definitions);
   std::vector<Flat> queries;
-  letters_.clear();
+  desk_->letters.clear();
   // A later definition might give the letters another meaning.
   for (auto task = tasks.begin(); task != tasks.end() && task->is_query; ++task) collect_flat(*task, queries);
   try {
@@ -271,7 +279,8 @@ void Session::offer_to_devices(std::span<Task> tasks) {
 void Session::run_tree(TreeEngine& tree, std::span<const Flat> queries) {
   std::vector<std::string_view> words(queries.size());
   std::ranges::transform(queries, words.begin(), [this](const Flat& query) {
-    return query.begin ? std::string_view(letters_.data() + *query.begin, query.size) : query.task->line.text;
+    return query.begin ? std::string_view(desk_->letters.data() + *query.begin, query.size)
+                       : query.task->line.text;
   });
   desk_->workspace.budget.restart_clock();
   const std::vector<bool> trivial = tree.are_trivial(words, desk_->workspace.budget);
@@ -306,7 +315,7 @@ void Session::answer_together(std::span<Task> tasks) {
   drop_garbage();
   if (!tasks.empty()) catch_up(tasks[0].definitions);
   used_ = true;
-  letters_.clear();
+  desk_->letters.clear();
   std::vector<Flat> flat;
   std::vector<Parsed> parsed;
   // A line that fails here is left to answer_alone, which says why.

@@ -69,7 +69,7 @@ class Session {
   /// A query to solve that is flat.
   struct Flat {
     Task* task = nullptr;
-    std::optional<std::size_t> begin{};  ///< In letters_, unless the line is its own letters.
+    std::optional<std::size_t> begin{};  ///< In the desk's letters, unless the line is its own letters.
     std::size_t size = 0;
   };
 
@@ -97,7 +97,6 @@ class Session {
   TreeEngine* tree_ = nullptr;  ///< Null for the stack algorithm.
   std::shared_ptr<const Definitions> definitions_;
   std::unique_ptr<Desk> desk_;
-  FlatStack<char> letters_;  ///< Of the flat lines under way that are not their own letters.
   ShortWords short_words_;
   std::size_t defined_ = 0;
   FreshStep fresh_step_;

@@ -14,7 +14,7 @@ bool ShortWords::read(FlatReader& reader, std::string_view text) {
   // A file tends to keep to one spelling, and plain letters are flat in any case.
   if (entries_.empty() || entries_.back().text != nullptr) {
     if (const std::optional<std::int64_t> b_sum = reader.scan_plain(text)) {
-      entries_.push_back({text.data(), text.size(), *b_sum != 0});
+      add(text, *b_sum != 0);
       return true;
     }
   }

@@ -17,6 +17,11 @@ class ShortWords {
 
   void clear();
 
+  /// The letters must stay until they are solved. `has_b_sum` says that their exponent sum of b is not zero.
+  void add(std::string_view letters, bool has_b_sum) {
+    entries_.push_back({letters.data(), letters.size(), has_b_sum});
+  }
+
   /// Adds a word or an equation, unless it is not flat. The text must stay until it is solved.
   bool read(FlatReader& reader, std::string_view text);
 

@@ -126,7 +126,10 @@ std::shared_ptr<const GroupSpec> make_group(std::string_view spelling, const Sea
   try {
     const bool is_name =
         !is_file && text.find_first_of("<:") == std::string::npos && text.find("⟨") == std::string::npos;
-    return is_name ? named_group(text, options) : presented_group(read_presentation(text), options, command);
+    std::unique_ptr<GroupSpec> group =
+        is_name ? named_group(text, options) : presented_group(read_presentation(text), options, command);
+    group->source = text;
+    return group;
   } catch (const QueryError& error) {
     const Place place = place_in(text, error.offset());
     throw UsageError(fmt::format("{}:{}:{}: {}", is_file ? spelling.substr(1) : "<group>", place.line,

@@ -40,6 +40,9 @@ class Solver {
   virtual void solve_side_by_side(std::span<const std::string_view> /*words*/,
                                   std::span<std::optional<bool>> /*verdicts*/) {}
 
+  /// The factors of a reduced word for u v, of which the identity has none. It need not be the normal form.
+  virtual Word multiply(WordView u, WordView v) = 0;
+
   /// The program is about to drop its words from `first` on.
   virtual void forget(Symbol first) = 0;
 
@@ -73,6 +76,7 @@ struct GroupSpec {
   Alphabet alphabet;
   std::vector<std::string> relations;
   std::string method;
+  std::string source;  ///< What make_group was given, with the text of a file in place of its name.
 
   /// These three are set for a group with an automatic structure. The last may search for a while.
   std::vector<Word> relators;

@@ -103,6 +103,13 @@ bool ReducingSolver::is_trivial(std::string_view letters) {
   return reducer_->is_identity();
 }
 
+Word ReducingSolver::multiply(WordView u, WordView v) {
+  workspace_->budget.poll(u.size() + v.size());
+  Word product = reducer_->product({u, v});
+  workspace_->budget.require(&Limits::reduced_length, product.size());
+  return product;
+}
+
 Word ReducingSolver::reduced(Syllable word) {
   evaluate(word);
   return reducer_->take();

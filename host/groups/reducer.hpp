@@ -51,6 +51,8 @@ class ReducingSolver : public Solver {
 
   bool is_trivial(Syllable word) override;
   bool is_trivial(std::string_view letters) override;
+  /// All factors are powers of generators, as in every word that this solver gives.
+  Word multiply(WordView u, WordView v) override;
   void forget(Symbol first) override;
 
   Syllable reduce(Syllable word) override;

@@ -27,4 +27,42 @@ struct Measurement {
 Measurement measure(const BaumslagShape& shape, std::string_view word, std::uint32_t leaf_size,
                     Schedule schedule, Launch timed);
 
+/// The options of `britton scaling`.
+struct ScalingPlan {
+  std::vector<std::string> families{};
+  std::uint64_t from = 64;
+  std::uint64_t to = 16384;
+  std::uint64_t seed = 1;
+  std::uint32_t leaf_size = 1;
+  std::string schedule = "both";
+  std::string engine = "tbb";
+  std::vector<int> threads{};
+};
+
+/// Gives the rows that docs/formats.md describes: one for each level of each run, and one for its total.
+class Scaling {
+ public:
+  struct Cell {
+    std::string_view column;
+    std::string value;
+    bool is_text = false;
+  };
+  using Row = std::vector<Cell>;
+  using Visit = std::function<void(const Row&)>;
+
+  /// Throws UsageError if the plan cannot run for the group.
+  Scaling(const GroupSpec& group, ScalingPlan plan);
+
+  void measure_families(const Visit& visit) const;
+  void measure_word(std::uint64_t line, std::string_view letters, const Visit& visit) const;
+
+ private:
+  void add_word(const std::string& family, std::uint64_t line, std::string_view word,
+                std::optional<bool> trivial, const Visit& visit) const;
+
+  const GroupSpec* group_;
+  ScalingPlan plan_;
+  Launch timed_;
+};
+
 }  // namespace britton::detail

@@ -64,9 +64,10 @@ class FlatReader::Tokens {
   struct Cache {
     static constexpr std::size_t size = 1024;
 
-    /// `bytes` has the token in its lowest bytes. The lowest byte of a key is free for what else matters.
+    /// The token, which is in the lowest bytes, with a bit above it.
     static std::uint64_t key_of(std::uint64_t bytes, std::size_t count) {
-      return (bytes << (-8 * count & 63)) + count;
+      const std::uint64_t end = std::uint64_t{1} << (8 * count & 63);
+      return (bytes & (end - 1)) | end;
     }
     static std::size_t slot(std::uint64_t key) { return key * 0x9E3779B97F4A7C15U >> 54; }
 
@@ -144,7 +145,8 @@ class FlatReader::Tokens {
     if (token.empty() || token.size() > longest_token) return false;
     Cache& cache = caches_[is_list_ ? 1 : 0];
     const bool is_short = token.size() <= 7;
-    const std::uint64_t key = Cache::key_of(load_letters(token.data(), 0), token.size()) + (is_last ? 8 : 0);
+    const std::uint64_t key =
+        Cache::key_of(load_letters(token.data(), 0), token.size()) | std::uint64_t{is_last} << 63;
     const std::size_t slot = Cache::slot(key);
     std::string_view letters(cache.letters[slot].data(), cache.counts[slot]);
     if (!is_short || cache.keys[slot] != key) {
@@ -266,8 +268,12 @@ bool FlatReader::read_word(std::string_view text, FlatStack<char>& out) {
 }
 
 bool FlatReader::read_equation(std::string_view text, FlatStack<char>& out) {
+  // A file tends to keep to one kind of line, and no word holds a '='.
+  const bool was_tried = !had_equation_;
+  if (was_tried && read_word(text, out)) return true;
   const std::size_t equals = text.find('=');
-  if (equals == std::string_view::npos) return read_word(text, out);
+  had_equation_ = equals != std::string_view::npos;
+  if (!had_equation_) return !was_tried && read_word(text, out);
   const std::size_t begin = out.size();
   if (!read_word(text.substr(0, equals), out)) return false;
   const std::size_t middle = out.size();

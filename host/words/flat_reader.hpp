@@ -46,6 +46,7 @@ class FlatReader {
   const Alphabet* alphabet_;  ///< Null if its words have no letters.
   bool tietze_;
   bool is_plain_ = false;
+  bool had_equation_ = false;
   bool has_short_names_ = true;  ///< Whether no name has a letter after its first character.
   bool has_table_ = true;        ///< Whether each is one character.
   std::array<char, 64> table_{};

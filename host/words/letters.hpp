@@ -1,7 +1,7 @@
 // Words as arrays of letters, one byte each: the one form in which every flat spelling reaches the solvers.
 //
 // The first three generators of any group are the bytes a, t and b, so a line of those letters is its own
-// array. An inverse differs from its letter in one bit, as a capital does.
+// array. An inverse differs from its letter in one bit, as a capital does. No letter ends or wraps a line.
 #pragma once
 
 #include <array>
@@ -19,14 +19,14 @@
 namespace britton::detail {
 
 /// Groups with more generators have no letters.
-inline constexpr Symbol most_lettered_generators = 96;
+inline constexpr Symbol most_lettered_generators = 95;
 
 namespace letter_tables {
 
 inline constexpr auto inverses = [] {
   std::array<std::uint8_t, most_lettered_generators> bytes{'A', 'T', 'B'};
   for (unsigned byte = 64, next = 3; byte < 256; ++byte) {
-    if ((byte & positive_bit) == 0 && byte != 'A' && byte != 'T' && byte != 'B')
+    if ((byte & positive_bit) == 0 && byte != 'A' && byte != 'T' && byte != 'B' && byte != '\\')
       bytes[next++] = static_cast<std::uint8_t>(byte);
   }
   return bytes;

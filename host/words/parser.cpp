@@ -119,4 +119,15 @@ Syllable Parser::equation(Cursor& cursor) {
   return {workspace_->program.add(quotient), Int{1}};
 }
 
+std::string Parser::written_out(std::string_view text) {
+  constexpr std::size_t most_letters = 100'000'000;
+  Cursor cursor = begin_query(text);
+  const Syllable whole = equation(cursor);
+  end_query(cursor);
+  FlatStack<char> letters;
+  if (!write_letters(workspace_->program, whole, most_letters, letters))
+    throw QueryError(fmt::format("written out, the word has more than {} letters", most_letters));
+  return {letters.data(), letters.data() + letters.size()};
+}
+
 }  // namespace britton::detail

@@ -48,6 +48,10 @@ class Parser {
   /// `w`, or `u = v` as u v^-1.
   Syllable equation(Cursor& cursor);
 
+  /// The letters of a whole line, which is a word or an equation with any definitions. Throws past 10^8
+  /// letters.
+  std::string written_out(std::string_view text);
+
   /// For lines without definitions of their own. Null if one of the file's changes how a flat word is read.
   [[nodiscard]] FlatReader* flat_reader() { return shadows_letters_ ? nullptr : &flat_; }
 

@@ -7,8 +7,11 @@ import concurrent.futures
 import contextlib
 import doctest
 import io
+import json
 import math
+import multiprocessing
 import os
+import pickle
 import re
 import shutil
 import signal
@@ -93,6 +96,88 @@ class Python(Outside):
         self.assertRaises(TypeError, hash, higman("a1"))
         self.assertRaises(britton.Error, lambda: higman("a1") * group("a"))
         self.assertRaises(britton.Error, lambda: group("a") ** britton.tower(9, base=3))
+
+    def test_elements_give_their_words(self):
+        group = britton.group("<x,y | y^-1*x*y*x*y^-1*x^-1*y = x^2>")
+        word = group("x^3") / "y^2*x" * group([-2])
+        self.assertEqual(group(word.tietze()), word)
+        self.assertEqual(group("*".join(f"{name}^{n}" for name, n in word.syllables())), word)
+        self.assertEqual(britton.group("Free(2)")("(a*b^2)^5000").tietze(), [1, 2, 2] * 5000)
+        tall = britton.group()("t") ** britton.tower(9) * "a^(-10^30)"
+        self.assertEqual(tall.syllables(), [("t", britton.tower(9)), ("a", -(10**30))])
+        self.assertRaisesRegex(britton.Error, "written out", tall.tietze)
+        self.assertEqual(
+            repr(britton.Element(britton.group(), "aa")), "Element(group=<britton group G(1,2)>, text='a^2')"
+        )
+        self.assertRaises(AttributeError, setattr, tall, "text", "a")
+
+    def test_each_item_gets_its_own_verdict_or_raises(self):
+        solve = britton.group().solve
+        for items in (
+            ["a", "*A"],
+            ["a", "#", "aA"],
+            ["a\\", "A"],
+            ["a\nA"],
+            ["a\rA"],
+            [";"],
+            ["a", " *A\n"],
+            ["w := a\\", "w"],
+        ):
+            self.assertRaisesRegex(britton.Error, "^item", solve, items)
+        self.assertEqual(
+            solve(["w := a", "w/a", " ", "", "a # note", "a\n*A", [1, -1]]), [True] * 3 + [False, True, True]
+        )
+        lines = "a\n*A\n# note\nw := \\\nb\nw\n*B"
+        for words in (lines, lines.splitlines(keepends=True), io.StringIO(lines)):
+            self.assertEqual(solve(words), [True, True])
+        self.assertEqual((solve([]), solve(io.StringIO("# note"))), ([], []))
+        self.assertEqual(britton.group().batch("solve", ["a", "*A", "#"]), [("trivial", "")])
+
+    def test_arrays(self):
+        import numpy
+
+        for spelling in ("G(1,2)", "<x,y | y^-1*x*y*x*y^-1*x^-1*y = x^2>", "Higman", "Free(60)", "Higman(100,2)"):
+            group = britton.group(spelling)
+            rank = len(group.generators)
+            half = numpy.random.default_rng(1).integers(-rank, rank + 1, (300, 4))
+            half[::3] = numpy.sign(half[::3])
+            array = numpy.hstack([half, -half[:, [3, 2, 0, 1]], 0 * half])
+            expected = [group.is_trivial([n for n in row if n]) for row in array.tolist()]
+            self.assertEqual(set(expected), {True, False})
+            for variant in (array, array.astype("i1"), array.astype(">i4"), numpy.asfortranarray(array, "i2")):
+                self.assertEqual(group.solve(variant), expected)
+            self.assertEqual(group.solve(array[::-1], threads=1), expected[::-1])
+        group = britton.group()
+        self.assertEqual(group.solve(numpy.array([[2, 1, -2, -1, -1], [3, 0, 0, 0, 0]]), engine="tbb"), [True, False])
+        self.assertEqual(
+            (group.solve(numpy.zeros((2, 0), int)), group.solve(numpy.ones((1, 2), "u1"))), ([True] * 2, [False])
+        )
+        for wrong in (numpy.array([[1], [4]]), numpy.array([[1], [257]]), numpy.array([[1], [255]], "u1")):
+            self.assertRaisesRegex(britton.Error, "row 1: a Tietze list", group.solve, wrong)
+
+    def test_pickles(self):
+        presentation = self.folder / "group"
+        presentation.write_text("<a,b | a^2, b^3, (a*b)^7>")
+        group = britton.group(f"@{presentation}", max_circuit=10**5)
+        presentation.unlink()
+        values = [group, group("a*b"), britton.group("Higman")("a1^tower(9)*a2"), britton.tower(9, base=3)]
+        self.assertEqual(pickle.loads(pickle.dumps(values)), values)
+        self.assertNotEqual(group, britton.group("<a,b | a^2, b^3, (a*b)^7>"))
+        with multiprocessing.get_context("spawn").Pool(1) as pool:
+            powers = pool.starmap(pow, [(value, 2) for value in values[1:]])
+        self.assertEqual(powers, [value**2 for value in values[1:]])
+        for name, expected in (
+            ("integer.pickle", britton.tower(9, 3)),
+            ("element.pickle", britton.group()("t^tower(9)")),
+        ):
+            self.assertEqual(pickle.loads((HERE.parent / "data" / name).read_bytes()), expected)
+
+    def test_scaling_gives_the_rows_of_the_command_line(self):
+        rows = britton.group().scaling("tower", words=["[a,a^t]"], start=64, stop=128, threads=[1])
+        call = ["scaling", "tower", "--words", "-", "--from", 64, "--to", 128, "--threads", 1, "--format", "json"]
+        printed = json.loads(self.call(PROGRAM, *call, text="[a,a^t]").stdout)
+        self.assertEqual([row | {"seconds": 0} for row in rows], [row | {"seconds": 0} for row in printed])
+        self.assertRaisesRegex(britton.Error, "no family", britton.group().scaling, "none")
 
     def test_every_command(self):
         free = britton.group("Free(2)")

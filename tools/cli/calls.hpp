@@ -7,6 +7,7 @@
 
 #include "host/batch/job.hpp"
 #include "host/groups/catalogue.hpp"
+#include "host/tree/scaling.hpp"
 
 namespace britton::cli {
 
@@ -55,15 +56,8 @@ int run(const GenerateCall& call);
 
 struct ScalingCall {
   GroupChoice group;
-  std::vector<std::string> families;
+  detail::ScalingPlan plan;
   std::string words;  ///< A file, or empty.
-  std::uint64_t from = 64;
-  std::uint64_t to = 16384;
-  std::uint64_t seed = 1;
-  std::uint32_t leaf_size = 1;
-  std::string schedule = "both";
-  std::string engine = "tbb";
-  std::vector<int> threads;
   std::string format = "csv";
   std::string output = "-";
 };

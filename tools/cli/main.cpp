@@ -227,22 +227,22 @@ CLI::App* add_generate(CLI::App& app, GenerateCall& call) {
 CLI::App* add_scaling(CLI::App& app, ScalingCall& call) {
   CLI::App& command =
       *app.add_subcommand("scaling", "Count the tree algorithm's depth and work over doubling lengths");
-  command.add_option("families", call.families, "As for generate");
+  command.add_option("families", call.plan.families, "As for generate");
   command.add_option("--words", call.words, "Measure the words of this file, or of standard input for -")
       ->type_name("FILE");
   add_group(command, call.group);
-  add_count(command, "--from", call.from, "The first length", 1, most_letters)->capture_default_str();
-  add_count(command, "--to", call.to, "The greatest length", 1, most_letters)->capture_default_str();
-  add_count(command, "--seed", call.seed, "Of the words", 0, ~std::uint64_t{0})->capture_default_str();
-  add_count(command, "--leaf-size", call.leaf_size, "1 is the paper's algorithm", 1, most_letters)
+  add_count(command, "--from", call.plan.from, "The first length", 1, most_letters)->capture_default_str();
+  add_count(command, "--to", call.plan.to, "The greatest length", 1, most_letters)->capture_default_str();
+  add_count(command, "--seed", call.plan.seed, "Of the words", 0, ~std::uint64_t{0})->capture_default_str();
+  add_count(command, "--leaf-size", call.plan.leaf_size, "1 is the paper's algorithm", 1, most_letters)
       ->capture_default_str();
-  command.add_option("--schedule", call.schedule, "Of the positions of a merge")
+  command.add_option("--schedule", call.plan.schedule, "Of the positions of a merge")
       ->check(CLI::IsMember({"both", "paper", "doubling"}))
       ->capture_default_str();
-  command.add_option("--engine", call.engine, "The one that is timed")
+  command.add_option("--engine", call.plan.engine, "The one that is timed")
       ->check(CLI::IsMember({"tbb", "cuda"}))
       ->capture_default_str();
-  command.add_option("--threads", call.threads, "Time with each of these, as in 1,2,4")
+  command.add_option("--threads", call.plan.threads, "Time with each of these, as in 1,2,4")
       ->delimiter(',')
       ->allow_extra_args(false)
       ->check(CLI::Range(1, static_cast<int>(max_threads)));

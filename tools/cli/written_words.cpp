@@ -8,22 +8,8 @@
 #include "host/words/parser.hpp"
 
 namespace britton::cli {
-namespace {
 
 using namespace detail;
-
-std::string write_out(Parser& parser, Workspace& workspace, const Line& line) {
-  constexpr std::uint64_t most_letters = 100'000'000;
-  Cursor cursor = parser.begin_query(line.text);
-  const Syllable word = parser.equation(cursor);
-  Parser::end_query(cursor);
-  FlatStack<char> letters;
-  if (!write_letters(workspace.program, word, most_letters, letters))
-    throw QueryError(fmt::format("written out, the word has more than {} letters", most_letters));
-  return {letters.data(), letters.data() + letters.size()};
-}
-
-}  // namespace
 
 bool for_each_written_word(const GroupSpec& group, const std::string& path,
                            const std::function<void(std::uint64_t, std::string_view)>& visit) {
@@ -43,7 +29,7 @@ bool for_each_written_word(const GroupSpec& group, const std::string& path,
     try {
       workspace.budget.require_line(line.bytes);
       const bool is_plain = parser.flat_reader() != nullptr && parser.flat_reader()->scan_plain(line.text);
-      visit(line.number, is_plain ? std::string(line.text) : write_out(parser, workspace, line));
+      visit(line.number, is_plain ? std::string(line.text) : parser.written_out(line.text));
     } catch (const QueryError& error) {
       complain(line, error);
     }

@@ -4,11 +4,14 @@
 #include <atomic>
 #include <compare>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #pragma GCC visibility push(default)
@@ -59,33 +62,48 @@ struct Answer {
 
 class Group;
 
-/// An element, held as its reduced word.
+namespace detail {
+struct GroupSpec;
+struct GroupState;
+struct Element;
+struct Number;
+struct Access;
+}  // namespace detail
+
+/// An element, held as a reduced word. Copies share it. An operation costs about the size of its operands,
+/// and throws Error past a limit of the group.
 class Word {
  public:
-  /// It reads back in, and may have definitions in front.
-  [[nodiscard]] const std::string& text() const { return text_; }
+  // There is no move, which would leave a Word without a value.
+  Word(const Word&) = default;
+  Word& operator=(const Word&) = default;
+  ~Word() = default;
 
-  [[nodiscard]] Word inverse() const { return pow("-1"); }
+  /// What `reduce` prints, made when it is first asked for. It reads back in, and may have definitions in
+  /// front.
+  [[nodiscard]] const std::string& text() const;
+
+  [[nodiscard]] bool is_trivial() const;
+  [[nodiscard]] Word inverse() const;
 
   /// `exponent` is an integer expression, such as "2^100 - 1".
   [[nodiscard]] Word pow(std::string_view exponent) const;
 
-  /// These throw Error for words of two groups.
+  /// These throw Error for words of two groups. u / v is u v^-1.
   Word operator*(const Word& other) const;
+  Word operator/(const Word& other) const;
   bool operator==(const Word& other) const;
+
+  /// The same for equal elements. Throws Error unless Group::has_normal_form().
+  [[nodiscard]] std::size_t hash() const;
 
  private:
   friend class Group;
-  Word(const Group& group, std::string text);
+  friend struct detail::Access;
+  explicit Word(std::shared_ptr<const detail::Element> element) : element_(std::move(element)) {}
 
-  std::shared_ptr<const Group> group_;
-  std::string text_;
+  std::shared_ptr<const detail::Element> element_;
 };
-
-namespace detail {
-struct GroupSpec;
-struct Access;
-}  // namespace detail
 
 class Group {
  public:
@@ -136,38 +154,45 @@ class Group {
   friend struct detail::Access;
   explicit Group(const detail::GroupSpec& group);
 
-  std::shared_ptr<const detail::GroupSpec> group_;
+  std::shared_ptr<const detail::GroupState> group_;
 };
 
 /// An integer on a power circuit. Each operation costs the size of its operands' circuits, and throws Error
 /// past the default limits or for two bases.
 class Integer {
  public:
-  Integer(std::int64_t value = 0, int base = 2) : text_(std::to_string(value)), base_(base) {}
+  Integer(std::int64_t value = 0, int base = 2);
+
+  // As for Word.
+  Integer(const Integer&) = default;
+  Integer& operator=(const Integer&) = default;
+  ~Integer() = default;
 
   /// Takes what `calc` does, such as "tower(100) - 1".
   static Integer parse(std::string_view expression, int base = 2);
 
   /// In decimal up to 1000 digits, and else an expression that parse reads.
-  [[nodiscard]] const std::string& text() const { return text_; }
+  [[nodiscard]] const std::string& text() const;
+  [[nodiscard]] int base() const;
 
-  Integer operator-() const { return Integer(0, base_) - *this; }
-  Integer operator+(const Integer& other) const { return apply("+", other); }
-  Integer operator-(const Integer& other) const { return apply("-", other); }
-  Integer operator*(const Integer& other) const { return apply("*", other); }
+  Integer operator-() const { return Integer(0, base()) - *this; }
+  Integer operator+(const Integer& other) const { return apply('+', other); }
+  Integer operator-(const Integer& other) const { return apply('-', other); }
+  Integer operator*(const Integer& other) const { return apply('*', other); }
 
   /// In [0, |other|).
-  Integer operator%(const Integer& other) const { return apply(" mod ", other); }
-  [[nodiscard]] Integer pow(const Integer& exponent) const { return apply("^", exponent); }
+  Integer operator%(const Integer& other) const { return apply('%', other); }
+  [[nodiscard]] Integer pow(const Integer& exponent) const { return apply('^', exponent); }
 
   std::strong_ordering operator<=>(const Integer& other) const;
   bool operator==(const Integer& other) const { return std::is_eq(*this <=> other); }
 
  private:
-  [[nodiscard]] Integer apply(std::string_view operation, const Integer& other) const;
+  friend struct detail::Access;
+  explicit Integer(std::shared_ptr<const detail::Number> number) : number_(std::move(number)) {}
+  [[nodiscard]] Integer apply(char operation, const Integer& other) const;
 
-  std::string text_;
-  int base_;
+  std::shared_ptr<const detail::Number> number_;
 };
 
 namespace detail {
@@ -188,6 +213,58 @@ struct Access {
     std::string messages;
   };
 
+  /// A matrix of integers with a word in each row, in which zeros stand for nothing.
+  struct Rows {
+    const void* data;
+    std::size_t rows;
+    std::size_t columns;
+    std::ptrdiff_t row_bytes;
+    std::ptrdiff_t column_bytes;
+    std::size_t entry_bytes;
+    bool is_signed;
+  };
+
+  struct ScalingRequest {
+    std::vector<std::string> families;
+    std::vector<std::string> words;
+    std::uint64_t from;
+    std::uint64_t to;
+    std::uint64_t seed;
+    std::uint32_t leaf_size;
+    std::string schedule;
+    std::vector<int> threads;
+  };
+  struct Cell {
+    std::string_view column;
+    std::string value;
+    bool is_text;
+  };
+
+  /// From now on, this flag stops what the calling thread does with words and integers.
+  static void stop_with(const std::atomic<bool>* stop);
+
+  /// Makes the same group again, even after its file has changed.
+  static std::string source(const britton::Group& group);
+
+  /// Whether a few operations on it are over at once.
+  static bool is_short(const britton::Word& word);
+  static britton::Word power(const britton::Word& word, std::int64_t exponent);
+  /// Of the normal form, each with the place of its generator among Group::generators().
+  static std::vector<std::pair<std::size_t, Integer>> syllables(const britton::Word& word);
+  /// Nothing may also stand for a number that would just fit.
+  static std::optional<std::int64_t> machine_word(const Integer& number);
+
+  /// Whether each word is trivial; throws for the first that has no verdict. An item is one query or some
+  /// definitions, unless the items are the lines of a file: by `are_lines`, or by their line ends.
+  static std::vector<std::uint8_t> solve(const britton::Group& group, std::span<const std::string_view> items,
+                                         bool are_lines, const Options& options);
+  /// Nothing if the group has too many generators for this.
+  static std::optional<std::vector<std::uint8_t>> solve(const britton::Group& group, const Rows& rows,
+                                                        const Options& options);
+
+  static std::vector<std::vector<Cell>> scaling(const britton::Group& group, const ScalingRequest& request,
+                                                const Options& options);
+
   static std::shared_ptr<Splitter> open(const std::string& path, std::uint64_t max_line_length);
   static std::optional<Piece> next(Splitter& splitter, std::size_t bytes);
   static Printed answer(const britton::Group& group, std::string_view command, std::string_view format,
@@ -196,5 +273,10 @@ struct Access {
 
 }  // namespace detail
 }  // namespace britton
+
+template <>
+struct std::hash<britton::Word> {
+  std::size_t operator()(const britton::Word& word) const { return word.hash(); }
+};
 
 #pragma GCC visibility pop

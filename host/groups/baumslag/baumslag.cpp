@@ -14,6 +14,23 @@
 namespace britton::detail {
 namespace {
 
+/// How many syllables of a Britton-reduced word, from the end that meets `other`, end in a power of b of
+/// which not all can pinch with the b's of `other`; or else all of them.
+template <class Iterator>
+std::size_t within_reach(Iterator first, Iterator last, WordView other) {
+  auto partner = other.begin();
+  std::int64_t letters = 0;
+  for (Iterator next = first; next != last; ++next) {
+    if (next->symbol != gen_b) continue;
+    for (; letters == 0 && partner != other.end(); ++partner) {
+      if (partner->symbol == gen_b)
+        letters = partner->exponent.is_small() ? magnitude(partner->exponent.low) : word_bound;
+    }
+    if (letters-- == 0) return static_cast<std::size_t>(next - first) + 1;
+  }
+  return static_cast<std::size_t>(last - first);
+}
+
 template <class Frames>
 class BaumslagSolver final : public ReducingSolver {
  public:
@@ -32,6 +49,18 @@ class BaumslagSolver final : public ReducingSolver {
     stack.clear();
     stack.push_letters(letters);
     return stack.is_identity();
+  }
+
+  // Only the part near the seam is reduced again, so that a long word costs no more than its copy.
+  Word multiply(WordView u, WordView v) override {
+    constexpr std::size_t short_word = 32;
+    if (u.size() + v.size() <= short_word) return ReducingSolver::multiply(u, v);
+    const std::size_t from_u = within_reach(u.rbegin(), u.rend(), v);
+    const std::size_t from_v = within_reach(v.begin(), v.end(), u.last(from_u));
+    const Word middle = ReducingSolver::multiply(u.last(from_u), v.first(from_v));
+    workspace().budget.require(&Limits::reduced_length,
+                               u.size() - from_u + middle.size() + v.size() - from_v);
+    return concatenate({u.first(u.size() - from_u), middle, v.subspan(from_v)});
   }
 
   void solve_side_by_side(std::span<const std::string_view> words,

@@ -144,6 +144,9 @@ class HydraSolver final : public ReducingSolver {
       : ReducingSolver(workspace, std::make_unique<HydraStack>(workspace.circuit, rank),
                        std::make_unique<HydraStack>(workspace.circuit, rank)) {}
 
+  // Only the normal form shows whether letters cancel.
+  Word multiply(WordView u, WordView v) override { return normal_form(ReducingSolver::multiply(u, v)); }
+
   bool is_member(Syllable word, std::string* explanation) override {
     evaluate(word);
     return stack().is_member(explanation);

@@ -75,6 +75,12 @@ class AutomaticSolver final : public Solver {
                                                               : to_program(letters);
   }
 
+  Word multiply(WordView u, WordView v) override {
+    Program& program = workspace_->program;
+    const WordView factors = program.factors(reduce({program.add(concatenate({u, v})), Int{1}}).symbol);
+    return {factors.begin(), factors.end()};
+  }
+
   std::optional<std::uint64_t> order(Syllable word) override {
     const Axis& axis = compressed().axes.axis(element(word));
     return axis.is_finite ? std::optional(axis.power) : std::nullopt;

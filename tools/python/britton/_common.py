@@ -1,10 +1,10 @@
-"""What groups and numbers share: answers, options, drawings, and values as text."""
+"""What groups and numbers share: answers, options, drawings, pickles, and values as text."""
 
 import decimal
 import shutil
 import subprocess
 from dataclasses import dataclass
-from typing import NamedTuple, TypedDict, cast
+from typing import Any, NamedTuple, TypedDict, cast
 
 from . import _native
 
@@ -50,10 +50,11 @@ def with_limits(subject: _native.Group, limits: Limits) -> _native.Group:
     return subject
 
 
-def native_group(spelling: str, structure: str, limits: Limits) -> _native.Group:
+def native_group(spelling: str | bytes, structure: str, limits: Limits) -> _native.Group:
     if unknown := limits.keys() - Limits.__annotations__:
         raise TypeError(f"there is no limit {min(unknown)!r}")
-    found = _native.Group(spelling, structure, limits.get("max_search", 0), limits.get("max_states", 0))
+    text = spelling.encode() if isinstance(spelling, str) else spelling
+    found = _native.Group(text, structure, limits.get("max_search", 0), limits.get("max_states", 0))
     return with_limits(found, limits)
 
 
@@ -67,6 +68,15 @@ def native_options(options: Options) -> _native.Options:
     if "devices" in options:
         result.engine += f":{options['devices']}"
     return result
+
+
+PICKLE_FORMAT = 1
+
+
+def check_pickle(state: dict[str, Any]) -> None:
+    """The state of the first release's integers has no number, and is format 1."""
+    if state.get("format", 1) > PICKLE_FORMAT:
+        raise _native.Error(f"this pickle has format {state['format']}, and needs a later release of britton")
 
 
 @dataclass(frozen=True)

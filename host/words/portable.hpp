@@ -1,0 +1,43 @@
+// A word that belongs to no Workspace, so that it can be kept, and shared between threads.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "host/words/program.hpp"
+
+namespace britton::detail {
+
+/// A product of factors, with its own copy of every word and marking that they refer to. Those are numbered
+/// in an order that the word fixes, so that equal words have equal fields.
+class PortableWord {
+ public:
+  PortableWord() = default;
+  /// Costs the size of what it copies.
+  PortableWord(const Workspace& from, Word factors);
+  /// A number, as the exponent of one factor.
+  PortableWord(const Circuit& from, Int number) : factors_{{0, number}} { copy_markings(from); }
+
+  /// The factors in a workspace with the same generators and base. They may lie in `room`.
+  WordView in(Workspace& workspace, Word& room) const;
+
+  [[nodiscard]] bool is_empty() const { return factors_.empty(); }
+  [[nodiscard]] std::size_t size() const { return factors_.size() + parts_.size() + digits_.size(); }
+  /// How many letters it has; infinite if it refers to any word or marking.
+  [[nodiscard]] double letters() const;
+  [[nodiscard]] std::uint64_t hash() const;
+
+  bool operator==(const PortableWord&) const = default;
+
+ private:
+  void copy_parts(const Program& program);
+  void copy_markings(const Circuit& circuit);
+
+  Word factors_;
+  Word parts_;
+  std::vector<std::size_t> part_ends_;
+  Terms digits_;
+  std::vector<std::size_t> marking_ends_;
+};
+
+}  // namespace britton::detail

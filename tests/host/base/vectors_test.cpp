@@ -1,0 +1,77 @@
+// The vector loops against plain ones, in every set of instructions that this processor has.
+#include "host/base/vectors.hpp"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+
+#include "tests/support/samples.hpp"
+
+namespace britton::test {
+namespace {
+
+/// Calls `check` with texts of every short length, each alone in its allocation so that a sanitizer sees a
+/// load past its end. Most bytes are from `usual`, and a few are any at all.
+template <class Check>
+void for_all_texts(std::string_view usual, Check check) {
+  Random random(1);
+  for (const Instructions instructions : supported_instructions()) {
+    for (int trial = 0; trial < trials(600); ++trial) {
+      std::vector<char> text(static_cast<std::size_t>(trial % 150));
+      const bool alternates = random.percent(30);
+      for (std::size_t i = 0; i < text.size(); ++i) text[i] = alternates ? usual[i % 2] : random.pick(usual);
+      if (!text.empty() && random.percent(50))
+        text[random.below(text.size())] = static_cast<char>(random.below(256));
+      SCOPED_TRACE(std::string(text.begin(), text.end()));
+      check(vector_loops_for(instructions), std::string_view(text.data(), text.size()));
+    }
+  }
+}
+
+TEST(Vectors, FindAndCount) {
+  for_all_texts("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ\n#\xff", [](const VectorLoops& loops,
+                                                                                  std::string_view text) {
+    EXPECT_EQ(loops.bytes_before({'\n', '#', ':', '\xff'}, text),
+              std::min(text.find_first_of("\n#:\xff"), text.size()));
+    EXPECT_EQ(loops.count('\n', text), static_cast<std::size_t>(std::ranges::count(text, '\n')));
+  });
+}
+
+TEST(Vectors, Balance) {
+  for_all_texts("atbATB", [](const VectorLoops& loops, std::string_view text) {
+    const bool is_plain = text.find_first_not_of("atbATB") == std::string_view::npos;
+    EXPECT_EQ(
+        loops.balance({'a', 't', 'b'}, text),
+        is_plain ? std::ranges::count(text, 'b') - std::ranges::count(text, 'B') : VectorLoops::unbalanced);
+  });
+}
+
+TEST(Vectors, Mark) {
+  for_all_texts("az`{AZ@[_^1\x80", [](const VectorLoops& loops, std::string_view text) {
+    std::array<std::uint64_t, 3> expected{};
+    for (std::size_t i = 0; i < text.size(); ++i)
+      expected[i / 64] |= std::uint64_t{is_name_start(text[i])} << i % 64;
+    std::array<std::uint64_t, 3> masks{};
+    loops.mark({{{'a', 'z'}, {'A', 'Z'}, {'_', '_'}}}, text, masks.data());
+    EXPECT_EQ(masks, expected);
+  });
+}
+
+TEST(Vectors, Translate) {
+  constexpr std::string_view names = "aP_zO";
+  std::array<char, 64> table{};
+  for (const char name : names) table[name & 63] = static_cast<char>(name + 100);
+  for (const std::string_view usual : {"a P_zO", " aP", "aP_zO"}) {
+    for_all_texts(usual, [&](const VectorLoops& loops, std::string_view text) {
+      std::string expected;
+      for (const char c : text) expected.append(c == ' ' ? 0 : 1, static_cast<char>(c + 100));
+      std::vector<char> out(text.size() + VectorLoops::group);
+      const std::optional<std::size_t> size = loops.translate(table, text, out.data());
+      ASSERT_EQ(size.has_value(), text.find_first_not_of("aP_zO ") == std::string_view::npos);
+      EXPECT_EQ(std::string(out.data(), size.value_or(0)), size ? expected : "");
+    });
+  }
+}
+
+}  // namespace
+}  // namespace britton::test

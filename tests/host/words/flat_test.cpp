@@ -1,0 +1,141 @@
+// The fast path against the general parser.
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+
+#include "host/words/flat_reader.hpp"
+#include "host/words/parser.hpp"
+#include "tests/support/samples.hpp"
+
+namespace britton::test {
+namespace {
+
+class Spellings : public testing::TestWithParam<const char*> {
+ protected:
+  /// A product in one of the ways that people write them.
+  std::string flat_text(std::size_t factors) {
+    const std::vector<Alphabet::Alias> generators = alphabet.generators();
+    std::string text;
+    if (random.percent(15)) {
+      const char* comma = random.pick(std::array{",", ", ", " , "});
+      for (; factors > 0; --factors)
+        text += fmt::format("{}{}{}", text.empty() ? "[" : comma, random.percent(50) ? "-" : "",
+                            1 + random.below(generators.size()));
+      return text + "]";
+    }
+    const char* times = random.pick(std::array{"", "", " ", "  ", "*", " * ", "·", "\t"});
+    const bool has_powers = random.percent(50);
+    for (; factors > 0; --factors) {
+      const bool is_alias = !alphabet.aliases.empty() && random.percent(50);
+      text += (text.empty() ? "" : times) + random.pick(is_alias ? alphabet.aliases : generators).name;
+      if (has_powers && random.percent(60))
+        text +=
+            random.pick(std::array{"^-1", "^-1", "^2", "^-3", "**-2", "^(-1)", "^{2}", "⁻¹", "^0", " ^ 11"});
+    }
+    return text;
+  }
+
+  /// Small changes, of which some leave it a word and some do not.
+  std::string damaged(std::string text) {
+    const std::string piece = random.pick(
+        std::array{"^",       "*",     "/",       "(", ")",    "[",  "]",  ",",      "-",  "1",
+                   "0",       "7",     " ",       "=", "==",   "_",  ".",  "^2",     "^-", "IdWord",
+                   "Comm(1)", "tower", "^{2}mod", "ε", "\xff", "()", "[]", "^99999", "+",  "~"});
+    const std::size_t place = random.percent(25) ? text.size() : random.below(text.size());
+    if (random.percent(5)) return text.insert(place, 1, '\0');
+    return text.replace(place, random.below(2), piece);
+  }
+
+  Random random{7};
+  Job job = job_for(GetParam());
+  const Alphabet& alphabet = job.group->alphabet;
+};
+
+TEST_P(Spellings, GiveTheLettersThatTheParserReads) {
+  for (const bool tietze : {true, false}) {
+    FlatReader reader(alphabet, tietze);
+    Workspace workspace(alphabet.rank(), job.group->base);
+    const Scope scope(alphabet);
+    ExpressionParser parser(alphabet, scope, workspace, tietze);
+    int accepted = 0;
+    for (int trial = 0; trial < trials(700); ++trial) {
+      const std::string whole = flat_text(trial % 100 < 2 ? 3000 : 1 + random.below(30));
+      const std::string text = trial % 2 == 0 ? whole : damaged(whole);
+      FlatStack<char> letters;
+      letters.push_back('?');
+      const bool is_flat = reader.read_word(text, letters);
+      // Long names side by side make one token, which may be too long.
+      const bool must_be_flat = text == whole && (tietze || text[0] != '[') &&
+                                std::string_view(GetParam()).find("gen") == std::string::npos &&
+                                text.find("mod") == std::string::npos;
+      ASSERT_TRUE(is_flat || !must_be_flat) << text;
+      FlatStack<char> expected;
+      expected.push_back('?');
+      if (is_flat) {
+        Cursor cursor(text);
+        ASSERT_NO_THROW(write_letters(workspace.program, parser.word(cursor), 1 << 20, expected)) << text;
+        ASSERT_TRUE(cursor.at_end()) << text;
+        ++accepted;
+      }
+      ASSERT_EQ(std::string(letters.data(), letters.size()), std::string(expected.data(), expected.size()))
+          << text;
+    }
+    EXPECT_GT(accepted, trials(250));
+  }
+}
+
+// A definition of a name that a word could hold turns the fast path off for the rest of a file.
+TEST_P(Spellings, GiveTheAnswersAndErrorsOfTheParser) {
+  std::string text;
+  for (int trial = 0; trial < trials(120); ++trial) {
+    const std::string word = flat_text(1 + random.below(25));
+    const std::string line =
+        random.percent(50) ? word : word + " = " + (random.percent(60) ? word : flat_text(3));
+    text += (trial % 40 > 30 ? damaged(line) : line) + "\n";
+  }
+  std::string shadow;
+  for (int i = 0; i < 40; ++i) shadow += alphabet.generators()[0].name;
+  job.tietze = true;
+  for (const char* command : {"solve", "reduce"}) {
+    job.command = &find_command(command);
+    job.engine = Engine::sequential;
+    if (!job.group->has_normal_form && command == std::string_view("reduce")) continue;
+    const Printed parsed = run_text(job, shadow + " := 1\n" + text);
+    for (const Engine engine : {Engine::automatic, Engine::tbb}) {
+      job.engine = job.group->shape ? engine : Engine::sequential;
+      const Printed flat = run_text(job, "\n" + text);
+      EXPECT_EQ(flat.lines, parsed.lines);
+      EXPECT_EQ(flat.messages, parsed.messages);
+    }
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(In, Spellings,
+                         testing::Values("G(1,2)", "BS(2,3)", "<x,y,z | y*x/y = x^2, z^-1*x*z = y>",
+                                         "<a,b | baBabAB = aa>", "Higman", "Hydra(2)", "Free(26)", "Free(40)",
+                                         "<gen,g,gen.1 | >"),
+                         [](const testing::TestParamInfo<const char*>& group) {
+                           return std::to_string(group.index);
+                         });
+
+TEST(FlatWords, YieldToDefinitionsThatTheyCouldHold) {
+  const std::string commutator = "a t a T A t A T a t a T A t A T a t a T A t A T";
+  EXPECT_THAT(run_text(job_for("G(1,2)"),
+                       fmt::format("tb\nab := B; {0} ab b\n{0} ab b\ntb := 1\ntb\n{0} tb\n", commutator))
+                  .lines,
+              testing::ElementsAre("nontrivial", "trivial", "nontrivial", "trivial", "trivial"));
+  EXPECT_THAT(run_text(job_for("Higman"), "a12 := 1\na12\na1*a12\n").lines,
+              testing::ElementsAre("trivial", "nontrivial"));
+}
+
+TEST(FlatWords, LeaveLargePowersToTheParser) {
+  const Job job = job_for("G(1,2)");
+  FlatReader reader(job.group->alphabet, false);
+  FlatStack<char> letters;
+  EXPECT_TRUE(reader.read_equation("t^100*a = a^-2", letters));
+  EXPECT_EQ(std::string(letters.data(), letters.size()), copies("t", 100) + "aaa");
+  EXPECT_FALSE(reader.read_word(copies("t^999*", 1000) + "a", letters));
+  EXPECT_FALSE(reader.read_word("a^(2^64)", letters));
+}
+
+}  // namespace
+}  // namespace britton::test
