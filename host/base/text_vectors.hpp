@@ -17,6 +17,16 @@ namespace britton::detail::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
+/// One bit for each lane.
+template <class Tag>
+HWY_INLINE std::uint64_t bits_of(Tag tag, hn::Mask<Tag> mask) {
+  std::array<std::uint8_t, 8> bytes{};
+  hn::StoreMaskBits(tag, mask, bytes.data());
+  std::uint64_t bits = 0;
+  std::memcpy(&bits, bytes.data(), (hn::MaxLanes(Tag()) + 7) / 8);
+  return bits;
+}
+
 /// Copies up to 2 * size bytes. Two copies of a fixed size that overlap are much quicker than one of any
 /// size.
 template <std::size_t size>

@@ -1,9 +1,5 @@
 #include "host/base/vectors.hpp"
 
-#include <algorithm>
-#include <bit>
-#include <cstring>
-
 #include "host/base/highway.hpp"
 
 #define HWY_TARGET_INCLUDE "host/base/vectors.cpp"
@@ -22,14 +18,6 @@ using Bytes = hn::Vec<Tag>;
 constexpr Tag tag;
 
 HWY_INLINE Bytes all(int byte) { return hn::Set(tag, static_cast<std::uint8_t>(byte)); }
-
-HWY_INLINE std::uint64_t bits_of(hn::Mask<Tag> mask) {
-  std::array<std::uint8_t, 8> bytes{};
-  hn::StoreMaskBits(tag, mask, bytes.data());
-  std::uint64_t bits = 0;
-  std::memcpy(&bits, bytes.data(), (hn::MaxLanes(tag) + 7) / 8);
-  return bits;
-}
 
 std::size_t bytes_before(std::array<char, 4> stops, std::string_view text) {
   for (std::size_t place = 0; place < text.size(); place += hn::Lanes(tag)) {
@@ -71,82 +59,15 @@ void mark(std::array<VectorLoops::Range, 3> ranges, std::string_view text, std::
     std::uint64_t mask = 0;
     for (std::size_t i = 0; i < group && begin + i < text.size(); i += hn::Lanes(tag)) {
       const Bytes v = load_text(tag, text, begin + i, '\xff');
-      mask |=
-          bits_of(hn::Or(hn::Or(is_within(v, ranges[0]), is_within(v, ranges[1])), is_within(v, ranges[2])))
-          << i;
+      mask |= bits_of(tag, hn::Or(hn::Or(is_within(v, ranges[0]), is_within(v, ranges[1])),
+                                  is_within(v, ranges[2])))
+              << i;
     }
     *masks++ = mask;
   }
 }
 
-#if HWY_TARGET == HWY_SCALAR
-
-std::optional<std::size_t> translate(const std::array<char, 64>& table, std::string_view text, char* out) {
-  std::size_t size = 0;
-  for (const char c : text) {
-    if (c == ' ') continue;
-    if ((c & 0xc0) != 0x40 || table[c & 0x3f] == 0) return std::nullopt;
-    out[size++] = table[c & 0x3f];
-  }
-  return size;
-}
-
-#else
-
-/// For each mask of eight bytes, the places of its ones.
-constexpr std::array<std::array<std::uint8_t, 8>, 256> places_of_ones = [] {
-  std::array<std::array<std::uint8_t, 8>, 256> places{};
-  for (unsigned mask = 0; mask < 256; ++mask) {
-    for (unsigned rest = mask, i = 0; rest != 0; rest &= rest - 1)
-      places[mask][i++] = static_cast<std::uint8_t>(std::countr_zero(rest));
-  }
-  return places;
-}();
-
-std::optional<std::size_t> translate(const std::array<char, 64>& table, std::string_view text, char* out) {
-  const auto* entries = reinterpret_cast<const std::uint8_t*>(table.data());
-  auto* next = reinterpret_cast<std::uint8_t*>(out);
-  for (std::size_t place = 0; place < text.size(); place += hn::Lanes(tag)) {
-    const Bytes v = load_text(tag, text, place, ' ');
-    Bytes found = hn::Zero(tag);
-    for (int row = 0; row < 64; row += 16) {
-      // A place with its top bit set gives zero, and only the bytes of this row stay below that.
-      const Bytes places = hn::SaturatedAdd(hn::Sub(v, all(64 + row)), all(0x70));
-      found = hn::Or(found,
-                     hn::TableLookupBytesOr0(hn::LoadDup128(tag, entries + row), hn::And(places, all(0x8f))));
-    }
-    const auto spaces = hn::Eq(v, all(' '));
-    if (!hn::AllFalse(tag, hn::AndNot(spaces, hn::Eq(found, hn::Zero(tag))))) return std::nullopt;
-    if (hn::AllFalse(tag, spaces)) {
-      hn::StoreU(found, tag, next);
-      next += hn::Lanes(tag);
-      continue;
-    }
-    const std::uint64_t dropped = bits_of(spaces);
-    if (dropped == 0xAAAAAAAAAAAAAAAAU >> (group - hn::Lanes(tag))) {  // One space after each letter.
-      const hn::Half<Tag> half;
-      hn::StoreU(hn::TruncateTo(half, hn::BitCast(hn::Repartition<std::uint16_t, Tag>(), found)), half, next);
-      next += hn::Lanes(half);
-      continue;
-    }
-    // Eight bytes at a time, each by one shuffle.
-    const hn::Full64<std::uint8_t> eight;
-    std::array<std::uint8_t, group> all_found;
-    hn::StoreU(found, tag, all_found.data());
-    for (std::size_t i = 0; i < hn::Lanes(tag); i += 8) {
-      const auto mask = static_cast<std::uint8_t>(~dropped >> i);
-      hn::StoreU(hn::TableLookupBytes(hn::LoadU(eight, all_found.data() + i),
-                                      hn::LoadU(eight, places_of_ones[mask].data())),
-                 eight, next);
-      next += hwy::PopCount(mask);
-    }
-  }
-  return static_cast<std::size_t>(next - reinterpret_cast<std::uint8_t*>(out));
-}
-
-#endif
-
-constexpr VectorLoops loops{bytes_before, count, balance, mark, translate};
+constexpr VectorLoops loops{bytes_before, count, balance, mark};
 
 }  // namespace
 }  // namespace britton::detail::HWY_NAMESPACE

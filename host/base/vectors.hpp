@@ -4,7 +4,6 @@
 #include <array>
 #include <cstdint>
 #include <limits>
-#include <optional>
 #include <span>
 #include <string_view>
 
@@ -40,11 +39,6 @@ struct VectorLoops {
 
   /// Writes a mask of the bytes that lie in any of the ranges, for each group.
   void (*mark)(std::array<Range, 3> ranges, std::string_view text, std::uint64_t* masks);
-
-  /// Writes table[c - 64] for each byte c, leaves out spaces, and returns how many bytes it wrote; or nothing
-  /// if some c has no entry but zero. May overwrite a group more than the text's size.
-  std::optional<std::size_t> (*translate)(const std::array<char, 64>& table, std::string_view text,
-                                          char* out);
 };
 
 VectorLoops vector_loops_for(Instructions instructions);

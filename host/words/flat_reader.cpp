@@ -1,13 +1,9 @@
 #include "host/words/flat_reader.hpp"
 
 #include <algorithm>
-#include <bit>
-#include <cstring>
 
-#include "host/base/vectors.hpp"
-#include "host/words/expression.hpp"
 #include "host/words/letters.hpp"
-#include "kernels/launch/clones.hpp"
+#include "host/words/token_reader.hpp"
 
 namespace britton::detail {
 namespace {
@@ -21,195 +17,8 @@ std::string_view without_spaces_around(std::string_view text) {
 
 }  // namespace
 
-/// Reads a text token by token, and remembers what each stands for.
-class FlatReader::Tokens {
- public:
-  enum class Cut : std::uint8_t { before_letters, before_names, after_commas };
-
-  Tokens(const Alphabet& alphabet, bool tietze)
-      : workspace_(alphabet.rank(), 2, Budget({.digits = 20, .circuit = 100})),
-        scope_(alphabet),
-        parser_(alphabet, scope_, workspace_, tietze),
-        first_(alphabet.generators().front()) {}
-
-  /// The first token starts the text.
-  bool read(std::string_view text, Cut cut, FlatStack<char>& out) {
-    // A power is cheaper as one syllable than as very many letters.
-    most_letters_ = out.size() + text.size() + std::min<std::size_t>(7 * text.size() + 256, 1 << 26);
-    is_list_ = cut == Cut::after_commas;
-    // The copy has the last token of one chunk before the next, and room behind it.
-    char* const part = &copy_[longest_token];
-    const char* token = part;
-    std::uint64_t carry = 0;
-    for (bool is_first = true;; is_first = false) {
-      const std::size_t size = text.copy(part, chunk);
-      const std::span<std::uint64_t> masks = std::span(starts_).first(whole_parts(size, VectorLoops::group));
-      mark_starts(text.substr(0, size), cut, masks, carry);
-      if (is_first && size > 0) masks[0] &= ~std::uint64_t{1};
-      if (!read_marked(part, masks, token, out) || out.size() > most_letters_) return false;
-      text.remove_prefix(size);
-      const std::string_view open(token, part + size);
-      if (text.empty()) return append(open, true, out);
-      if (open.size() > longest_token) return false;
-      token = part - open.size();
-      std::ranges::copy(open, part - open.size());
-    }
-  }
-
- private:
-  static constexpr std::size_t chunk = 4096;
-  static constexpr std::size_t longest_token = 64;
-
-  /// For tokens of at most seven bytes that stand for at most eight letters.
-  struct Cache {
-    static constexpr std::size_t size = 1024;
-
-    /// The token, which is in the lowest bytes, with a bit above it.
-    static std::uint64_t key_of(std::uint64_t bytes, std::size_t count) {
-      const std::uint64_t end = std::uint64_t{1} << (8 * count & 63);
-      return (bytes & (end - 1)) | end;
-    }
-    static std::size_t slot(std::uint64_t key) { return key * 0x9E3779B97F4A7C15U >> 54; }
-
-    std::array<std::uint64_t, size> keys{};
-    std::array<std::array<char, 8>, size> letters{};
-    std::array<std::size_t, size> counts{};
-  };
-
-  struct Progress {
-    const char* token;
-    char* out;
-  };
-
-  static void mark_starts(std::string_view text, Cut cut, std::span<std::uint64_t> masks,
-                          std::uint64_t& carry) {
-    const auto follows = [&carry](std::uint64_t mask) {
-      return mask << 1 | std::exchange(carry, mask >> 63);
-    };
-    if (cut == Cut::after_commas) {
-      vector_loops().mark({{{',', ','}, {',', ','}, {',', ','}}}, text, masks.data());
-      for (std::uint64_t& mask : masks) mask = follows(mask);
-      return;
-    }
-    vector_loops().mark({{{'a', 'z'}, {'A', 'Z'}, {'_', '_'}}}, text, masks.data());
-    if (cut == Cut::before_letters) return;
-    std::array<std::uint64_t, chunk / VectorLoops::group> digits;
-    vector_loops().mark({{{'0', '9'}, {'.', '.'}, {'.', '.'}}}, text, digits.data());
-    for (std::size_t i = 0; i < masks.size(); ++i) masks[i] &= ~follows(masks[i] | digits[i]);
-  }
-
-  /// Reads the tokens that end at the marks of one group for as long as the cache has them, and returns the
-  /// marks that are left. Loads and stores eight bytes for each.
-  [[gnu::always_inline]] static std::uint64_t read_cached(const Cache& cache, const char* group,
-                                                          std::uint64_t marks, Progress& progress) {
-    auto [token, out] = progress;
-    for (; marks != 0; marks &= marks - 1) {
-      const char* end = group + std::countr_zero(marks);
-      const auto count = static_cast<std::size_t>(end - token);
-      if (count > 7) break;
-      const std::uint64_t key = Cache::key_of(load_letters(token, 0), count);
-      const std::size_t slot = Cache::slot(key);
-      if (cache.keys[slot] != key) break;
-      std::memcpy(out, cache.letters[slot].data(), 8);
-      out += cache.counts[slot];
-      token = end;
-    }
-    progress = {token, out};
-    return marks;
-  }
-
-  /// Reads the tokens that end at the marks of a chunk, which starts at `group`. Eight bytes must follow it.
-  BRITTON_CLONES bool read_marked(const char* group, std::span<const std::uint64_t> masks, const char*& token,
-                                  FlatStack<char>& out) {
-    const std::size_t room = 8 * (VectorLoops::group * masks.size() + 1);
-    const Cache& cache = caches_[is_list_ ? 1 : 0];
-    out.reserve(out.size() + room);
-    Progress progress{token, out.data() + out.size()};
-    for (std::uint64_t marks : masks) {
-      for (; (marks = read_cached(cache, group, marks, progress)) != 0; marks &= marks - 1) {
-        const char* end = group + trailing_zeros(marks);
-        out.resize(static_cast<std::size_t>(progress.out - out.data()));
-        if (!append({progress.token, end}, false, out)) return false;
-        out.reserve(out.size() + room);
-        progress = {end, out.data() + out.size()};
-      }
-      group += VectorLoops::group;
-    }
-    out.resize(static_cast<std::size_t>(progress.out - out.data()));
-    token = progress.token;
-    return true;
-  }
-
-  /// Eight bytes must follow the start of the token.
-  bool append(std::string_view token, bool is_last, FlatStack<char>& out) {
-    if (token.empty() || token.size() > longest_token) return false;
-    Cache& cache = caches_[is_list_ ? 1 : 0];
-    const bool is_short = token.size() <= 7;
-    const std::uint64_t key =
-        Cache::key_of(load_letters(token.data(), 0), token.size()) | std::uint64_t{is_last} << 63;
-    const std::size_t slot = Cache::slot(key);
-    std::string_view letters(cache.letters[slot].data(), cache.counts[slot]);
-    if (!is_short || cache.keys[slot] != key) {
-      const std::optional<std::string>& found = meaning(token, is_last);
-      if (!found || out.size() + found->size() > most_letters_) return false;
-      letters = *found;
-      if (is_short && letters.size() <= 8) {
-        cache.keys[slot] = key;
-        cache.counts[slot] = letters.copy(cache.letters[slot].data(), 8);
-      }
-    }
-    out.resize(out.size() + letters.size());
-    std::ranges::copy(letters, out.data() + out.size() - letters.size());
-    return true;
-  }
-
-  /// Another token follows all but the last. The square of a generator stands in for it, and must come out as
-  /// it went in.
-  const std::optional<std::string>& meaning(std::string_view token, bool is_last) {
-    text_.assign(1, is_last ? 'l' : 'n').append(is_list_ ? "[" : " ").append(token);
-    if (!is_last) text_.append(is_list_ ? "1,1]" : first_.name + "^2");
-    if (const auto known = meanings_.find(text_); known != meanings_.end()) return known->second;
-    if (meanings_.size() > 4096) meanings_.clear();
-    std::optional<std::string> letters = parse(std::string_view(text_).substr(1));
-    const std::string square(is_last ? 0 : 2, to_letter(first_.generator, !first_.inverse));
-    if (letters && !letters->ends_with(square)) letters.reset();
-    if (letters) letters->resize(letters->size() - square.size());
-    // Whatever follows the bracket of a list would apply to all of it.
-    if (is_list_ && letters &&
-        (letters->size() != 1 || token.find(']') != (is_last ? token.size() - 1 : token.npos)))
-      letters.reset();
-    return meanings_[text_] = std::move(letters);
-  }
-
-  std::optional<std::string> parse(std::string_view text) {
-    constexpr std::size_t most_letters = 1 << 12;
-    Program& program = workspace_.program;
-    program.truncate(program.rank());
-    Cursor cursor(text);
-    FlatStack<char> letters;
-    try {
-      const Syllable word = parser_.word(cursor);
-      if (!cursor.at_end() || !write_letters(program, word, most_letters, letters)) return std::nullopt;
-    } catch (const QueryError&) {
-      return std::nullopt;
-    }
-    return std::string(letters.data(), letters.data() + letters.size());
-  }
-
-  Workspace workspace_;
-  Scope scope_;
-  ExpressionParser parser_;
-  Alphabet::Alias first_;
-  std::array<Cache, 2> caches_{};  ///< For names, and for lists.
-  std::array<char, longest_token + chunk + 8> copy_{};
-  tsl::robin_map<std::string, std::optional<std::string>> meanings_;
-  std::string text_;
-  std::array<std::uint64_t, chunk / VectorLoops::group> starts_{};
-  bool is_list_ = false;
-  std::size_t most_letters_ = 0;
-};
-
-FlatReader::FlatReader(const Alphabet& alphabet, bool tietze) : alphabet_(&alphabet), tietze_(tietze) {
+FlatReader::FlatReader(const Alphabet& alphabet, bool tietze, Instructions instructions)
+    : alphabet_(&alphabet), tietze_(tietze), common_(common_spellings_for(instructions)) {
   if (alphabet.rank() == 0 || alphabet.rank() > most_lettered_generators || !alphabet.cancels) {
     alphabet_ = nullptr;
     return;
@@ -222,6 +31,9 @@ FlatReader::FlatReader(const Alphabet& alphabet, bool tietze) : alphabet_(&alpha
       has_table_ = has_table_ && name.size() == 1 && is_name_start(name[0]);
       table_[name[0] & 0x3f] = to_letter(generator, !inverse);
     }
+  }
+  for (std::size_t number = 1; const Alphabet::Alias& generator : alphabet.generators()) {
+    if (number <= 9) numbers_[number++] = to_letter(generator.generator, !generator.inverse);
   }
   const std::string_view own = alphabet.rank() == 3 ? "atbATB" : "atAT";
   is_plain_ = alphabet_ != nullptr && has_table_ &&
@@ -237,6 +49,28 @@ bool FlatReader::could_hold(std::string_view name) const {
   return std::ranges::all_of(name, [this](char c) { return characters_[static_cast<unsigned char>(c)]; });
 }
 
+/// Copies pieces between separators to where they have a margin. Leaves `out` as it was unless it reads them
+/// all.
+bool FlatReader::append_in_pieces(CommonSpellings::Read read, const LetterTable& table, char separator,
+                                  std::string_view text, FlatStack<char>& out) {
+  constexpr std::size_t longest = 4096;
+  constexpr std::size_t margin = CommonSpellings::margin;
+  piece_.resize(margin + longest + margin);
+  for (const std::size_t begin = out.size();;) {
+    const std::size_t size = text.size() <= longest ? text.size() : text.rfind(separator, longest);
+    std::optional<std::size_t> letters;
+    if (size != std::string_view::npos) {
+      text.copy(&piece_[margin], size);
+      piece_[margin - 1] = piece_[margin + size] = separator;
+      out.reserve(out.size() + CommonSpellings::room_for(size));
+      letters = read(table, {&piece_[margin], size}, out.data() + out.size());
+    }
+    out.resize(letters ? out.size() + *letters : begin);
+    if (!letters || size == text.size()) return letters.has_value();
+    text.remove_prefix(size + 1);
+  }
+}
+
 bool FlatReader::append_word(std::string_view text, FlatStack<char>& out) {
   text = without_spaces_around(text);
   if (alphabet_ == nullptr || text.empty()) return false;
@@ -246,16 +80,20 @@ bool FlatReader::append_word(std::string_view text, FlatStack<char>& out) {
   if (std::ranges::any_of(keywords_,
                           [&](std::string_view keyword) { return text.find(keyword) != text.npos; }))
     return false;
-  if (has_table_ && !is_list) {
+  if (is_list) {
+    if (text.back() == ']' &&
+        append_in_pieces(common_.list, numbers_, ',', text.substr(1, text.size() - 2), out))
+      return true;
+  } else if (has_table_) {
     out.reserve(out.size() + text.size() + VectorLoops::group);
-    if (const std::optional<std::size_t> size =
-            vector_loops().translate(table_, text, out.data() + out.size())) {
+    if (const std::optional<std::size_t> size = common_.names(table_, text, out.data() + out.size())) {
       out.resize(out.size() + *size);
       return true;
     }
+    if (append_in_pieces(common_.product, table_, '*', text, out)) return true;
   }
-  if (!tokens_) tokens_ = std::make_unique<Tokens>(*alphabet_, tietze_);
-  using enum Tokens::Cut;
+  if (!tokens_) tokens_ = std::make_unique<TokenReader>(*alphabet_, tietze_);
+  using enum TokenReader::Cut;
   return is_list ? tokens_->read(text.substr(1), after_commas, out)
                  : tokens_->read(text, has_short_names_ ? before_letters : before_names, out);
 }

@@ -1,12 +1,9 @@
 // The fast path: turns a word without brackets, definitions or large exponents into letters.
 //
-// Names of one character, with or without spaces, go through a table in vector instructions. Any other text
-// is cut before each name, or after each comma of a Tietze list. Few different tokens occur, and the general
-// parser is asked once what each means; so the two cannot disagree. Whatever is not flat is left to that
-// parser, errors too.
+// The common spellings are read by vector instructions. Any other text is cut before each name, or after each
+// comma of a Tietze list. Few different tokens occur, and the general parser is asked once what each means.
+// Whatever is not flat is left to that parser, errors too.
 #pragma once
-
-#include <tsl/robin_map.h>
 
 #include <bitset>
 #include <memory>
@@ -15,13 +12,17 @@
 #include <string_view>
 
 #include "host/base/flat_stack.hpp"
+#include "host/words/common_spellings.hpp"
 #include "host/words/letters.hpp"
 
 namespace britton::detail {
 
+class TokenReader;
+
 class FlatReader {
  public:
-  FlatReader(const Alphabet& alphabet, bool tietze);
+  FlatReader(const Alphabet& alphabet, bool tietze,
+             Instructions instructions = supported_instructions().front());
   ~FlatReader();
 
   /// Whether the text of a flat word could hold this name, so that to define it changes how words are read.
@@ -39,9 +40,9 @@ class FlatReader {
   bool read_equation(std::string_view text, FlatStack<char>& out);
 
  private:
-  class Tokens;
-
   bool append_word(std::string_view text, FlatStack<char>& out);
+  bool append_in_pieces(CommonSpellings::Read read, const LetterTable& table, char separator,
+                        std::string_view text, FlatStack<char>& out);
 
   const Alphabet* alphabet_;  ///< Null if its words have no letters.
   bool tietze_;
@@ -49,10 +50,13 @@ class FlatReader {
   bool had_equation_ = false;
   bool has_short_names_ = true;  ///< Whether no name has a letter after its first character.
   bool has_table_ = true;        ///< Whether each is one character.
-  std::array<char, 64> table_{};
+  LetterTable table_{};
+  LetterTable numbers_{};
+  CommonSpellings common_;
+  std::string piece_;
   std::bitset<256> characters_;
   std::vector<std::string_view> keywords_;  ///< Those that could be taken for a flat word.
-  std::unique_ptr<Tokens> tokens_;
+  std::unique_ptr<TokenReader> tokens_;
 };
 
 }  // namespace britton::detail

@@ -18,8 +18,7 @@ void for_all_texts(std::string_view usual, Check check) {
   for (const Instructions instructions : supported_instructions()) {
     for (int trial = 0; trial < trials(600); ++trial) {
       std::vector<char> text(static_cast<std::size_t>(trial % 150));
-      const bool alternates = random.percent(30);
-      for (std::size_t i = 0; i < text.size(); ++i) text[i] = alternates ? usual[i % 2] : random.pick(usual);
+      for (char& c : text) c = random.pick(usual);
       if (!text.empty() && random.percent(50))
         text[random.below(text.size())] = static_cast<char>(random.below(256));
       SCOPED_TRACE(std::string(text.begin(), text.end()));
@@ -55,22 +54,6 @@ TEST(Vectors, Mark) {
     loops.mark({{{'a', 'z'}, {'A', 'Z'}, {'_', '_'}}}, text, masks.data());
     EXPECT_EQ(masks, expected);
   });
-}
-
-TEST(Vectors, Translate) {
-  constexpr std::string_view names = "aP_zO";
-  std::array<char, 64> table{};
-  for (const char name : names) table[name & 63] = static_cast<char>(name + 100);
-  for (const std::string_view usual : {"a P_zO", " aP", "aP_zO"}) {
-    for_all_texts(usual, [&](const VectorLoops& loops, std::string_view text) {
-      std::string expected;
-      for (const char c : text) expected.append(c == ' ' ? 0 : 1, static_cast<char>(c + 100));
-      std::vector<char> out(text.size() + VectorLoops::group);
-      const std::optional<std::size_t> size = loops.translate(table, text, out.data());
-      ASSERT_EQ(size.has_value(), text.find_first_not_of("aP_zO ") == std::string_view::npos);
-      EXPECT_EQ(std::string(out.data(), size.value_or(0)), size ? expected : "");
-    });
-  }
 }
 
 }  // namespace

@@ -14,8 +14,9 @@ class Spellings : public testing::TestWithParam<const char*> {
   /// A product in one of the ways that people write them.
   std::string flat_text(std::size_t factors) {
     const std::vector<Alphabet::Alias> generators = alphabet.generators();
+    if (random.percent(25)) return gap_text(factors);
     std::string text;
-    if (random.percent(15)) {
+    if (random.percent(25)) {
       const char* comma = random.pick(std::array{",", ", ", " , "});
       for (; factors > 0; --factors)
         text += fmt::format("{}{}{}", text.empty() ? "[" : comma, random.percent(50) ? "-" : "",
@@ -34,6 +35,18 @@ class Spellings : public testing::TestWithParam<const char*> {
     return text;
   }
 
+  /// As GAP prints it.
+  std::string gap_text(std::size_t factors) {
+    std::string text;
+    for (; factors > 0; --factors) {
+      text += (text.empty() ? "" : "*") + alphabet.generators()[random.below(2)].name;
+      if (random.percent(60))
+        text +=
+            fmt::format("^{}{}", random.percent(50) ? "-" : "", 1 + random.below(random.percent(90) ? 3 : 9));
+    }
+    return text;
+  }
+
   /// Small changes, of which some leave it a word and some do not.
   std::string damaged(std::string text) {
     const std::string piece = random.pick(
@@ -41,7 +54,9 @@ class Spellings : public testing::TestWithParam<const char*> {
                    "0",       "7",     " ",       "=", "==",   "_",  ".",  "^2",     "^-", "IdWord",
                    "Comm(1)", "tower", "^{2}mod", "ε", "\xff", "()", "[]", "^99999", "+",  "~"});
     const std::size_t place = random.percent(25) ? text.size() : random.below(text.size());
-    if (random.percent(5)) return text.insert(place, 1, '\0');
+    if (random.percent(20))
+      return text.replace(place, random.below(2), 1,
+                          static_cast<char>(random.percent(20) ? 0 : random.below(256)));
     return text.replace(place, random.below(2), piece);
   }
 
@@ -51,8 +66,9 @@ class Spellings : public testing::TestWithParam<const char*> {
 };
 
 TEST_P(Spellings, GiveTheLettersThatTheParserReads) {
-  for (const bool tietze : {true, false}) {
-    FlatReader reader(alphabet, tietze);
+  for (const Instructions instructions : supported_instructions()) {
+    const bool tietze = instructions != Instructions::ssse3 || random.percent(50);
+    FlatReader reader(alphabet, tietze, instructions);
     Workspace workspace(alphabet.rank(), job.group->base);
     const Scope scope(alphabet);
     ExpressionParser parser(alphabet, scope, workspace, tietze);
@@ -116,6 +132,29 @@ INSTANTIATE_TEST_SUITE_P(In, Spellings,
                          [](const testing::TestParamInfo<const char*>& group) {
                            return std::to_string(group.index);
                          });
+
+// Or they would go by tokens, which is right too, but slower.
+TEST(FlatWords, InTheCommonSpellingsAreReadByVectors) {
+  LetterTable table{};
+  table['x' - 64] = table[1] = 'a';
+  table['Y' - 64] = table[2] = 'T';
+  for (const Instructions instructions :
+       supported_instructions().first(supported_instructions().size() - 1)) {
+    const CommonSpellings common = common_spellings_for(instructions);
+    const auto read = [&](CommonSpellings::Read spelling, char separator, const std::string& text) {
+      const std::string margin(CommonSpellings::margin, separator);
+      const std::string padded = margin + text + margin;
+      std::string out(CommonSpellings::room_for(text.size()), '?');
+      return out.substr(
+          0, spelling(table, std::string_view(padded).substr(margin.size(), text.size()), out.data())
+                 .value_or(1));
+    };
+    EXPECT_EQ(read(common.names, ' ', copies("x Y ", 20) + "  xY"), copies("aT", 21));
+    EXPECT_EQ(read(common.product, '*', "x*Y^-1*x^2*Y^3*x^-2*x^-3*Y^1*x^9*Y^-4"),
+              "ataaTTTAAAAATaaaaaaaaatttt");
+    EXPECT_EQ(read(common.list, ',', " 1,-2, 2,  -1"), "atTA");
+  }
+}
 
 TEST(FlatWords, YieldToDefinitionsThatTheyCouldHold) {
   const std::string commutator = "a t a T A t A T a t a T A t A T a t a T A t A T";

@@ -1,0 +1,32 @@
+// The three commonest spellings, from text to letters in vector instructions. Each is a small part of the
+// syntax, and anything else is refused, to be read token by token.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string_view>
+
+#include "host/base/vectors.hpp"
+
+namespace britton::detail {
+
+/// The letter of each name c of one character, at c - 64; or zero. For a list, of each digit d at d - 48.
+using LetterTable = std::array<char, 64>;
+
+/// Each function returns how many letters it wrote, or nothing. `out` needs room_for(text.size()) bytes.
+struct CommonSpellings {
+  /// The last two look at so many bytes before and after their text. Its separator must stand on both sides
+  /// of it.
+  static constexpr std::size_t margin = VectorLoops::group;
+  static constexpr std::size_t room_for(std::size_t bytes) { return 3 * bytes + 2 * margin; }
+
+  using Read = std::optional<std::size_t> (*)(const LetterTable& table, std::string_view text, char* out);
+
+  Read names;    ///< `atA` or `a t A`. Needs only one group more room than the text has.
+  Read product;  ///< `a*t^2*b^-1`, with exponents of one digit.
+  Read list;     ///< `1, 2, -3`, with numbers of one digit.
+};
+
+CommonSpellings common_spellings_for(Instructions instructions);
+
+}  // namespace britton::detail
