@@ -36,7 +36,8 @@ using Row = std::array<std::int16_t, tile>;
 
 HWY_INLINE Numbers load(const Row& row) { return hn::LoadU(tag, row.data()); }
 
-/// Not known to be constant, so that it is an operand in memory. GCC would build a constant anew at every step.
+/// Not known to be constant, so that it is an operand in memory. GCC would build a constant anew at every
+/// step.
 template <int n>
 [[gnu::used]] alignas(32) Row filled = [] {
   Row row{};
@@ -56,7 +57,8 @@ HWY_INLINE void fetch(std::span<const std::string_view> words, std::size_t place
   const hn::Full128<std::uint8_t> bytes;
   std::array<hn::Vec<decltype(bytes)>, tile> from;
   std::array<hn::Vec<decltype(bytes)>, tile> to;
-  for (std::size_t i = 0; i < tile; ++i) from[i] = i < words.size() ? load_text(bytes, words[i], place, 0) : hn::Zero(bytes);
+  for (std::size_t i = 0; i < tile; ++i)
+    from[i] = i < words.size() ? load_text(bytes, words[i], place, 0) : hn::Zero(bytes);
   // Four perfect shuffles transpose sixteen rows.
   for (int round = 0; round < 4; ++round, from = to) {
     for (std::size_t i = 0; i < tile / 2; ++i) {
@@ -189,7 +191,8 @@ class Stacks {
 };
 
 /// Returns how many verdicts it has set.
-[[gnu::flatten]] std::size_t solve_lanes(std::span<const std::string_view> words, std::span<std::optional<bool>> verdicts) {
+[[gnu::flatten]] std::size_t solve_lanes(std::span<const std::string_view> words,
+                                         std::span<std::optional<bool>> verdicts) {
   const std::size_t longest = std::ranges::max(words, {}, &std::string_view::size).size();
   const hn::Rebind<std::uint8_t, Tag> narrow;
   // A lane never uses what it has not stored itself.

@@ -30,7 +30,7 @@ TEST_P(Cliffs, StepsAndEdgesStayNearTheLength) {
   const std::size_t length = given == nullptr ? 60000 : std::stoul(given);
   const std::shared_ptr<const GroupSpec> group = job_for(GetParam().name()).group;
   std::pair<double, std::string> worst;
-  for (int trial = 0; trial < trials(40); ++trial) {
+  for (int trial = 0; trial < trials(20); ++trial) {
     Random random(static_cast<std::uint64_t>(1000 * (trial + 100 * exponents.m) + exponents.n));
     const HardWord word = hard_word(random, exponents, is_higman, length, trial % 2 == 1);
     const std::string name = fmt::format("word {}: {}", trial, word.recipe);

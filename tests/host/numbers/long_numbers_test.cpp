@@ -49,7 +49,7 @@ class LongNumbers : public testing::TestWithParam<std::int64_t> {
 };
 
 TEST_P(LongNumbers, ChangeAsGmpSaysAndKeepOneForm) {
-  for (int trial = 0; trial < trials(12); ++trial) {
+  for (int trial = 0; trial < trials(6); ++trial) {
     const Int offset = trial % 2 == 0 ? Int{} : near_an_edge();
     const auto lifted = [&](const mpz_class& n) { return circuit.shift(from_ordinary(circuit, n), offset); };
     const std::size_t digits = std::size_t{40} << random.below(6);

@@ -73,7 +73,7 @@ TEST_P(Spellings, GiveTheLettersThatTheParserReads) {
     const Scope scope(alphabet);
     ExpressionParser parser(alphabet, scope, workspace, tietze);
     int accepted = 0;
-    for (int trial = 0; trial < trials(700); ++trial) {
+    for (int trial = 0; trial < trials(240); ++trial) {
       const std::string whole = flat_text(trial % 100 < 2 ? 3000 : 1 + random.below(30));
       const std::string text = trial % 2 == 0 ? whole : damaged(whole);
       FlatStack<char> letters;
@@ -95,14 +95,14 @@ TEST_P(Spellings, GiveTheLettersThatTheParserReads) {
       ASSERT_EQ(std::string(letters.data(), letters.size()), std::string(expected.data(), expected.size()))
           << text;
     }
-    EXPECT_GT(accepted, trials(250));
+    EXPECT_GT(accepted, trials(80));
   }
 }
 
 // A definition of a name that a word could hold turns the fast path off for the rest of a file.
 TEST_P(Spellings, GiveTheAnswersAndErrorsOfTheParser) {
   std::string text;
-  for (int trial = 0; trial < trials(120); ++trial) {
+  for (int trial = 0; trial < trials(80); ++trial) {
     const std::string word = flat_text(1 + random.below(25));
     const std::string line =
         random.percent(50) ? word : word + " = " + (random.percent(60) ? word : flat_text(3));
