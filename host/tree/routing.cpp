@@ -33,6 +33,7 @@ auto route(WordView words, const Program& program, OnLetters on_letters, OnPlan 
     }
   }
   std::vector<std::string_view> written;
+  written.reserve(ends.size());
   for (std::size_t begin = 0; const std::size_t end : ends)
     written.emplace_back(letters.data() + std::exchange(begin, end + 1), letters.data() + end);
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
 #include <cstdlib>
 #include <sstream>
 
@@ -62,7 +63,7 @@ std::pair<std::string, std::string> twins(Random& random, Exponents group, bool 
 
 int trials(int count) {
   const char* factor = std::getenv("BRITTON_TRIALS");
-  return factor == nullptr ? count : count * std::stoi(factor);
+  return factor == nullptr ? count : static_cast<int>(std::ceil(count * std::stod(factor)));
 }
 
 mpz_class ordinary_power(std::int64_t base, std::size_t exponent) {
