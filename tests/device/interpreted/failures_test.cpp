@@ -118,7 +118,7 @@ TEST_F(Devices, AutoTakesOneThatIsFasterAndKeepsItsShortcut) {
 }
 
 TEST_F(Devices, AutoDoesNotTryWhereADeviceHasNothingToDo) {
-  for (const std::string& text : {copies("bat\n", 3000), copies("a*A\n", 3000), lines(2)}) {
+  for (const std::string& text : {copies("bat\n", 3000), copies("[a,A]\n", 3000), lines(2)}) {
     expect_the_stacks_bytes(eager_job(), text);
     EXPECT_EQ(interpreter::counts().launches, 0);
   }
@@ -159,6 +159,8 @@ TEST_F(Devices, AStickyErrorCostsAutoNoAnswer) {
   int after_the_trial = 0;
   for (std::uint64_t launch = 1; launch <= launches; launch += 1 + launch / 3) {
     const Report report = expect_the_stacks_bytes(eager_job(), lines(100), {.fatal_launch = launch});
+    // The sizes of the first blocks depend on the clock, so a run may end before that launch.
+    if (interpreter::counts().launches < launch) continue;
     for (const DeviceUse& use : report.devices) {
       EXPECT_THAT(use.failure, HasSubstr("timed out"));
       ++after_the_trial;
