@@ -78,9 +78,10 @@ detail::Job detail::make_job(const std::shared_ptr<const GroupState>& group, std
   if (options.time_limit && !(*options.time_limit > 0)) throw Error("the time limit must be positive");
   detail::Job job;
   // All words of one Group are reduced by one method, so that equal elements print alike.
-  job.group = group->recognised && (command == "conjugate" || command == "draw")
-                  ? group->recognised
-                  : std::shared_ptr<const GroupSpec>(group);
+  job.group =
+      group->recognised && (command.starts_with("conjugate") || command == "order" || command == "draw")
+          ? group->recognised
+          : std::shared_ptr<const GroupSpec>(group);
   job.limits = group->limits;
   job.command = &detail::find_command(command);
   const std::size_t colon = options.engine.find(':');
@@ -209,12 +210,25 @@ Word Group::reduce(std::string_view word, const Options& options) const {
   return Word(std::move(element));
 }
 
-std::optional<Word> Group::conjugator(const Word& u, const Word& v, const Options& options) const {
+std::string Group::pair_query(const Word& u, const Word& v) const {
   if (u.element_->group != group_ || v.element_->group != group_)
     throw Error("the words belong to different groups");
-  const Answer answer =
-      ask("conjugate", named("_left_", u.text()) + named("_right_", v.text()) + "_left_~_right_", options);
-  return answer.verdict == "conjugate" ? std::optional(reduce(answer.detail, options)) : std::nullopt;
+  return named("_left_", u.text()) + named("_right_", v.text()) + "_left_~_right_";
+}
+
+std::optional<Word> Group::conjugator(const Word& u, const Word& v, const Options& options) const {
+  const Answer answer = ask("conjugate", pair_query(u, v), options);
+  if (answer.verdict != "conjugate") return std::nullopt;
+  try {
+    return reduce(answer.detail, options);
+  } catch (const Error& error) {
+    if (options.stop && *options.stop) throw;
+    throw Unknown(fmt::format("they are conjugate, but the conjugator cannot be reduced: {}", error.what()));
+  }
+}
+
+bool Group::are_conjugate(const Word& u, const Word& v, const Options& options) const {
+  return ask(detail::conjugate_verdict_only, pair_query(u, v), options).verdict == "conjugate";
 }
 
 std::vector<std::string> Group::generate(std::string_view family, std::size_t length, std::size_t count,

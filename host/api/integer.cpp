@@ -2,6 +2,7 @@
 #include <map>
 
 #include "host/api/values.hpp"
+#include "host/numbers/division.hpp"
 #include "host/numbers/ordinary.hpp"
 #include "host/words/printer.hpp"
 

@@ -130,6 +130,7 @@ struct Element {
   PortableWord word;  ///< Reduced, and so empty for the identity.
   bool is_normal;
   Lazy<PortableWord> normal_word;
+  Lazy<std::uint64_t> hash;  ///< Only in a group without a normal form.
   Lazy<std::string> text;
 };
 

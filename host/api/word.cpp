@@ -147,9 +147,12 @@ bool Word::operator==(const Word& other) const {
 }
 
 std::size_t Word::hash() const {
-  if (!element_->group->has_normal_form)
-    throw Error("elements of " + element_->group->name + " have no unique form to hash");
-  return element_->normal_form().hash();
+  const detail::Element& x = *element_;
+  if (x.group->has_normal_form) return x.normal_form().hash();
+  return x.hash.get([&] {
+    return x.group->on_a_desk(
+        [&](detail::Desk& desk) { return desk.solver->hash(detail::as_syllable(x.word, desk.workspace)); });
+  });
 }
 
 }  // namespace britton

@@ -5,23 +5,40 @@
 namespace britton::detail {
 namespace {
 
+/// For each state, the states with an arrow to it.
+class Sources {
+ public:
+  explicit Sources(const Automaton& automaton)
+      : starts_(automaton.size() + 1), sources_(automaton.arrows.size()) {
+    for (const Arrow& arrow : automaton.arrows) ++starts_[arrow.target];
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    for (std::uint32_t s = 0; s < automaton.size(); ++s) {
+      for (const Arrow& arrow : automaton.from(s)) sources_[--starts_[arrow.target]] = s;
+    }
+  }
+
+  ListView operator[](std::uint32_t state) const {
+    return ListView(sources_).subspan(starts_[state], starts_[state + 1] - starts_[state]);
+  }
+
+ private:
+  std::vector<std::size_t> starts_;
+  List sources_;
+};
+
 /// The states from which an accepting one can be reached.
 std::vector<bool> live_states(const Automaton& automaton) {
-  std::vector<std::size_t> ends(automaton.size() + 1);
-  for (const Arrow& arrow : automaton.arrows) ++ends[arrow.target];
-  std::partial_sum(ends.begin(), ends.end(), ends.begin());
-  List sources(automaton.arrows.size());
+  const Sources sources(automaton);
   List open;
   std::vector<bool> live(automaton.size());
   for (std::uint32_t s = 0; s < automaton.size(); ++s) {
-    for (const Arrow& arrow : automaton.from(s)) sources[--ends[arrow.target]] = s;
     live[s] = automaton.tags[s] != 0;
     if (live[s]) open.push_back(s);
   }
   for (std::size_t next = 0; next < open.size(); ++next) {
-    for (std::size_t i = ends[open[next]]; i < ends[open[next] + 1]; ++i) {
-      if (!live[sources[i]]) open.push_back(sources[i]);
-      live[sources[i]] = true;
+    for (const std::uint32_t source : sources[open[next]]) {
+      if (!live[source]) open.push_back(source);
+      live[source] = true;
     }
   }
   return live;
@@ -46,6 +63,60 @@ Automaton quotient(const Automaton& automaton, const List& classes) {
     result.end_state(automaton.tags[order[next]]);
   }
   return result;
+}
+
+/// Moore's refinement. A round looks only at the states with an arrow to one that has changed its class, so
+/// an automaton that is one long chain does not cost its size in each of its many rounds.
+List equivalence_classes(const Automaton& automaton, Effort& effort) {
+  const Sources sources(automaton);
+  List classes(automaton.size());
+  List class_sizes{automaton.size()};
+  List open(automaton.size());
+  std::iota(open.begin(), open.end(), 0);
+  std::vector<bool> is_open(automaton.size());
+  List signature;
+  while (!open.empty()) {
+    // The open states of a class with one signature are a part, and leave the class together.
+    ListTable signatures;
+    List parts(open.size());
+    List part_sizes;
+    for (std::size_t i = 0; i < open.size(); ++i) {
+      const std::uint32_t s = open[i];
+      signature.assign({classes[s], automaton.tags[s]});
+      for (const Arrow& arrow : automaton.from(s)) {
+        signature.push_back(arrow.label);
+        signature.push_back(classes[arrow.target]);
+      }
+      effort.spend(3 + signature.size() / 2);
+      parts[i] = signatures.number(signature);
+      part_sizes.resize(signatures.size());
+      ++part_sizes[parts[i]];
+      --class_sizes[classes[s]];
+      is_open[s] = false;
+    }
+    // Of a class that all would leave, the largest part stays.
+    List targets(part_sizes.size());
+    List order(part_sizes.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, std::greater(), [&](std::uint32_t part) { return part_sizes[part]; });
+    for (const std::uint32_t part : order) {
+      targets[part] = signatures[part][0];
+      if (class_sizes[targets[part]] != 0) {
+        targets[part] = static_cast<std::uint32_t>(class_sizes.size());
+        class_sizes.push_back(0);
+      }
+      class_sizes[targets[part]] = part_sizes[part];
+    }
+    const List looked_at = std::exchange(open, {});
+    for (std::size_t i = 0; i < looked_at.size(); ++i) {
+      if (std::exchange(classes[looked_at[i]], targets[parts[i]]) == targets[parts[i]]) continue;
+      for (const std::uint32_t source : sources[looked_at[i]]) {
+        if (!is_open[source]) open.push_back(source);
+        is_open[source] = true;
+      }
+    }
+  }
+  return classes;
 }
 
 /// The subset construction, for a machine that is given by its start, its arrows and its accepting states.
@@ -73,27 +144,6 @@ Automaton determinised(std::uint32_t start, Effort& effort, Expand expand, Accep
     result.end_state(accepted ? 1 : 0);
   }
   return minimised(result, effort);
-}
-
-/// The machine, not deterministic, whose states are pairs. `expand` gives the arrows of a pair, and its tag.
-template <class Expand>
-Automaton pair_machine(Effort& effort, Expand expand) {
-  Automaton result;
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> pairs{{0, 0}};
-  tsl::robin_map<std::uint64_t, std::uint32_t, WordHash> numbers{{0, 0}};
-  const auto add = [&](std::uint32_t label, std::uint32_t p, std::uint32_t q) {
-    const auto [entry, fresh] =
-        numbers.try_emplace(std::uint64_t{p} << 32 | q, static_cast<std::uint32_t>(pairs.size()));
-    if (fresh) pairs.emplace_back(p, q);
-    result.arrows.push_back({label, entry->second});
-    effort.spend(3);
-  };
-  for (std::size_t s = 0; s < pairs.size(); ++s) {
-    effort.hold(pairs.size());
-    const auto [p, q] = pairs[s];
-    result.end_state(expand(p, q, add) ? 1 : 0);
-  }
-  return result;
 }
 
 /// Determinises a machine in which arrows of pure padding only lead on to acceptance.
@@ -134,29 +184,12 @@ std::span<const Arrow> Automaton::from(std::uint32_t state, unsigned x) const {
           std::ranges::upper_bound(all, x, {}, &Arrow::first)};
 }
 
-// Moore's refinement: the automata here are shallow, so it needs few rounds.
 Automaton minimised(const Automaton& automaton, Effort& effort) {
   const std::vector<bool> live = live_states(automaton);
   List classes(automaton.size());
   for (std::uint32_t s = 0; s < automaton.size(); ++s) classes[s] = live[s] ? s : nowhere;
   const Automaton trim = quotient(automaton, classes);
-  classes = trim.tags;
-  List signature;
-  for (std::uint32_t count = 0;;) {
-    effort.spend(trim.arrows.size() + 4 * std::size_t{trim.size()});
-    ListTable signatures;
-    List finer(trim.size());
-    for (std::uint32_t s = 0; s < trim.size(); ++s) {
-      signature.assign(1, classes[s]);
-      for (const Arrow& arrow : trim.from(s)) {
-        signature.push_back(arrow.label);
-        signature.push_back(classes[arrow.target]);
-      }
-      finer[s] = signatures.number(signature);
-    }
-    classes = std::move(finer);
-    if (std::exchange(count, signatures.size()) == signatures.size()) return quotient(trim, classes);
-  }
+  return quotient(trim, equivalence_classes(trim, effort));
 }
 
 Automaton restricted(Automaton automaton, std::uint32_t tag, Effort& effort) {

@@ -42,6 +42,28 @@ struct Automaton {
   bool operator==(const Automaton&) const = default;
 };
 
+/// The machine, not deterministic, whose states are pairs. It starts at (0, 0). `expand(p, q, add)` calls
+/// `add(label, p', q')` for each arrow of a pair, and returns whether the pair accepts.
+template <class Expand>
+Automaton pair_machine(Effort& effort, Expand expand) {
+  Automaton result;
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> pairs{{0, 0}};
+  tsl::robin_map<std::uint64_t, std::uint32_t, WordHash> numbers{{0, 0}};
+  const auto add = [&](std::uint32_t label, std::uint32_t p, std::uint32_t q) {
+    const auto [entry, fresh] =
+        numbers.try_emplace(std::uint64_t{p} << 32 | q, static_cast<std::uint32_t>(pairs.size()));
+    if (fresh) pairs.emplace_back(p, q);
+    result.arrows.push_back({label, entry->second});
+    effort.spend(3);
+  };
+  for (std::size_t s = 0; s < pairs.size(); ++s) {
+    effort.hold(pairs.size());
+    const auto [p, q] = pairs[s];
+    result.end_state(expand(p, q, add) ? 1 : 0);
+  }
+  return result;
+}
+
 /// Without dead states, and numbered breadth first: equal languages give equal automata.
 Automaton minimised(const Automaton& automaton, Effort& effort);
 

@@ -41,6 +41,13 @@ class Undecided : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// Two elements are conjugate, but no conjugator can be written down and confirmed.
+class NoWitness : public Undecided {
+ public:
+  NoWitness()
+      : Undecided("they are conjugate, but no conjugator can be written down; --verdict-only needs none") {}
+};
+
 class TimeLimit : public Undecided {
  public:
   TimeLimit() : Undecided("time limit") {}

@@ -6,7 +6,7 @@
 #include <array>
 
 #include "host/groups/hydra/ackermann_words.hpp"
-#include "host/numbers/ordinary.hpp"
+#include "host/numbers/division.hpp"
 #include "host/words/dot.hpp"
 #include "host/words/printer.hpp"
 
@@ -38,6 +38,14 @@ Answer reduce(Desk& desk, const Query& query) {
 Answer conjugate(Desk& desk, const Query& query) {
   const std::optional<Syllable> z = desk.solver->conjugate(query.left, query.right);
   return z ? Answer{"conjugate", print(desk, query, {&*z, 1})} : Answer{"not-conjugate"};
+}
+
+Answer conjugacy_verdict(Desk& desk, const Query& query) {
+  try {
+    return {desk.solver->conjugate(query.left, query.right) ? "conjugate" : "not-conjugate"};
+  } catch (const NoWitness&) {
+    return {"conjugate"};
+  }
 }
 
 Answer length(Desk& desk, const Query& query) { return {desk.solver->length(query.left[0]).get_str()}; }
@@ -147,6 +155,7 @@ constexpr std::array commands{
     Command{"solve", read_equation, solve},
     Command{"reduce", read_word, reduce},
     Command{"conjugate", read_pairs, conjugate},
+    Command{conjugate_verdict_only, read_pairs, conjugacy_verdict},
     Command{"length", read_word, length},
     Command{"order", read_word, order},
     Command{"centraliser", read_list, centraliser},
@@ -165,7 +174,7 @@ Desk::Desk(const GroupSpec& subject, const Budget& budget, bool tietze)
       workspace(subject.alphabet.rank(), subject.base, budget),
       parser(subject.alphabet, workspace, tietze),
       solver(subject.make_solver ? subject.make_solver(workspace) : nullptr),
-      shortcuts(subject, workspace) {
+      shortcuts(subject, workspace, solver.get()) {
   if (subject.hyperbolicity) automorphisms.emplace(subject, workspace, *solver, parser);
 }
 

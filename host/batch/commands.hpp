@@ -52,6 +52,10 @@ struct Command {
   Answer (*answer)(Desk&, const Query&);
 };
 
+/// A flag that changes what is printed makes a command of its own, so that no stored run is resumed with the
+/// other.
+inline constexpr std::string_view conjugate_verdict_only = "conjugate --verdict-only";
+
 /// Throws UsageError if there is none of that name.
 const Command& find_command(std::string_view name);
 

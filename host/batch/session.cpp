@@ -185,7 +185,8 @@ Query Session::read(const Task& task) {
   Cursor cursor = desk_->parser.begin_query(Cursor(task.line.text).at_end() ? "1" : task.line.text);
   Query query = job_->command->read(*desk_, cursor);
   Parser::end_query(cursor);
-  if (!solves_) {
+  // Without torsion, an order is only the word problem.
+  if (!solves_ && !(job_->group->is_torsion_free && job_->command->name == "order")) {
     query.prefix = desk_->parser.fresh_prefix();
     return query;
   }
@@ -194,7 +195,7 @@ Query Session::read(const Task& task) {
         return tree_ == nullptr ? desk_->solver->is_trivial(part)
                                 : tree_->are_trivial({&part, 1}, desk_->workspace)[0];
       });
-  if (!word) return {.answer = triviality(false)};
+  if (!word) return {.answer = solves_ ? triviality(false) : Answer{"infinite"}};
   query.left[0] = *word;
   return query;
 }

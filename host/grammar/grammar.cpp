@@ -1,5 +1,7 @@
 #include "host/grammar/grammar.hpp"
 
+#include <tsl/robin_set.h>
+
 namespace britton::detail {
 
 Grammar::Grammar(unsigned letters, Budget& budget) : letters_(letters), budget_(&budget) {
@@ -216,8 +218,64 @@ Letters Grammar::expand(Node u) const {
   return letters;
 }
 
-// In a high power of z, the first run on the way to the middle that covers half of it is a run of that
-// rotation. Its node must tile z; if not, the power was too low.
+mpz_class Grammar::common_prefix(Node u, Node v) const {
+  using Runs = std::vector<std::pair<Node, mpz_class>>;
+  mpz_class shared;
+  if (u == empty() || v == empty()) return shared;
+  std::array<Runs, 2> rests{Runs{{bare(u), 1}}, Runs{{bare(v), 1}}};
+  while (!rests[0].empty() && !rests[1].empty()) {
+    budget_->poll();
+    const Node x = rests[0].back().first;
+    const Node y = rests[1].back().first;
+    if (x == y) {
+      const mpz_class copies = std::min(rests[0].back().second, rests[1].back().second);
+      shared += copies * length(x);
+      for (Runs& rest : rests) {
+        if ((rest.back().second -= copies) == 0) rest.pop_back();
+      }
+      continue;
+    }
+    Runs& longer = rests[length(x) >= length(y) ? 0 : 1];
+    const Node opened = longer.back().first;
+    if (is_letter(opened)) break;
+    if (--longer.back().second == 0) longer.pop_back();
+    for (std::size_t i = arity(opened); i-- > 0;)
+      longer.emplace_back(bare(item(opened, i).node), count(item(opened, i)));
+  }
+  return shared;
+}
+
+std::vector<Grammar::Node> Grammar::parts(std::span<const Node> roots) const {
+  std::vector<Node> found;
+  tsl::robin_set<Node> seen;
+  const auto meet = [&](Node x) {
+    if (x > empty() && seen.insert(x).second) found.push_back(x);
+  };
+  std::ranges::for_each(roots, meet);
+  for (std::size_t next = 0; next < found.size(); ++next) {
+    for (std::size_t i = 0; i < arity(found[next]); ++i) meet(item(found[next], i).node);
+  }
+  std::ranges::sort(found);
+  return found;
+}
+
+// The nodes keep their order, which breaks ties between priorities, and so their cuts.
+void Grammar::adopt(const Grammar& other, std::span<Node> roots) {
+  tsl::robin_map<Node, Node> copies;
+  const auto copy = [&](Node x) { return x > empty() ? copies.at(x) : x; };
+  std::vector<Item> items;
+  for (const Node x : other.parts(roots)) {
+    items.clear();
+    for (std::size_t i = 0; i < other.arity(x); ++i)
+      items.push_back({copy(other.item(x, i).node), encode(other.count(other.item(x, i)))});
+    copies[x] = node(items);
+  }
+  std::ranges::transform(roots, roots.begin(), copy);
+}
+
+// A cut depends on two neighbours alone. So at level h, a power of z has the nodes of the endless word ... z
+// z z ..., but for h runs at most at each end. A run that covers half of a high power and whose node tiles z
+// is therefore where the endless word has become one run, and that does not depend on where z starts.
 std::pair<Grammar::Node, mpz_class> Grammar::necklace(Node z) {
   for (Node power = z;;) {
     for (int i = 0; i < 10; ++i) power = concatenate(power, power);

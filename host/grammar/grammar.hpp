@@ -70,6 +70,15 @@ class Grammar {
   [[nodiscard]] Letter at(Node u, mpz_class i) const;
   [[nodiscard]] Letters expand(Node u) const;
 
+  /// The length of the longest common prefix, in about as many steps as the words have levels.
+  [[nodiscard]] mpz_class common_prefix(Node u, Node v) const;
+
+  /// The nodes under the roots that are no letters, ascending, and so each after its children.
+  [[nodiscard]] std::vector<Node> parts(std::span<const Node> roots) const;
+
+  /// Copies words from another grammar into this one, which is new, and renumbers the roots.
+  void adopt(const Grammar& other, std::span<Node> roots);
+
   /// The canonical rotation of z's primitive root, and where it starts in z z z ...
   std::pair<Node, mpz_class> necklace(Node z);
 

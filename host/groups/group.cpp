@@ -25,7 +25,9 @@ const Workload& GroupSpec::workload(std::string_view family) const {
                                known.empty() ? "" : "; it has", known));
 }
 
-bool GroupSpec::answers(std::string_view command) const { return std::ranges::count(commands, command) > 0; }
+bool GroupSpec::answers(std::string_view command) const {
+  return std::ranges::count(commands, command.substr(0, command.find(' '))) > 0;
+}
 
 bool Solver::is_member(Syllable /*word*/, std::string* /*explanation*/) { missing(); }
 mpz_class Solver::length(Syllable /*word*/) { missing(); }
@@ -34,6 +36,7 @@ Word Solver::centraliser(WordView /*us*/) { missing(); }
 std::optional<std::vector<mpz_class>> Solver::knapsack(Syllable /*target*/, WordView /*factors*/) {
   missing();
 }
+std::uint64_t Solver::hash(Syllable /*word*/) { missing(); }
 Syllable Solver::reduce(Syllable /*word*/) { missing(); }
 std::optional<Syllable> Solver::conjugate(WordView /*us*/, WordView /*vs*/) { missing(); }
 

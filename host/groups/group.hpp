@@ -40,6 +40,12 @@ class Solver {
   virtual void solve_side_by_side(std::span<const std::string_view> /*words*/,
                                   std::span<std::optional<bool>> /*verdicts*/) {}
 
+  /// Whether this high power of a word has exponents with so many digits that it is better left to
+  /// is_trivial_by_fractions. No such power occurs within the word.
+  virtual bool is_dense_power(Syllable /*power*/) { return false; }
+  /// Nothing if that method does not reach a verdict.
+  virtual std::optional<bool> is_trivial_by_fractions(Syllable /*word*/) { return std::nullopt; }
+
   /// The factors of a reduced word for u v, of which the identity has none. It need not be the normal form.
   virtual Word multiply(WordView u, WordView v) = 0;
 
@@ -51,7 +57,11 @@ class Solver {
 
   virtual Syllable reduce(Syllable word);
 
+  /// The same for equal elements. It is needed only without GroupSpec::has_normal_form.
+  virtual std::uint64_t hash(Syllable word);
+
   /// A Z with Z^-1 u Z = v for all pairs, which the word problem has confirmed; nothing if there is none.
+  /// Throws NoWitness if there is one that cannot be given.
   virtual std::optional<Syllable> conjugate(WordView us, WordView vs);
 
   /// Of a geodesic.
@@ -100,10 +110,10 @@ struct GroupSpec {
   /// Throws UsageError, which lists the families, if there is none of this name.
   [[nodiscard]] const Workload& workload(std::string_view family) const;
 
-  /// Whether `reduce` prints equal elements alike.
+  /// Whether `reduce` prints equal elements alike, however large they are.
   bool has_normal_form = true;
 
-  /// Those that it can answer.
+  /// Those that it can answer. A flag after the name of a command makes no difference.
   std::vector<std::string_view> commands;
   [[nodiscard]] bool answers(std::string_view command) const;
 

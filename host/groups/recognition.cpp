@@ -7,6 +7,7 @@
 
 #include "host/base/recursive.hpp"
 #include "host/groups/baumslag/baumslag.hpp"
+#include "host/groups/baumslag/chain.hpp"
 #include "host/groups/higman/higman.hpp"
 #include "host/groups/hydra/hydra.hpp"
 #include "host/groups/hydra/theta.hpp"
@@ -168,15 +169,17 @@ std::unique_ptr<GroupSpec> recognise(const Presentation& given) {
     if (relator.size() > 8) return nullptr;
     for (const Syllable& s : relator) sizes.insert(magnitude(s.exponent.low));
   }
-  if (count == 0 || sizes.size() > 3) return nullptr;
+  if (sizes.empty() || sizes.size() > 3) return nullptr;
   std::unique_ptr<GroupSpec> group;
   if (rank <= 3 && count == rank - 1) group = as_baumslag(given, sizes);
   if (!group && count == rank - 1 && count <= max_hydra_rank) group = match(hydra_group(count, false), given);
   if (!group && count == 2 * (rank - 2) && count <= 2 * max_hydra_rank)
     group = match(hydra_group(rank - 2, true), given);
-  if (!group && count == rank && rank >= 4 && rank <= max_higman_rank && *sizes.rbegin() > 1 &&
-      *sizes.rbegin() <= Circuit::max_base) {
-    group = match(higman_group(rank, *sizes.rbegin()), given);
+  const std::int64_t q = *sizes.rbegin();
+  if (q < 2 || q > Circuit::max_base || rank > max_higman_rank) return group;
+  if (!group && count == rank && rank >= 4) group = match(higman_group(rank, q), given);
+  for (const std::int64_t ratio : {q, -q}) {
+    if (!group && count == rank - 1) group = match(chain_group(count, ratio), given);
   }
   return group;
 }

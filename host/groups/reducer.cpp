@@ -68,25 +68,93 @@ std::optional<Word> ReducingSolver::conjugator(const Word& /*u*/, const Word& /*
   throw std::logic_error("a group lists conjugacy, which its solver lacks");
 }
 
-std::optional<Syllable> ReducingSolver::conjugate(WordView us, WordView vs) {
-  std::vector<std::pair<Word, Word>> pairs;
-  for (std::size_t i = 0; i < us.size(); ++i) pairs.emplace_back(reduced(us[i]), reduced(vs[i]));
-  for (const auto& [u, v] : pairs) {
-    const std::optional<Word> found = conjugator(u, v);
-    if (!found) return std::nullopt;
-    const Word z = reducer_->product({*found});
-    const auto confirms = [&](const std::pair<Word, Word>& pair) {
-      reducer_->clear();
-      reducer_->push_word(z, true);
-      reducer_->push_word(pair.first);
-      reducer_->push_word(z);
-      reducer_->push_word(pair.second, true);
-      return reducer_->is_identity();
-    };
-    if (std::ranges::all_of(pairs, confirms)) return Syllable{workspace_->program.add(z), Int{1}};
+/// Reduces what stands between the powers of the program's words.
+Word ReducingSolver::reduced_in_stretches(WordView word) {
+  const auto is_generator = [this](const Syllable& s) { return workspace_->program.is_generator(s.symbol); };
+  Word result;
+  for (auto first = word.begin();;) {
+    const auto last = std::find_if_not(first, word.end(), is_generator);
+    append(workspace_->circuit, result, reducer_->product({WordView(first, last)}));
+    if (last == word.end()) return result;
+    result.push_back(*last);
+    first = last + 1;
   }
-  if (pairs.size() == 1) throw unconfirmed("a conjugator");
+}
+
+/// Whether z^-1 u z = v; nothing if z is too dense to tell.
+std::optional<bool> ReducingSolver::conjugates(const Word& z, const Word& u, const Word& v) {
+  Program& program = workspace_->program;
+  if (!std::ranges::all_of(z, [&](const Syllable& s) { return program.is_generator(s.symbol); }))
+    return is_trivial_by_fractions({program.add(concatenate({inverse(z), u, z, inverse(v)})), Int{1}});
+  reducer_->clear();
+  reducer_->push_word(z, true);
+  reducer_->push_word(u);
+  reducer_->push_word(z);
+  reducer_->push_word(v, true);
+  return reducer_->is_identity();
+}
+
+std::optional<Syllable> ReducingSolver::conjugate(WordView us, WordView vs) {
+  if (us.size() > 1) return conjugate_lists(us, vs);
+  const Word u = reduced(us[0]);
+  const Word v = reduced(vs[0]);
+  const std::optional<Word> found = conjugator(u, v);
+  if (!found) return std::nullopt;
+  const Word z = reduced_in_stretches(*found);
+  const std::optional<bool> is_confirmed = conjugates(z, u, v);
+  if (!is_confirmed) throw NoWitness();
+  if (!*is_confirmed) throw unconfirmed("a conjugator");
+  return Syllable{workspace_->program.add(z), Int{1}};
+}
+
+/// Any pair, or the product of two neighbours, may refute, or give a conjugator that serves all. One that is
+/// out of reach does not keep the others from it.
+std::optional<Syllable> ReducingSolver::conjugate_lists(WordView us, WordView vs) {
+  std::exception_ptr doubt;
+  const auto unless_out_of_reach = [&](const auto& work) {
+    try {
+      work();
+    } catch (const TimeLimit&) {
+      throw;
+    } catch (const NoWitness&) {
+    } catch (const Undecided&) {
+      if (!doubt) doubt = std::current_exception();
+    } catch (const LimitError&) {
+      doubt = std::current_exception();
+    }
+  };
+  std::vector<std::pair<Word, Word>> pairs;
+  for (std::size_t i = 0; i < us.size(); ++i) {
+    unless_out_of_reach([&] {
+      Word u = reduced(us[i]);
+      pairs.emplace_back(std::move(u), reduced(vs[i]));
+    });
+  }
+  bool is_refuted = false;
+  std::optional<Syllable> witness;
+  const auto try_pair = [&](const Word& u, const Word& v) {
+    const std::optional<Word> found = conjugator(u, v);
+    is_refuted = !found;
+    if (is_refuted || pairs.size() < us.size()) return;
+    const Word z = reduced_in_stretches(*found);
+    if (std::ranges::all_of(pairs,
+                            [&](const auto& pair) { return conjugates(z, pair.first, pair.second) == true; }))
+      witness = Syllable{workspace_->program.add(z), Int{1}};
+  };
+  for (std::size_t i = 0; i + 1 < 2 * pairs.size() && !is_refuted && !witness; ++i) {
+    unless_out_of_reach([&] {
+      if (i < pairs.size()) return try_pair(pairs[i].first, pairs[i].second);
+      const auto& [left, right] = std::tie(pairs[i - pairs.size()], pairs[i - pairs.size() + 1]);
+      try_pair(reducer_->product({left.first, right.first}), reducer_->product({left.second, right.second}));
+    });
+  }
+  if (is_refuted || witness) return witness;
+  if (doubt) std::rethrow_exception(doubt);
   throw Undecided("each pair is conjugate, but lists are decided only in hyperbolic groups");
+}
+
+std::optional<std::uint64_t> ReducingSolver::order(Syllable word) {
+  return is_trivial(word) ? std::optional<std::uint64_t>(1) : std::nullopt;
 }
 
 bool ReducingSolver::is_trivial(Syllable word) {
@@ -113,6 +181,11 @@ Word ReducingSolver::multiply(WordView u, WordView v) {
 Word ReducingSolver::reduced(Syllable word) {
   evaluate(word);
   return reducer_->take();
+}
+
+const Word& ReducingSolver::remembered_base(Syllable power) {
+  remember_parts(power);
+  return memo_[power.symbol].value();
 }
 
 void ReducingSolver::forget(Symbol first) {
@@ -222,6 +295,8 @@ Word ReducingSolver::power(const Word& word, Int exponent) {
   Word result = core;
   if (core.size() == 1) {
     result[0].exponent = product(circuit, core[0].exponent, exponent);
+  } else if (std::optional<Word> raised = power_at_once(*spare_, core, exponent)) {
+    result = *std::move(raised);
   } else if (!core.empty()) {
     const mpz_class n = to_ordinary(circuit, exponent);
     for (auto bit = mpz_sizeinbase(n.get_mpz_t(), 2) - 1; bit-- > 0;) {

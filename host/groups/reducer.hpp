@@ -57,13 +57,26 @@ class ReducingSolver : public Solver {
 
   Syllable reduce(Syllable word) override;
   std::optional<Syllable> conjugate(WordView us, WordView vs) override;
+  /// For a group without torsion.
+  std::optional<std::uint64_t> order(Syllable word) override;
 
  protected:
   Word reduced(Syllable word);
 
-  /// These two take reduced words. The first may leave its word as it is; the second need not confirm.
+  /// The reduced word of which this is a power other than the first. It stays in the memo.
+  const Word& remembered_base(Syllable power);
+
+  // These three take reduced words.
+
+  /// It may leave its word as it is.
   virtual Word normal_form(Word word) { return word; }
+  /// It need not confirm its word, which may refer to words of the program that have dense powers.
   virtual std::optional<Word> conjugator(const Word& u, const Word& v);
+  /// Any word for the n-th power, n > 1, if there is a better way than squaring. `group` is free for use.
+  virtual std::optional<Word> power_at_once(Reducer& /*group*/, const Word& /*word*/, Int /*n*/) {
+    return std::nullopt;
+  }
+
   Workspace& workspace() { return *workspace_; }
   Reducer& reducer() { return *reducer_; }
 
@@ -72,6 +85,9 @@ class ReducingSolver : public Solver {
 
  private:
   [[nodiscard]] bool is_read_in_place(Syllable factor) const;
+  Word reduced_in_stretches(WordView word);
+  std::optional<bool> conjugates(const Word& z, const Word& u, const Word& v);
+  std::optional<Syllable> conjugate_lists(WordView us, WordView vs);
   void remember_parts(Syllable word);
   void read(WordView word);
   Conjugated shorten_cyclically(Word word);

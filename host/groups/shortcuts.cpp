@@ -90,7 +90,30 @@ std::optional<Syllable> Shortcuts::simplified(Syllable word, const IsTrivial& is
   const Facts facts = facts_of(word);
   if (facts.length > long_program() && (facts.residue != 0 || !facts.sum.value_or(Int{}).is_zero()))
     return std::nullopt;
-  return group_->is_torsion_free ? root(word, is_trivial) : word;
+  if (group_->is_torsion_free) word = root(word, is_trivial);
+  const std::optional<bool> verdict = by_fractions(word);
+  if (!verdict) return word;
+  return *verdict ? std::optional(Syllable{word.symbol, Int{}}) : std::nullopt;
+}
+
+/// Nothing unless the word has a dense power, and the solver can do without its digits.
+std::optional<bool> Shortcuts::by_fractions(Syllable word) {
+  if (!group_->shape) return std::nullopt;
+  learn();
+  const Program& program = workspace_->program;
+  const auto is_dense = [&](Syllable factor) {
+    return !factor.exponent.is_zero() && !program.is_generator(factor.symbol) &&
+           (facts_[factor.symbol].has_dense_power == true ||
+            (is_high_power(factor) && solver_->is_dense_power(factor)));
+  };
+  const auto is_known = [&](const SignedSymbol& part) {
+    return facts_[part.first].has_dense_power || facts_[part.first].length <= long_program();
+  };
+  for (const auto& [symbol, inverted] : signed_parts(program, {&word, 1}, is_known)) {
+    if (!facts_[symbol].has_dense_power)
+      facts_[symbol].has_dense_power = std::ranges::any_of(program.factors(symbol), is_dense);
+  }
+  return is_dense(word) ? solver_->is_trivial_by_fractions(word) : std::nullopt;
 }
 
 /// Without torsion, a conjugate of a power of w is trivial only if w is.
@@ -119,7 +142,9 @@ Syllable Shortcuts::root(Syllable word, const IsTrivial& is_trivial) {
       if (power.exponent.is_zero()) return power;
     } else if (!rest.empty()) {
       try {
-        if (!is_trivial({program.add(rest), Int{1}})) break;
+        const Syllable whole{program.add(rest), Int{1}};
+        const std::optional<bool> verdict = by_fractions(whole);
+        if (!(verdict ? *verdict : is_trivial(whole))) break;
       } catch (const LimitError&) {
         break;  // In the order in which the word has them, these factors may still be within reach.
       }

@@ -1,5 +1,6 @@
-// What decides the word problem for a long program without reducing it. Both tests are exact, and take one
-// pass over the program.
+// What decides the word problem for a long program before an engine reduces it. Two tests take one pass over
+// the program: an exponent sum, and the absence of torsion. Powers that no engine could write down go to the
+// solver's fractions. All three are exact.
 #pragma once
 
 #include <functional>
@@ -13,13 +14,15 @@ namespace britton::detail {
 /// For the words of one Workspace. Short words are left to the solver.
 class Shortcuts {
  public:
-  Shortcuts(const GroupSpec& group, Workspace& workspace) : group_(&group), workspace_(&workspace) {}
+  /// The solver is null where the queries are numbers.
+  Shortcuts(const GroupSpec& group, Workspace& workspace, Solver* solver)
+      : group_(&group), workspace_(&workspace), solver_(solver) {}
 
   using IsTrivial = std::function<bool(Syllable)>;
 
-  /// Nothing if the exponent sum of GroupSpec::stable_letter shows that the word is not trivial. Else a word
-  /// that is trivial if and only if this one is: w for a conjugate of a high power of w. `is_trivial` is
-  /// asked only about what stands around that power.
+  /// Nothing if the word is found not to be trivial. Else a word that is trivial if and only if this one is:
+  /// w for a conjugate of a high power of w, or 1. `is_trivial` is asked only about what stands around that
+  /// power.
   std::optional<Syllable> simplified(Syllable word, const IsTrivial& is_trivial);
 
   /// The program is about to drop its words from `first` on.
@@ -33,16 +36,19 @@ class Shortcuts {
     std::int64_t residue = 0;
     /// The place of the longest factor that no conjugation has put there, if that is or holds a high power.
     std::optional<std::size_t> power{};
+    std::optional<bool> has_dense_power{};  ///< Found only when a query needs it.
   };
 
   [[nodiscard]] double long_program() const;
   [[nodiscard]] Facts facts_of(Syllable factor) const;
   [[nodiscard]] bool is_high_power(Syllable factor) const;
   void learn();
+  std::optional<bool> by_fractions(Syllable word);
   Syllable root(Syllable word, const IsTrivial& is_trivial);
 
   const GroupSpec* group_;
   Workspace* workspace_;
+  Solver* solver_;
   std::vector<Facts> facts_;  ///< By symbol.
 };
 

@@ -9,9 +9,6 @@
 namespace britton::detail {
 namespace {
 
-/// Trial division factors a modulus of this size in a tenth of a second.
-constexpr std::int64_t max_modulus = 100'000'000'000'000;
-
 mpz_class base_power(const Circuit& circuit, std::int64_t e) {
   mpz_class result;
   mpz_ui_pow_ui(result.get_mpz_t(), static_cast<unsigned long>(circuit.base()),
@@ -120,43 +117,6 @@ Int tower(Circuit& circuit, Int n) {
     value = circuit.shift(Int{1}, value);
   }
   return value;
-}
-
-Int modulo(Circuit& circuit, Int x, Int m) {
-  if (m.is_zero()) throw QueryError("the modulus is zero");
-  m = m.abs();
-  if (circuit.less(x.abs(), m)) return x.sign() < 0 ? circuit.add(x, m) : x;
-
-  // Lemma 25: m = unit * q^e, so the low digits stay and the others are taken modulo the unit.
-  const Int e = circuit.valuation(m);
-  const Int unit = circuit.shift(m, -e);
-  const Int low = circuit.residue_by_power(x, e);
-  const Int high = circuit.shift(circuit.subtract(x, low), -e);
-  Int residue;
-  if (unit.is_small() && unit.low <= max_modulus) {
-    residue = circuit.integer(circuit.residue(high, unit.low));
-  } else {
-    const mpz_class modulus = to_ordinary(circuit, unit);
-    const mpz_class base = circuit.base();
-    mpz_class total;
-    if (const auto value = to_ordinary(circuit, high, circuit.budget().limits().digits)) {
-      total = *value;
-    } else {
-      for (const Term& term : circuit.digits(high)) {
-        circuit.budget().read_clock();
-        const auto exponent = to_ordinary(circuit, term.exponent, circuit.budget().limits().digits);
-        if (!exponent)
-          throw QueryError(
-              "the residue of a tower needs a modulus of at most 10^14 times a power of the base");
-        mpz_class part;
-        mpz_powm(part.get_mpz_t(), base.get_mpz_t(), exponent->get_mpz_t(), modulus.get_mpz_t());
-        total += part * term.coefficient;
-      }
-    }
-    mpz_mod(total.get_mpz_t(), total.get_mpz_t(), modulus.get_mpz_t());
-    residue = from_ordinary(circuit, total);
-  }
-  return circuit.add(low, circuit.shift(residue, e));
 }
 
 }  // namespace britton::detail

@@ -27,7 +27,4 @@ Int power(Circuit& circuit, Int x, Int y);
 /// tower(0) = 1 and tower(n + 1) = q^tower(n). Throws QueryError for n < 0 or past the limit.
 Int tower(Circuit& circuit, Int n);
 
-/// x mod m in [0, |m|). Throws QueryError if m is zero or the residue is out of reach.
-Int modulo(Circuit& circuit, Int x, Int m);
-
 }  // namespace britton::detail

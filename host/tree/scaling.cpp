@@ -8,6 +8,8 @@
 #include <chrono>
 #include <stdexcept>
 
+#include "host/words/letters.hpp"
+
 namespace britton::detail {
 namespace {
 
@@ -100,7 +102,8 @@ void Scaling::measure_families(const Visit& visit) const {
   for (const std::string& family : plan_.families) {
     for (std::uint64_t length = plan_.from; length <= plan_.to; length *= 2) {
       Random random(plan_.seed);
-      const Sample sample = group_->workload(family).make(random, length, false);
+      Sample sample = group_->workload(family).make(random, length, false);
+      invert_as_written(group_->alphabet, sample.text);
       add_word(family, 0, sample.text, sample.trivial, visit);
     }
   }

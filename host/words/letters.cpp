@@ -47,6 +47,14 @@ std::int64_t balance_on_all_threads(std::array<char, 3> letters, std::string_vie
 #endif
 }
 
+void invert_as_written(const Alphabet& alphabet, std::string& letters) {
+  for (const Alphabet::Alias& name : alphabet.written) {
+    if (!name.inverse) continue;
+    for (char& letter : letters)
+      letter = generator_of(letter) == name.generator ? static_cast<char>(letter ^ positive_bit) : letter;
+  }
+}
+
 BRITTON_CLONES void invert_letters(std::span<char> word) {
   constexpr std::uint64_t signs = 0x0101010101010101U * positive_bit;
   char* front = word.data();

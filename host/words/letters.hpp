@@ -68,6 +68,9 @@ inline std::optional<std::int64_t> scan_letters(std::string_view text, bool with
   return with_b ? sum : 0;
 }
 
+/// Turns a line of the letters a, t and b into its array, and back, where some names stand for inverses.
+void invert_as_written(const Alphabet& alphabet, std::string& letters);
+
 void invert_letters(std::span<char> word);
 std::string inverse_letters(std::string_view word);
 

@@ -31,10 +31,11 @@ constexpr std::array batch_commands{
                  "  britton reduce -g 'BS(2,3)' words.txt"},
     BatchCommand{"conjugate", "Decide u ~ v, and print a confirmed Z with Z^-1 u Z = v",
                  "  britton conjugate -w 'a ~ t^2'\n"
+                 "  britton conjugate --verdict-only -w 'a^(tower(9) - 1)*t^2 ~ t^2'\n"
                  "  britton conjugate -g 'G(2,6)' pairs.txt"},
     BatchCommand{"length", "Print the length of each word's geodesic in an automatic group",
                  "  britton length -g 'Surface(2)' -w '(a1*b2)^(10^30)'"},
-    BatchCommand{"order", "Print each word's order in a hyperbolic group",
+    BatchCommand{"order", "Print each word's order, or 'infinite'",
                  "  britton order -g '<a,b | a^2, b^3, (a*b)^7>' -w 'a*b' -w '[a,b]'"},
     BatchCommand{"centraliser", "Print generators of the centraliser of a list in a hyperbolic group",
                  "  britton centraliser -g 'Free(2)' -w '(a*b)^100'"},
@@ -130,9 +131,15 @@ void add_batch_options(CLI::App& app, BatchCall& call) {
       ->type_name("");
   app.add_option("-w,--word", call.texts, "A query, given here; may be repeated")->allow_extra_args(false);
   const std::string& name = app.get_name();
+  job.command = &find_command(name);
   CLI::Option* group = name == "calc" || name == "ackermann" ? nullptr : add_group(app, call.group);
   if (name == "member")
     app.add_flag("--explain", job.explain, "Show the pieces, and the power of t after each");
+  if (name == "conjugate") {
+    app.add_flag_callback(
+        "--verdict-only", [&job] { job.command = &find_command(conjugate_verdict_only); },
+        "Print no conjugator, and so decide even where none can be written down");
+  }
   if (name == "calc" || name == "draw") {
     CLI::Option* base = app.add_option_function<std::int64_t>(
         "--base", [&call](std::int64_t q) { call.base = q; }, "Of the power circuits, and of tower(n)");
@@ -297,7 +304,6 @@ int dispatch(int argc, char** argv) {
     fmt::print(stderr, "{}", app.help());
     return exit_usage;
   }
-  batch.job.command = &find_command(app.get_subcommands()[0]->get_name());
   guard_memory(batch.max_memory, batch.job.thread_count());
   return batch.graph.empty() ? run(batch) : run_graph(batch);
 }

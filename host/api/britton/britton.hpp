@@ -94,7 +94,7 @@ class Word {
   Word operator/(const Word& other) const;
   bool operator==(const Word& other) const;
 
-  /// The same for equal elements. Throws Error unless Group::has_normal_form().
+  /// The same for equal elements, even without Group::has_normal_form().
   [[nodiscard]] std::size_t hash() const;
 
  private:
@@ -122,7 +122,7 @@ class Group {
   [[nodiscard]] std::string method() const;
   [[nodiscard]] std::vector<std::string> generators() const;
 
-  /// Whether equal elements have equal Word::text().
+  /// Whether equal elements have equal Word::text(), however large they are.
   [[nodiscard]] bool has_normal_form() const;
 
   [[nodiscard]] bool is_trivial(std::string_view word, const Options& options = {}) const;
@@ -130,9 +130,13 @@ class Group {
   /// Reads a word and reduces it.
   [[nodiscard]] Word reduce(std::string_view word, const Options& options = {}) const;
 
-  /// A Z with Z^-1 u Z = v, if there is one.
+  /// A Z with Z^-1 u Z = v, if there is one. Throws Unknown if it has too many digits to be reduced.
   [[nodiscard]] std::optional<Word> conjugator(const Word& u, const Word& v,
                                                const Options& options = {}) const;
+
+  /// The verdict alone, which needs no conjugator. For `ask` and `batch` this is the command
+  /// "conjugate --verdict-only".
+  [[nodiscard]] bool are_conjugate(const Word& u, const Word& v, const Options& options = {}) const;
 
   /// Any command on one query. Throws Error for the verdict `error`, and Unknown for `unknown`.
   [[nodiscard]] Answer ask(std::string_view command, std::string_view query,
@@ -153,6 +157,7 @@ class Group {
  private:
   friend struct detail::Access;
   explicit Group(const detail::GroupSpec& group);
+  [[nodiscard]] std::string pair_query(const Word& u, const Word& v) const;
 
   std::shared_ptr<const detail::GroupState> group_;
 };

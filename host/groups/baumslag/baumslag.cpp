@@ -4,12 +4,16 @@
 
 #include "host/base/errors.hpp"
 #include "host/groups/baumslag/affine_frames.hpp"
+#include "host/groups/baumslag/affine_powers.hpp"
 #include "host/groups/baumslag/conjugacy.hpp"
-#include "host/groups/baumslag/ordinary_solitar.hpp"
+#include "host/groups/baumslag/fractions.hpp"
+#include "host/groups/baumslag/normal_form.hpp"
+#include "host/groups/baumslag/ordinary_solver.hpp"
 #include "host/groups/baumslag/side_by_side.hpp"
 #include "host/groups/baumslag/stack.hpp"
 #include "host/groups/baumslag/syllable_frames.hpp"
 #include "host/groups/baumslag/workloads.hpp"
+#include "host/words/letters.hpp"
 
 namespace britton::detail {
 namespace {
@@ -39,7 +43,8 @@ class BaumslagSolver final : public ReducingSolver {
   BaumslagSolver(Workspace& workspace, const BaumslagShape& shape)
       : ReducingSolver(workspace, std::make_unique<Stack>(workspace.circuit, shape),
                        std::make_unique<Stack>(workspace.circuit, shape)),
-        solitar_(workspace.circuit, shape) {
+        solitar_(workspace.circuit, shape),
+        fractions_(workspace, solitar_) {
     if (shape.p == 1 && shape.q == 2) side_by_side_.emplace();
   }
 
@@ -68,37 +73,83 @@ class BaumslagSolver final : public ReducingSolver {
     if (side_by_side_) side_by_side_->solve(words, verdicts);
   }
 
+  bool is_dense_power(Syllable power) override {
+    const std::optional<AffineElement> element =
+        AffineElement::of(reducer(), solitar_, remembered_base(power));
+    return element && element->outgrows(power.exponent.abs(), many_digits) && !element->power(Int{1});
+  }
+
+  std::optional<bool> is_trivial_by_fractions(Syllable word) override { return fractions_.is_trivial(word); }
+
+  void forget(Symbol first) override {
+    ReducingSolver::forget(first);
+    fractions_.forget(first);
+  }
+
  private:
+  static constexpr std::int64_t many_digits = 1 << 16;
+
+  std::optional<Word> power_at_once(Reducer& group, const Word& word, Int n) override {
+    if (n.is_small() && n.low <= many_digits) return std::nullopt;
+    const std::optional<AffineElement> element = AffineElement::of(group, solitar_, word);
+    std::optional<Word> power = element ? element->power(n) : std::nullopt;
+    // Squaring would take seconds to reach the limit.
+    if (element && !power)
+      workspace().budget.require(&Limits::circuit,
+                                 n.is_small() ? static_cast<std::uint64_t>(n.low) / 1024 : unheld);
+    return power;
+  }
+
   Word normal_form(Word word) override { return baumslag_normal_form(solitar_, word); }
   std::optional<Word> conjugator(const Word& u, const Word& v) override {
-    return baumslag_conjugator(reducer(), solitar_, u, v);
+    return baumslag_conjugator(workspace(), reducer(), solitar_, u, v);
   }
 
   SolitarArithmetic solitar_;
+  Fractions fractions_;
   std::optional<SideBySide> side_by_side_;
 };
+
+/// G(m,n) is G(n,m) with a and t inverted.
+void mirror(GroupSpec& group) {
+  Alphabet& alphabet = group.alphabet;
+  alphabet.written = alphabet.generators();
+  for (std::vector<Alphabet::Alias>* names : {&alphabet.written, &alphabet.aliases}) {
+    for (Alphabet::Alias& name : *names) name.inverse = name.inverse != (name.generator != gen_b);
+  }
+  for (Workload& workload : group.workloads) {
+    workload.make = [make = std::move(workload.make), alphabet](Random& random, std::size_t length,
+                                                                bool spoil) {
+      Sample sample = make(random, length, spoil);
+      invert_as_written(alphabet, sample.text);
+      return sample;
+    };
+  }
+}
 
 std::unique_ptr<GroupSpec> make_family_member(std::int64_t m, std::int64_t n, bool with_b) {
   auto group = std::make_unique<GroupSpec>();
   group->name = fmt::format("{}({},{})", with_b ? "G" : "BS", m, n);
   if (m == 0 || n == 0) throw UsageError(group->name + ": both exponents must be non-zero");
-  if (with_b && n % m != 0) {
-    throw UsageError(group->name +
-                     ": no efficient algorithm is known for the word problem of G(m,n) unless m divides n");
-  }
   group->alphabet = Alphabet::with_capitals(with_b ? std::vector<std::string>{"a", "t", "b"}
                                                    : std::vector<std::string>{"a", "t"});
   group->relations = {fmt::format("t*a^{}*t^-1 = a^{}", m, n)};
   if (with_b) group->relations.emplace_back("b*a*b^-1 = t");
-  group->commands = {"solve", "reduce", "conjugate", "draw"};
+  // BS(m,n) is not mirrored, since its normal forms and its tower(n) are those of written-out exponents.
+  const bool is_mirrored = with_b && n % m != 0 && m % n == 0;
+  if (is_mirrored) std::swap(m, n);
+  group->commands = {"solve", "reduce", "conjugate", "order", "draw"};
   group->stable_letter = with_b ? gen_b : gen_t;
   group->is_torsion_free = true;
   group->workloads = baumslag_workloads(m, n, with_b);
+  if (is_mirrored) mirror(*group);
   if (n % m == 0 && magnitude(m) <= Circuit::max_base && magnitude(n / m) <= Circuit::max_base) {
     const BaumslagShape shape{magnitude(m), n / m, with_b};
     group->shape = shape;
     group->base = shape.base();
     group->method = fmt::format("Britton reduction on power circuits in base {}", shape.base());
+    if (is_mirrored)
+      group->method = fmt::format("as G({},{}), by a -> a^-1, t -> t^-1: {}", m, n, group->method);
     group->make_solver = [shape](Workspace& workspace) -> std::unique_ptr<Solver> {
       if (shape.p == 1) return std::make_unique<BaumslagSolver<AffineFrames>>(workspace, shape);
       return std::make_unique<BaumslagSolver<SyllableFrames>>(workspace, shape);
@@ -106,10 +157,15 @@ std::unique_ptr<GroupSpec> make_family_member(std::int64_t m, std::int64_t n, bo
     return group;
   }
   if (n % m == 0) {
-    throw UsageError(fmt::format("{}: m and n/m may be at most {} in size", group->name, Circuit::max_base));
+    throw UsageError(fmt::format("{}: {} may be at most {} in size", group->name,
+                                 is_mirrored ? "n and m/n" : "m and n/m", Circuit::max_base));
   }
   group->method = "Britton reduction with exponents written out";
-  group->make_solver = [m, n](Workspace& workspace) { return ordinary_solitar_solver(workspace, m, n); };
+  if (with_b) {
+    group->method += ", which is exact up to --max-digits; no efficient algorithm is known for this group";
+    std::erase(group->commands, "conjugate");
+  }
+  group->make_solver = [m, n](Workspace& workspace) { return ordinary_solver(workspace, m, n); };
   return group;
 }
 

@@ -8,7 +8,7 @@
 
 namespace britton::detail {
 
-/// Throws UsageError unless m divides n and both are in range.
+/// Throws UsageError if m or n is zero, or one divides the other and they are out of range.
 std::unique_ptr<GroupSpec> baumslag_group(std::int64_t m, std::int64_t n);
 
 /// Throws UsageError if m or n is zero, or m divides n and they are out of range.

@@ -229,11 +229,11 @@ std::optional<Word> close_the_cycle(Reducer& group, SolitarArithmetic& solitar, 
   return std::nullopt;
 }
 
-std::optional<Word> conjugator_of_cores(Reducer& group, SolitarArithmetic& solitar, const Word& u,
-                                        const Word& v) {
+std::optional<Word> conjugator_of_cores(Workspace& workspace, Reducer& group, SolitarArithmetic& solitar,
+                                        const Word& u, const Word& v) {
   const auto has_b = [](const Word& core) { return !core.empty() && core[0].symbol == gen_b; };
   if (has_b(u) != has_b(v)) return std::nullopt;
-  if (!has_b(u)) return solitar_conjugator(solitar, u, v);
+  if (!has_b(u)) return solitar_conjugator(workspace, solitar, u, v);
   SolitarWords elements(solitar);
   CyclicWord x(u, elements, solitar.circuit);
   CyclicWord y(v, elements, solitar.circuit);
@@ -248,11 +248,11 @@ std::optional<Word> conjugator_of_cores(Reducer& group, SolitarArithmetic& solit
 
 }  // namespace
 
-std::optional<Word> baumslag_conjugator(Reducer& group, SolitarArithmetic& solitar, const Word& u,
-                                        const Word& v) {
+std::optional<Word> baumslag_conjugator(Workspace& workspace, Reducer& group, SolitarArithmetic& solitar,
+                                        const Word& u, const Word& v) {
   const Conjugated x = cyclically_reduced(group, u, gen_b, solitar.circuit);
   const Conjugated y = cyclically_reduced(group, v, gen_b, solitar.circuit);
-  const std::optional<Word> z = conjugator_of_cores(group, solitar, x.core, y.core);
+  const std::optional<Word> z = conjugator_of_cores(workspace, group, solitar, x.core, y.core);
   if (!z) return std::nullopt;
   return concatenate({x.conjugator, *z, inverse(y.conjugator)});
 }

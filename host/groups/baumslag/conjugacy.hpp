@@ -14,7 +14,7 @@ namespace britton::detail {
 
 /// A Z with Z^-1 u Z = v, or nothing if there is none, for Britton-reduced words. Throws Undecided.
 /// `group` reduces in G(p,pq).
-std::optional<Word> baumslag_conjugator(Reducer& group, SolitarArithmetic& solitar, const Word& u,
-                                        const Word& v);
+std::optional<Word> baumslag_conjugator(Workspace& workspace, Reducer& group, SolitarArithmetic& solitar,
+                                        const Word& u, const Word& v);
 
 }  // namespace britton::detail

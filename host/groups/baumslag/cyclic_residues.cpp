@@ -1,10 +1,14 @@
 #include "host/groups/baumslag/cyclic_residues.hpp"
 
+#include <tsl/robin_map.h>
+
 #include <algorithm>
 
-#include "host/groups/group.hpp"
+#include "host/groups/baumslag/series_division.hpp"
+#include "host/numbers/division.hpp"
 #include "host/numbers/ordinary.hpp"
 #include "host/words/rotations.hpp"
+#include "kernels/baumslag/generators.hpp"
 #include "kernels/launch/machine.hpp"
 
 namespace britton::detail {
@@ -24,26 +28,12 @@ struct Necklace {
   Int start;
 };
 
-/// x modulo base^h - 1, in [0, base^h - 1).
+/// x modulo base^h - 1, in [0, base^h - 1), for an x that is a few times that at most.
 Int fold(Circuit& circuit, Int x, Int h) {
   const Int modulus = circuit.add(circuit.shift(Int{1}, h), Int{-1});
-  Terms terms = circuit.digits(x);
-  try {
-    for (Term& term : terms) {
-      for (int i = 0; i < 4 && !circuit.less(term.exponent, h); ++i)
-        term.exponent = circuit.subtract(term.exponent, h);
-      term.exponent = modulo(circuit, term.exponent, h);
-    }
-  } catch (const QueryError&) {
-    throw Undecided(
-        "a residue modulo q^h - 1 is out of reach when both h and an exponent of q are this large");
-  }
-  // The sum is a few times the modulus at most, and what lies above digit h goes round to the bottom.
-  for (x = circuit.sum(terms); x.sign() < 0 || circuit.less(modulus, x);) {
-    const Int low = circuit.residue_by_power(x, h);
-    x = circuit.add(low, circuit.shift(circuit.subtract(x, low), -h));
-  }
-  return x == modulus ? Int{} : x;
+  while (x.sign() < 0) x = circuit.add(x, modulus);
+  while (!circuit.less(x, modulus)) x = circuit.subtract(x, modulus);
+  return x;
 }
 
 Necklace necklace(Circuit& circuit, Int x, Int h) {
@@ -74,14 +64,9 @@ Necklace necklace(Circuit& circuit, Int x, Int h) {
   return result;
 }
 
-}  // namespace
-
-Int times_power(Circuit& circuit, Int x, std::int64_t q, Int e) {
-  if (q < 0 && circuit.is_odd(e)) x = -x;
-  return magnitude(q) == 1 ? x : circuit.shift(x, e);
-}
-
-std::optional<Int> find_rotation(Circuit& circuit, Int r, Int s, std::int64_t q, Int h) {
+/// Every j in [0, h), ascending, with r q^j = s modulo q^h - 1, where r and s are below that in size. Nothing
+/// if both necklaces are all one digit, so that there may be too many to list.
+std::optional<std::vector<Int>> matching_shifts(Circuit& circuit, Int r, Int s, std::int64_t q, Int h) {
   Int period = h;
   if (q < 0) {
     // Times q^h + 1, the modulus is |q|^2h - 1. An odd rotation then changes the sign too.
@@ -90,49 +75,191 @@ std::optional<Int> find_rotation(Circuit& circuit, Int r, Int s, std::int64_t q,
     period = circuit.add(h, h);
   }
   const Necklace from = necklace(circuit, r, period);
+  std::vector<Int> shifts;
   for (const bool odd : {false, true}) {
     if (odd && q > 0) break;
     const Necklace to = necklace(circuit, odd ? -s : s, period);
     Int place = from.start;
     std::size_t passed = 0;
     for (const std::size_t rotation : matching_rotations(from.runs, to.runs)) {
+      if (from.runs.size() == 1) return std::nullopt;
       for (; passed < rotation; ++passed) place = circuit.add(place, from.runs[passed].length);
-      Int j = from.runs.size() == 1 ? Int{odd ? 1 : 0} : circuit.subtract(to.start, place);
+      Int j = circuit.subtract(to.start, place);
       if (q < 0 && circuit.is_odd(j) != odd) continue;
       while (j.sign() < 0) j = circuit.add(j, h);
       while (!circuit.less(j, h)) j = circuit.subtract(j, h);
-      return j;
+      shifts.push_back(j);
     }
   }
-  return std::nullopt;
+  std::ranges::sort(shifts, [&](Int x, Int y) { return circuit.less(x, y); });
+  shifts.erase(std::unique(shifts.begin(), shifts.end()), shifts.end());
+  return shifts;
 }
 
-std::optional<Int> exact_quotient(Circuit& circuit, Int x, Int d) {
-  if (x.is_zero() || d.abs() == Int{1}) return d.sign() < 0 ? -x : x;
-  const std::uint64_t most_digits = circuit.budget().limits().digits;
-  if (const std::optional<mpz_class> divisor = to_ordinary(circuit, d, most_digits)) {
-    // Zeros at the low end matter only as far as d shares factors with the base.
-    const Int zeros = circuit.max(Int{}, circuit.add(circuit.valuation(x), Int{-64}));
-    if (const std::optional<mpz_class> dividend =
-            to_ordinary(circuit, circuit.shift(x, -zeros), most_digits)) {
-      if (*dividend % *divisor != 0) return std::nullopt;
-      return circuit.shift(from_ordinary(circuit, *dividend / *divisor), zeros);
+/// For |q| >= 2 and h > 0. A number of turns n stands for j = n * stride.
+class CongruenceSolver {
+ public:
+  CongruenceSolver(Workspace& workspace, const BaumslagShape& shape, const Congruence& congruence, Int h)
+      : program_(&workspace.program),
+        circuit_(&workspace.circuit),
+        p_(shape.p),
+        q_(shape.q),
+        given_(congruence),
+        h_(h),
+        divisor_(workspace.circuit, q_, h, p_) {}
+
+  std::optional<CongruenceSolution> solve() {
+    for (const Int turns : candidates()) {
+      if (solves(turns)) return with_witness(turns);
     }
-    if (!modulo(circuit, x, d).is_zero()) return std::nullopt;
+    if (is_in_doubt_)
+      throw Undecided(
+          "a residue modulo q^h - 1 is out of reach when both h and an exponent of q are this large");
+    return std::nullopt;
   }
-  // Long division from the top, by the leading digits.
-  const Term lead = circuit.digits(d).back();
-  Terms quotient;
-  for (std::size_t steps = 64 + 8 * circuit.digits(x).size(); !x.is_zero(); --steps) {
-    if (circuit.less(x.abs(), d.abs())) return std::nullopt;
-    if (steps == 0 || magnitude(lead.coefficient) != 1)
-      throw Undecided("a quotient has too many digits to write down");
-    const Term top = circuit.digits(x).back();
-    quotient.push_back({circuit.subtract(top.exponent, lead.exponent), top.coefficient * lead.coefficient});
-    x = circuit.subtract(
-        x, circuit.shift(circuit.multiply(d, Int{quotient.back().coefficient}), quotient.back().exponent));
+
+ private:
+  [[nodiscard]] Int difference(Int turns) const {
+    const Int j = product(*circuit_, turns, given_.stride);
+    return j.sign() < 0 ? circuit_->subtract(times_power(*circuit_, given_.s, q_, -j), given_.r)
+                        : circuit_->subtract(given_.s, times_power(*circuit_, given_.r, q_, j));
   }
-  return circuit.sum(quotient);
+
+  /// Leaves k in quotient_.
+  bool solves(Int turns) {
+    quotient_ = {};
+    const std::optional<Int> remainder = divisor_.divide(difference(turns), quotient_);
+    is_in_doubt_ = is_in_doubt_ || !remainder;
+    if (remainder != Int{}) return false;
+    // Every series is a multiple of p.
+    std::int64_t residue = 0;
+    for (std::size_t i = 0; i < quotient_.windows.size() && p_ > 1; ++i) {
+      const auto [digit, start] = quotient_.windows[i];
+      residue +=
+          circuit_->residue(digit, p_) * circuit_->residue(times_power(*circuit_, Int{1}, q_, start), p_);
+    }
+    return residue % p_ == 0;
+  }
+
+  /// The turns 0, 1, ... up to a number, or up to a whole round.
+  [[nodiscard]] std::vector<Int> first_turns(std::int64_t count) const {
+    std::vector<Int> turns;
+    for (Int n; n.low < count && circuit_->less(n, given_.copies); ++n.low) turns.push_back(n);
+    return turns;
+  }
+
+  /// If there is a solution, one is among these, or is_in_doubt_ is set. The solutions modulo q^h - 1 are an
+  /// arithmetic progression. Along it k mod p follows an affine recurrence, so the first p have all its
+  /// values.
+  std::vector<Int> candidates() {
+    if (given_.copies == Int{1}) return {Int{}};
+    const bool is_strided = given_.stride != Int{1};
+    // Each of r and s is y q^place, for a y that fits on a necklace.
+    std::array<Int, 2> ys{given_.r, given_.s};
+    std::array<Int, 2> places;
+    for (const std::size_t i : {0U, 1U}) {
+      Quotient ignored;
+      const Int clusters = divisor_.cancel(ys.at(i), ignored);
+      if (!clusters.is_zero()) offset_ = circuit_->subtract(circuit_->valuation(clusters), offset_);
+      const std::optional<Int> remainder = divisor_.divide(clusters, ignored);
+      if (!remainder) return in_doubt();
+      if (!remainder->is_zero()) places.at(i) = circuit_->valuation(*remainder);
+      ys.at(i) = times_power(*circuit_, *remainder, q_, -places.at(i));
+    }
+    std::optional<std::vector<Int>> shifts = matching_shifts(*circuit_, ys[0], ys[1], q_, h_);
+    if (!shifts) return first_turns(2 * p_);
+    if (shifts->empty()) return {};
+    const Int apart = circuit_->subtract(places[1], places[0]);
+    const std::optional<Int> reduced = try_modulo(*circuit_, apart, h_);
+    if (is_strided && !reduced) return in_doubt();
+    tsl::robin_map<Int, Int, IntHash> turns_of;
+    for (const Int n : first_turns(is_strided ? given_.copies.low : 0))
+      turns_of[circuit_->multiply(given_.stride, n)] = n;
+    std::vector<Int> turns;
+    for (auto shift = shifts->begin(); shift != shifts->end() && std::ssize(turns) < p_; ++shift) {
+      Int j = circuit_->add(*shift, reduced.value_or(apart));
+      if (reduced && !circuit_->less(j, h_)) j = circuit_->subtract(j, h_);
+      if (!is_strided || turns_of.contains(j)) turns.push_back(is_strided ? turns_of.at(j) : j);
+    }
+    return turns;
+  }
+
+  /// What is left to try without the necklaces. A difference may be in reach where r and s are not.
+  std::vector<Int> in_doubt() {
+    if (given_.stride != Int{1}) return first_turns(given_.copies.low);
+    is_in_doubt_ = true;
+    const auto top = [this](Int x) { return x.is_zero() ? x : circuit_->digits(x).back().exponent; };
+    return {Int{}, circuit_->subtract(top(given_.s), top(given_.r))};
+  }
+
+  /// Turns that differ by whole rounds solve the congruence too, and k is sparse for few of them: mostly for
+  /// the least, or for those that bring the clusters of r onto those of s.
+  CongruenceSolution with_witness(Int turns) {
+    std::vector<Int> choices{turns, circuit_->subtract(turns, given_.copies)};
+    if (given_.stride == Int{1}) {
+      if (const std::optional<Int> more = try_modulo(*circuit_, circuit_->subtract(turns, offset_), h_))
+        choices.push_back(circuit_->add(offset_, *more));
+    }
+    for (const bool as_program : {false, true}) {
+      for (const Int choice : choices) {
+        if (!solves(choice)) continue;
+        std::optional<Word> word;
+        if (as_program) {
+          word = program_for(quotient_);
+        } else if (const auto k =
+                       divisor_.written_out(quotient_, divisor_.sparse_digits(difference(choice)))) {
+          word = Word{{gen_a, *k}};
+        }
+        if (word) return {circuit_->max(choice, Int{}), circuit_->max(-choice, Int{}), *std::move(word)};
+      }
+    }
+    throw NoWitness();
+  }
+
+  /// A series is t^start (a^digit t^period)^n t^-(start + span).
+  std::optional<Word> program_for(const Quotient& quotient) {
+    const std::optional<Int> windows =
+        divisor_.written_out({quotient.windows, {}}, circuit_->budget().limits().circuit / 4);
+    if (!windows) return std::nullopt;
+    Word word{{gen_a, *windows}};
+    for (const auto& [digit, start, span] : quotient.series) {
+      const std::optional<Int> n = exact_quotient(*circuit_, span, divisor_.period());
+      if (!n) return std::nullopt;
+      const Symbol step = program_->add(Word{{gen_a, digit}, {gen_t, divisor_.period()}});
+      append(*circuit_, word, Word{{gen_t, start}, {step, *n}, {gen_t, -circuit_->add(start, span)}});
+    }
+    return word;
+  }
+
+  Program* program_;
+  Circuit* circuit_;
+  std::int64_t p_;
+  std::int64_t q_;
+  Congruence given_;
+  Int h_;
+  SeriesDivisor divisor_;
+  Quotient quotient_;
+  Int offset_;  ///< From the lowest cluster of r that is no multiple of q^h - 1, to that of s.
+  bool is_in_doubt_ = false;
+};
+
+}  // namespace
+
+std::optional<CongruenceSolution> solve_congruence(Workspace& workspace, const BaumslagShape& shape,
+                                                   const Congruence& congruence) {
+  Circuit& circuit = workspace.circuit;
+  const auto [r, s, stride, copies] = congruence;
+  if (r == s) return CongruenceSolution{};
+  const Int h = product(circuit, stride, copies);
+  if (h.is_zero()) return std::nullopt;
+  if (magnitude(shape.q) > 1) return CongruenceSolver(workspace, shape, congruence, h).solve();
+  // q^h - 1 is 0 or -2, and one turn at most changes the sign of r.
+  for (const Int up : {Int{}, Int{1}}) {
+    const Int gap = circuit.subtract(s, up.is_zero() ? r : times_power(circuit, r, shape.q, stride));
+    if (gap.is_zero() || (shape.q < 0 && circuit.is_odd(h) && circuit.residue(gap, 2 * shape.p) == 0))
+      return CongruenceSolution{up, {}, {{gen_a, -circuit.shift(gap, Int{-1})}}};
+  }
+  return std::nullopt;
 }
 
 }  // namespace britton::detail

@@ -1,22 +1,35 @@
-// Arithmetic modulo q^h - 1, where multiplying by q rotates the digits. This is conjugacy in BS(1,q) (Lemma
-// 69).
+// The congruence r q^j = s modulo p (q^h - 1), to which conjugacy in BS(p,pq) comes down (Lemma 69).
+//
+// Modulo q^h - 1 a number is a necklace of h digits, which q rotates. So j is found by matching two
+// necklaces, and the cost follows the numbers of digits of r and s, whatever the size of h.
 #pragma once
 
-#include <cstdint>
 #include <optional>
 
-#include "host/numbers/circuit.hpp"
+#include "host/groups/group.hpp"
 
 namespace britton::detail {
 
-/// x q^e for the signed q, whose size is the circuit's base or 1. The result must be an integer.
-Int times_power(Circuit& circuit, Int x, std::int64_t q, Int e);
+/// r and s are multiples of p. h is stride * copies, and j may only be a multiple of the stride. Unless that
+/// is 1, `copies` is as small as the length of a word.
+struct Congruence {
+  Int r;
+  Int s;
+  Int stride;
+  Int copies;
+};
 
-/// A j in [0, h) such that r q^j = s modulo q^h - 1, for |q| >= 2 and h > 0. The cost follows the numbers of
-/// digits. Throws Undecided where the exponents of the digits cannot be reduced modulo h.
-std::optional<Int> find_rotation(Circuit& circuit, Int r, Int s, std::int64_t q, Int h);
+/// s q^(down * stride) - r q^(up * stride) = k (q^h - 1), where one of `up` and `down` is zero.
+struct CongruenceSolution {
+  Int up;
+  Int down;
+  /// A word for a^k. If k has many digits, it refers to new words of the program.
+  Word power_of_a;
+};
 
-/// x / d, or nothing if d does not divide x. Throws Undecided if the quotient is neither sparse nor ordinary.
-std::optional<Int> exact_quotient(Circuit& circuit, Int x, Int d);
+/// Throws NoWitness if there is a solution, but not even a program is short enough for k. Throws Undecided if
+/// h is a tower, and the width of a gap between digits cannot be reduced modulo h.
+std::optional<CongruenceSolution> solve_congruence(Workspace& workspace, const BaumslagShape& shape,
+                                                   const Congruence& congruence);
 
 }  // namespace britton::detail

@@ -1,6 +1,6 @@
 #include "host/groups/baumslag/solitar_arithmetic.hpp"
 
-#include "host/numbers/ordinary.hpp"
+#include "host/numbers/division.hpp"
 
 namespace britton::detail {
 namespace {
@@ -87,39 +87,6 @@ Word SolitarArithmetic::normal_form(WordView word) {
     k = next;
   }
   append(circuit, form, {gen_a, circuit.add(k, sums_.take(carry, height))});
-  return form;
-}
-
-Word baumslag_normal_form(SolitarArithmetic& solitar, WordView word) {
-  Circuit& circuit = solitar.circuit;
-  Word form;
-  Word element;
-  for (const Syllable& syllable : word) {
-    if (syllable.symbol != gen_b) {
-      element.push_back(syllable);
-      continue;
-    }
-    const Int beta{syllable.exponent.sign()};
-    for (Int rest = syllable.exponent; !rest.is_zero(); rest = circuit.subtract(rest, beta)) {
-      // What one letter of a power passes on, the next but one does not.
-      if (element.empty()) {
-        append(circuit, form, {gen_b, rest});
-        break;
-      }
-      // t^k b = b a^k and a^k b^-1 = b^-1 t^k
-      Syllable passed{gen_t, {}};
-      if (beta.low > 0) passed = {gen_a, -solitar.retract(element)};
-      element = solitar.normal_form(beta.low > 0 ? element : solitar.product({element}));
-      if (beta.low < 0 && !element.empty() && element.back().symbol == gen_a) {
-        passed.exponent = element.back().exponent;
-        element.pop_back();
-      }
-      append(circuit, form, element);
-      append(circuit, form, {gen_b, beta});
-      element.assign(passed.exponent.is_zero() ? 0 : 1, passed);
-    }
-  }
-  append(circuit, form, solitar.normal_form(solitar.product({element})));
   return form;
 }
 

@@ -42,8 +42,4 @@ class SolitarArithmetic {
   LazySums sums_;
 };
 
-/// The normal form in G(p,pq) of a Britton-reduced word: before each b stands a fixed representative of its
-/// coset of <t>, and before each b^-1 one of its coset of <a>.
-Word baumslag_normal_form(SolitarArithmetic& solitar, WordView word);
-
 }  // namespace britton::detail

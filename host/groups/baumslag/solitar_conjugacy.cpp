@@ -1,6 +1,7 @@
 #include "host/groups/baumslag/solitar_conjugacy.hpp"
 
 #include "host/groups/baumslag/cyclic_residues.hpp"
+#include "host/groups/baumslag/series_division.hpp"
 #include "host/words/rotations.hpp"
 
 namespace britton::detail {
@@ -21,10 +22,33 @@ struct Skeleton {
   std::size_t highest = 0;
 };
 
+/// A stretch of a word that never rises above its start, so that every power of a^p passes through it.
+/// Two are equal if they differ only by such a power.
+struct Descent {
+  WordView word;
+  SolitarArithmetic* solitar;
+
+  /// The k with `other` = word * a^k, if p divides it.
+  [[nodiscard]] std::optional<Int> power_before(WordView other) const {
+    solitar->circuit.budget().poll(word.size() + other.size());
+    const Word gap = solitar->product({inverse(word), other});
+    if (gap.empty()) return Int{};
+    if (gap.size() > 1 || gap[0].symbol != gen_a ||
+        solitar->circuit.residue(gap[0].exponent, solitar->shape.p) != 0)
+      return std::nullopt;
+    return gap[0].exponent;
+  }
+  bool operator==(const Descent& other) const { return power_before(other.word).has_value(); }
+};
+
 class Conjugacy {
  public:
-  explicit Conjugacy(SolitarArithmetic& solitar)
-      : solitar_(&solitar), circuit_(&solitar.circuit), p_(solitar.shape.p), q_(solitar.shape.q) {}
+  Conjugacy(Workspace& workspace, SolitarArithmetic& solitar)
+      : workspace_(&workspace),
+        solitar_(&solitar),
+        circuit_(&solitar.circuit),
+        p_(solitar.shape.p),
+        q_(solitar.shape.q) {}
 
   std::optional<Word> find(const Word& u, const Word& v) {
     const Conjugated x = cyclically_reduced(solitar_->reducer(), u, gen_t, *circuit_);
@@ -49,17 +73,21 @@ class Conjugacy {
     // One side that is no conjugate of a power of t decides, even if the other is out of reach.
     std::array<Word, 2> to_a;
     std::exception_ptr doubt;
+    bool has_witness = true;
     for (const std::size_t side : {0U, 1U}) {
       if (is_elliptic(side == 0 ? u : v)) continue;
       try {
         const std::optional<Word> to_t = in_solitar(side == 0 ? u : v, {{gen_t, side == 0 ? k : l}});
         if (!to_t) return std::nullopt;
         to_a.at(side) = concatenate({*to_t, Word{{gen_b, Int{1}}}});
+      } catch (const NoWitness&) {
+        has_witness = false;
       } catch (const Undecided&) {
         doubt = std::current_exception();
       }
     }
     if (doubt) std::rethrow_exception(doubt);
+    if (!has_witness) throw NoWitness();
     return concatenate({to_a[0], *middle, inverse(to_a[1])});
   }
 
@@ -68,11 +96,14 @@ class Conjugacy {
     if (is_elliptic(u)) return powers_of_a(exponent(u), exponent(v));
     const Int h = solitar_->height(u);
     if (h != solitar_->height(v)) return std::nullopt;
-    const Skeleton x = skeleton(u);
-    const Skeleton y = skeleton(v);
-    if (x.corners.empty() && y.corners.empty())
+    if (skeleton(u).corners.empty() && skeleton(v).corners.empty())
       return h.sign() > 0 ? straight(u, v, h) : straight(inverse(u), inverse(v), -h);
-    return cornered(u, x, v, y, h);
+    if (h.sign() <= 0) return cornered(u, v);
+    const Conjugated x = cyclically_reduced(solitar_->reducer(), inverse(u), gen_t, *circuit_);
+    const Conjugated y = cyclically_reduced(solitar_->reducer(), inverse(v), gen_t, *circuit_);
+    const std::optional<Word> z = cornered(x.core, y.core);
+    if (!z) return std::nullopt;
+    return concatenate({x.conjugator, *z, inverse(y.conjugator)});
   }
 
   /// t^-s a^k t^s = a^(k / q^s), as long as p divides.
@@ -108,73 +139,77 @@ class Conjugacy {
     return result;
   }
 
-  /// The k with a^-k (r, h) a^k = (s, h) in Z[1/q] x Z, from s - r. It is 0 where every k acts alike.
-  std::optional<Int> shift_between(Int difference, Int h) {
-    const Int divisor = circuit_->add(times_power(*circuit_, Int{1}, q_, h), Int{-1});
-    if (divisor.is_zero()) return difference.is_zero() ? std::optional(Int{}) : std::nullopt;
-    return exact_quotient(*circuit_, difference, divisor);
+  /// A word cut into `count` stretches with equally many corners, from one corner on. `twice` is the word and
+  /// a copy of it.
+  std::vector<Descent> descents(WordView twice, const Skeleton& shape, std::size_t corner,
+                                std::size_t count) {
+    const std::size_t corners = shape.ends.size();
+    const auto end = [&](std::size_t i) {
+      return shape.ends[i % corners] + i / corners * (twice.size() / 2);
+    };
+    std::vector<Descent> parts;
+    for (std::size_t i = corner % corners; parts.size() < count; i += corners / count)
+      parts.push_back({twice.subspan(end(i), end(i + corners / count) - end(i)), solitar_});
+    return parts;
   }
 
-  /// Collins' lemma, with corners to fix the rotation. For h = 0 the powers of a^p commute with a word that
-  /// starts at its highest corner; otherwise the affine image leaves one candidate.
-  std::optional<Word> cornered(const Word& u, const Skeleton& x, const Word& v, const Skeleton& y, Int h) {
+  /// Collins' lemma, for words of height h <= 0. Corners fix the rotation up to their period, and from the
+  /// highest corner on each period is a descent. Those fix it up to their own period X. The words are then
+  /// X^c a^r and X^c a^s, and conjugating by X multiplies r by a power of q.
+  std::optional<Word> cornered(const Word& u, const Word& v) {
+    const Skeleton x = skeleton(u);
+    const Skeleton y = skeleton(v);
     const std::vector<std::size_t> rotations = matching_rotations(x.corners, y.corners);
     if (rotations.empty()) return std::nullopt;
+    const Word u_twice = concatenate({u, u});
+    const Word v_twice = concatenate({v, v});
+    const std::vector<Descent> from = descents(u_twice, x, rotations[0] + y.highest, rotations.size());
+    const std::vector<Descent> to = descents(v_twice, y, y.highest, rotations.size());
+    const std::vector<std::size_t> matches = matching_rotations(from, to);
+    if (matches.empty()) return std::nullopt;
+
+    const auto start = static_cast<std::size_t>(from[matches[0]].word.data() - u_twice.data());
+    const WordView u_front = WordView(u).first(start > u.size() ? start - u.size() : start);
     const WordView v_front = WordView(v).first(y.ends[y.highest]);
-    const Word target = concatenate({WordView(v).subspan(v_front.size()), v_front});
-    std::exception_ptr doubt;
-    for (const std::size_t rotation : rotations) {
-      circuit_->budget().poll(u.size());
-      const WordView u_front = WordView(u).first(x.ends[(rotation + y.highest) % x.ends.size()]);
-      const Word source = concatenate({WordView(u).subspan(u_front.size()), u_front});
-      // This has height 0, and its A is that of the inverses' difference if h < 0.
-      const Word gap =
-          h.sign() < 0 ? concatenate({inverse(target), source}) : concatenate({target, inverse(source)});
-      if (solitar_->ceiling(gap, 1).value_or(Int{}).sign() < 0) continue;
-      try {
-        const std::optional<Int> k = shift_between(solitar_->scaled_a_part(gap, {}), h.abs());
-        const Word z{{gen_a, k.value_or(Int{})}};
-        if (k && solitar_->product({inverse(z), source, z, inverse(target)}).empty())
-          return concatenate({u_front, z, inverse(v_front)});
-      } catch (const Undecided&) {
-        doubt = std::current_exception();
-      }
-    }
-    if (doubt) std::rethrow_exception(doubt);
-    return std::nullopt;
+    const WordView target = WordView(v_twice).subspan(v_front.size(), v.size());
+    const WordView period(target.begin(), to[to.size() / matches.size() - 1].word.end());
+    const auto periods = [&](Int count) {
+      circuit_->budget().require(&Limits::reduced_length,
+                                 period.size() * static_cast<std::size_t>(count.low) / 8);
+      Word word;
+      for (std::int64_t i = 0; i < count.low; ++i) word.insert(word.end(), period.begin(), period.end());
+      return word;
+    };
+    const Int copies = circuit_->integer(std::ssize(matches));
+    const Word whole = periods(copies);
+    const Descent base{whole, solitar_};
+    const std::optional<CongruenceSolution> solution =
+        solve_congruence(*workspace_, solitar_->shape,
+                         {base.power_before(WordView(u_twice).subspan(u_front.size(), u.size())).value(),
+                          base.power_before(target).value(), -solitar_->height(period), copies});
+    if (!solution) return std::nullopt;
+    // Only the stride 1 allows more turns than copies.
+    const auto turned = [&](Int turns) {
+      return circuit_->less(copies, turns) ? Word{{workspace_->program.add(period), turns}} : periods(turns);
+    };
+    return concatenate({u_front, turned(solution->up), inverse(solution->power_of_a),
+                        inverse(turned(solution->down)), inverse(v_front)});
   }
 
   /// Lemma 69. Both words are in <a^p, t>, a copy of BS(1,q), and so is every conjugator. h is positive.
   std::optional<Word> straight(const Word& u, const Word& v, Int h) {
     const Int e = solitar_->ceiling(u, p_).value_or(Int{});
     const Int f = solitar_->ceiling(v, p_).value_or(Int{});
-    const Int r = solitar_->scaled_a_part(u, -e);
-    const Int s = solitar_->scaled_a_part(v, -f);
-    // t^-e u t^e = a^r t^h, and t^j takes that to a^(r q^j) t^h. Of j and j - h, one may keep k sparse.
-    const auto attempt = [&](Int j) -> std::optional<Word> {
-      const Int up = circuit_->max(j, Int{});
-      const Int down = circuit_->subtract(up, j);
-      const std::optional<Int> k = shift_between(
-          circuit_->subtract(times_power(*circuit_, s, q_, down), times_power(*circuit_, r, q_, up)), h);
-      if (!k || circuit_->residue(*k, p_) != 0) return std::nullopt;
-      return Word{{gen_t, circuit_->subtract(e, up)}, {gen_a, *k}, {gen_t, circuit_->subtract(down, f)}};
-    };
-    if (r == s) return attempt({});
-    if (magnitude(q_) == 1) return attempt({}) ? attempt({}) : attempt(Int{1});
-    if (!find_rotation(*circuit_, r, s, q_, h)) return std::nullopt;
-    const std::optional<Int> j = find_rotation(*circuit_, exact_quotient(*circuit_, r, Int{p_}).value(),
-                                               exact_quotient(*circuit_, s, Int{p_}).value(), q_, h);
-    if (!j) return std::nullopt;
-    for (const Int candidate : {*j, circuit_->subtract(*j, h)}) {
-      try {
-        return attempt(candidate).value();
-      } catch (const Undecided&) {
-        circuit_->budget().read_clock();
-      }
-    }
-    throw Undecided("the residues match, but a conjugator has too many digits to write down and confirm");
+    // t^-e u t^e = a^r t^h. Conjugating by t^-1 multiplies r by q, and by a^k adds k (q^h - 1).
+    const std::optional<CongruenceSolution> solution =
+        solve_congruence(*workspace_, solitar_->shape,
+                         {solitar_->scaled_a_part(u, -e), solitar_->scaled_a_part(v, -f), Int{1}, h});
+    if (!solution) return std::nullopt;
+    return concatenate({Word{{gen_t, circuit_->subtract(e, solution->up)}}, solution->power_of_a,
+                        Word{{gen_t, circuit_->subtract(solution->down, f)}}});
   }
 
+  Workspace* workspace_;
   SolitarArithmetic* solitar_;
   Circuit* circuit_;
   std::int64_t p_;
@@ -183,8 +218,9 @@ class Conjugacy {
 
 }  // namespace
 
-std::optional<Word> solitar_conjugator(SolitarArithmetic& solitar, const Word& u, const Word& v) {
-  return Conjugacy(solitar).find(u, v);
+std::optional<Word> solitar_conjugator(Workspace& workspace, SolitarArithmetic& solitar, const Word& u,
+                                       const Word& v) {
+  return Conjugacy(workspace, solitar).find(u, v);
 }
 
 }  // namespace britton::detail

@@ -8,7 +8,8 @@
 namespace britton::detail {
 
 /// A Z with Z^-1 u Z = v, or nothing if there is none, for Britton-reduced words in a and t.
-/// With the shape's b, Z may use it. Throws Undecided.
-std::optional<Word> solitar_conjugator(SolitarArithmetic& solitar, const Word& u, const Word& v);
+/// With the shape's b, Z may use it. Z may also refer to new words of the program. Throws Undecided.
+std::optional<Word> solitar_conjugator(Workspace& workspace, SolitarArithmetic& solitar, const Word& u,
+                                       const Word& v);
 
 }  // namespace britton::detail

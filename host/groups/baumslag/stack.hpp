@@ -1,4 +1,4 @@
-// The stack algorithm for G(p,pq), and without b for BS(p,pq): Britton reduction from left to right.
+// The stack algorithm for G(m,n), and without b for BS(m,n): Britton reduction from left to right.
 #pragma once
 
 #include <algorithm>
@@ -13,7 +13,7 @@
 
 namespace britton::detail {
 
-/// `Frames` keeps the word w0 b^±1 w1 ... b^±1 wn, with each w in BS(p,pq), and works on the last w:
+/// `Frames` keeps the word w0 b^±1 w1 ... b^±1 wn, with each w in BS(m,n), and works on the last w:
 ///   depth, opened_by      n, and the exponent of the last b, or 0
 ///   open, close           append a b, or drop the last b and w
 ///   guard                 keep `run` from closing the last b, which has just been opened
@@ -24,7 +24,9 @@ namespace britton::detail {
 template <class Frames>
 class BaumslagStack final : public Reducer {
  public:
-  BaumslagStack(Circuit& circuit, const BaumslagShape& shape) : circuit_(&circuit), frames_(circuit, shape) {}
+  template <class... Arguments>
+  explicit BaumslagStack(Circuit& circuit, Arguments&&... for_frames)
+      : circuit_(&circuit), frames_(circuit, std::forward<Arguments>(for_frames)...) {}
 
   void clear() override {
     frames_.clear();

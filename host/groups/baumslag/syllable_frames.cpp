@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "host/numbers/ordinary.hpp"
 #include "kernels/baumslag/generators.hpp"
 
 namespace britton::detail {
@@ -37,9 +38,17 @@ int SyllableFrames::last_direction() const {
   return last == first_entry() ? 0 : circuit_->compare(entries_[last].height(), entries_[last - 1].height());
 }
 
+void SyllableFrames::add_to_sum(Entry& entry, Int k) {
+  sums_.add(entry.sum, denominator_ == Int{1} ? k : product(*circuit_, k, denominator_), entry.height());
+}
+
 void SyllableFrames::spill(Entry& entry) {
   const std::int64_t residue = entry.k % p_;
-  sums_.add(entry.sum, entry.k - residue, entry.height());
+  if (denominator_ == Int{1}) {
+    sums_.add(entry.sum, entry.k - residue, entry.height());
+  } else {
+    add_to_sum(entry, circuit_->integer(entry.k - residue));
+  }
   entry.k = residue;
 }
 
@@ -47,7 +56,7 @@ void SyllableFrames::push_a(Int k) {
   Entry& top = entries_.back();
   if (!k.is_small()) {
     const Int residue{circuit_->residue(k, p_)};
-    sums_.add(top.sum, circuit_->subtract(k, residue), top.height());
+    add_to_sum(top, circuit_->subtract(k, residue));
     k = residue;
   }
   top.k += k.low;
@@ -127,6 +136,13 @@ std::optional<Int> SyllableFrames::take_power_of_a() {
   return take_exponent(entries_.back());
 }
 
+std::optional<std::pair<Int, Int>> SyllableFrames::as_fraction() {
+  if (entries_.size() - 1 != first_entry()) return std::nullopt;
+  const Int numerator = sums_.take(entries_.back().sum, Int{});
+  push_fraction(numerator);
+  return std::pair{circuit_->integer(entries_.back().k), numerator};
+}
+
 // A reduced word for t^h need not look like it: t a^p A^(pq) is one. Cancel the t's and put them back, which
 // keeps the element and does not undo the work.
 std::optional<Int> SyllableFrames::take_power_of_t() {
@@ -144,7 +160,12 @@ std::optional<Int> SyllableFrames::take_power_of_t() {
 
 void SyllableFrames::take_reversed(Word& out) {
   for (std::size_t i = entries_.size() - 1;; --i) {
-    append(*circuit_, out, {gen_a, take_exponent(entries_[i])});
+    Entry& entry = entries_[i];
+    if (denominator_ != Int{1} && entry.sum != Sum::none) {
+      spill(entry);
+      append(*circuit_, out, {gen_fraction, sums_.take(entry.sum, entry.height())});
+    }
+    append(*circuit_, out, {gen_a, take_exponent(entry)});
     if (i == first_entry()) return;
     append(*circuit_, out, {gen_t, circuit_->subtract(entries_[i].height(), entries_[i - 1].height())});
   }

@@ -11,6 +11,9 @@
 
 namespace britton::detail {
 
+/// In the words of frames with a denominator, a power of this symbol is a^(exponent / denominator).
+inline constexpr Symbol gen_fraction = 3;
+
 /// One element of BS(p,pq) for each open b, and one below them all. See BaumslagStack for the methods.
 class SyllableFrames {
  public:
@@ -32,9 +35,18 @@ class SyllableFrames {
   /// Multiplies by the power of t that cancels the most letters t, and returns its exponent.
   Int retract();
 
+  /// From now on powers of a are kept as fractions over this number, which is prime to q (fractions.hpp). The
+  /// frames must be empty.
+  void use_denominator(Int denominator) { denominator_ = denominator; }
+  /// Multiplies by a^(numerator / denominator), for a multiple of p.
+  void push_fraction(Int numerator) { sums_.add(entries_.back().sum, numerator, entries_.back().height()); }
+  /// With a denominator, this takes the place of take_power_of_a. If w is a power of a, it is the integer
+  /// and the numerator of its exponent. w stays as it is.
+  std::optional<std::pair<Int, Int>> as_fraction();
+
  private:
-  /// A run of t's up to a height, then a^(k + sum / q^height). The sum is a multiple of p at that height,
-  /// so k alone decides whether p divides, and a pinch joins sums without shifting them.
+  /// A run of t's up to a height, then a^(k + sum / (denominator q^height)). The sum is a multiple of p at
+  /// that height, so k alone decides whether p divides, and a pinch joins sums without shifting them.
   struct Entry {
     std::int64_t k = 0;
     std::int64_t height_low = 0;
@@ -56,6 +68,7 @@ class SyllableFrames {
     return static_cast<std::size_t>(frame_ < 0 ? -frame_ : frame_);
   }
   [[nodiscard]] int last_direction() const;
+  void add_to_sum(Entry& entry, Int k);
   void spill(Entry& entry);
   Int retreat(Int target, int direction);
   int retreat_fully();
@@ -66,6 +79,7 @@ class SyllableFrames {
   Circuit* circuit_;
   std::int64_t p_;
   std::int64_t q_;
+  Int denominator_{1};
   Divisor by_p_;
   Divisor by_pq_;
   LazySums sums_;

@@ -2,11 +2,38 @@
 
 #include <fmt/core.h>
 
-#include "host/groups/higman/stack.hpp"
+#include "host/groups/higman/normal_form.hpp"
 #include "host/words/letters.hpp"
 
 namespace britton::detail {
 namespace {
+
+class HigmanSolver final : public ReducingSolver {
+ public:
+  HigmanSolver(Workspace& workspace, Symbol rank)
+      : ReducingSolver(workspace, std::make_unique<HigmanStack>(workspace.circuit, rank),
+                       std::make_unique<HigmanStack>(workspace.circuit, rank)) {}
+
+  /// Residues stand for the exponents, so the unique form need not be short enough to print.
+  std::uint64_t hash(Syllable word) override {
+    constexpr std::int64_t prime = 2'147'483'579;
+    std::uint64_t hash = 0;
+    for (const Word form = unique_form(reduced(word), largest_limit).value(); const Syllable& s : form)
+      hash = mix_hash(mix_hash(hash, s.symbol), workspace().circuit.residue(s.exponent, prime));
+    return hash;
+  }
+
+ private:
+  std::optional<Word> unique_form(WordView word, std::uint64_t most_digits) {
+    return higman_normal_form(static_cast<HigmanStack&>(reducer()), workspace().circuit, word, most_digits);
+  }
+
+  /// A word whose unique form is out of all proportion stays as it is.
+  Word normal_form(Word word) override {
+    const std::uint64_t most_digits = 16 * word.size() + workspace().budget.limits().circuit / 4;
+    return unique_form(word, most_digits).value_or(std::move(word));
+  }
+};
 
 /// Words here have a for a1, b for a2, and so on.
 struct Families {
@@ -87,11 +114,10 @@ std::unique_ptr<GroupSpec> higman_group(std::int64_t n, std::int64_t q) {
   group->base = q;
   group->is_torsion_free = true;
   group->has_normal_form = false;
-  group->commands = {"solve", "reduce", "draw"};
+  group->commands = {"solve", "reduce", "order", "draw"};
   if (n <= 26) group->workloads = workloads({static_cast<int>(n), static_cast<std::size_t>(q)});
   group->make_solver = [rank = static_cast<Symbol>(n)](Workspace& workspace) {
-    return std::make_unique<ReducingSolver>(workspace, std::make_unique<HigmanStack>(workspace.circuit, rank),
-                                            std::make_unique<HigmanStack>(workspace.circuit, rank));
+    return std::make_unique<HigmanSolver>(workspace, rank);
   };
   return group;
 }

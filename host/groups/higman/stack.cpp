@@ -135,6 +135,17 @@ bool HigmanStack::is_identity() {
   return steps_.empty() && free_.empty();
 }
 
+void HigmanStack::take_path(const Interval& interval, std::size_t end, Word& out) {
+  for (std::size_t j = interval.path_begin; j < end; ++j) {
+    Step& step = steps_[j];
+    const Symbol t = generator(interval, step.link + 1);
+    const Int foot = circuit_->min(step.base, sums_.ceiling(step.sum).value_or(step.base));
+    append(*circuit_, out, {t, circuit_->subtract(foot, step.base)});
+    append(*circuit_, out, {generator(interval, step.link), sums_.take(step.sum, foot)});
+    append(*circuit_, out, {t, circuit_->subtract(step.height, foot)});
+  }
+}
+
 Word HigmanStack::take() {
   settle();
   Word word;
@@ -144,14 +155,7 @@ Word HigmanStack::take() {
         i + 1 < intervals_.size() ? intervals_[i + 1] : Interval{false, free_.size(), steps_.size()};
     append(*circuit_, word,
            WordView(free_).subspan(interval.free_begin, end.free_begin - interval.free_begin));
-    for (std::size_t j = interval.path_begin; j < end.steps_begin; ++j) {
-      Step& step = steps_[j];
-      const Symbol t = generator(interval, step.link + 1);
-      const Int foot = circuit_->min(step.base, sums_.ceiling(step.sum).value_or(step.base));
-      append(*circuit_, word, {t, circuit_->subtract(foot, step.base)});
-      append(*circuit_, word, {generator(interval, step.link), sums_.take(step.sum, foot)});
-      append(*circuit_, word, {t, circuit_->subtract(step.height, foot)});
-    }
+    take_path(interval, end.steps_begin, word);
   }
   return word;
 }

@@ -28,6 +28,16 @@ class HigmanStack final : public Reducer {
   bool is_identity() override;
   Word take() override;
 
+  /// For a word of one side, word = f * rest with f in F, where `rest` is the same for all of the coset F *
+  /// word.
+  struct Coset {
+    Word f;
+    Word rest;
+  };
+  /// The word must not lie in F. Adds the digits of the numbers that it makes to `digits`, and stops with
+  /// nothing once they are more than `most`. Leaves the stack to be cleared.
+  std::optional<Coset> split(WordView word, bool second_side, std::uint64_t& digits, std::uint64_t most);
+
  private:
   /// t^-base a^sum t^height, where a is the side's generator number `link`, and t the next one.
   struct Step {
@@ -68,6 +78,9 @@ class HigmanStack final : public Reducer {
   bool is_in_free_group();
   void swap_side();
   void settle();
+  void pass_powers_on();
+  void split_off_integer();
+  void take_path(const Interval& interval, std::size_t end, Word& out);
 
   Circuit* circuit_;
   Symbol rank_;

@@ -4,36 +4,10 @@
 
 #include <algorithm>
 
+#include "host/groups/hyperbolic/free_basis.hpp"
 #include "host/numbers/ordinary.hpp"
-#include "kernels/launch/machine.hpp"
 
 namespace britton::detail {
-namespace {
-
-/// Generator g is g + 1, and its inverse the negative.
-using Spelt = std::vector<std::int32_t>;
-
-Spelt inverse(Spelt word) {
-  std::ranges::reverse(word);
-  for (std::int32_t& x : word) x = -x;
-  return word;
-}
-
-void append(Spelt& word, std::int32_t x) {
-  !word.empty() && word.back() == -x ? word.pop_back() : word.push_back(x);
-}
-
-/// The order of Lyndon and Schupp's proof that Nielsen reduction ends: by length, then by the two left
-/// halves.
-auto nielsen_weight(const Spelt& word) {
-  Spelt left = word;
-  Spelt right = inverse(word);
-  left.resize((word.size() + 1) / 2);
-  right.resize(left.size());
-  return std::tuple{word.size(), std::min(left, right), std::max(left, right)};
-}
-
-}  // namespace
 
 Automorphisms::Automorphisms(const GroupSpec& group, Workspace& workspace, Solver& solver, Parser& parser)
     : group_(&group), workspace_(&workspace), solver_(&solver), parser_(&parser) {
@@ -120,51 +94,12 @@ bool Automorphisms::fixes_generators(const Word& images) {
   return true;
 }
 
-/// The inverse of the map of the free group, by Nielsen reduction, if the images as written are a basis.
+/// The inverse of the map of the free group, if the images as written are a basis.
 std::optional<Word> Automorphisms::invert_freely(const Word& images) {
-  Program& program = workspace_->program;
-  std::vector<Spelt> basis;
-  std::uint64_t letters = 0;
-  for (const Syllable& image : images) {
-    Spelt& word = basis.emplace_back();
-    const auto spell = [&](Syllable s) {
-      if (!s.exponent.is_small() ||
-          (letters += static_cast<std::uint64_t>(magnitude(s.exponent.low))) > 100'000)
-        return false;
-      for (std::int64_t i = magnitude(s.exponent.low); i > 0; --i)
-        append(word, s.exponent.sign() * static_cast<std::int32_t>(s.symbol + 1));
-      return true;
-    };
-    if (!for_each_generator(program, group_->relators.empty() ? solver_->reduce(image) : image, spell,
-                            1'000'000))
-      return std::nullopt;
-  }
-  Word sources = generators();  // The map takes sources[i] to basis[i].
-  for (bool shortened = true; std::exchange(shortened, false);) {
-    for (std::size_t move = 0; move < 4 * basis.size() * basis.size(); ++move) {
-      const std::size_t i = move / 4 / basis.size();
-      const std::size_t j = move / 4 % basis.size();
-      if (i == j) continue;
-      workspace_->budget.poll(basis[i].size());
-      Spelt joined = move % 2 == 0 ? basis[i] : inverse(basis[i]);
-      for (const std::int32_t x : move % 4 < 2 ? basis[j] : inverse(basis[j])) append(joined, x);
-      if (joined.size() > basis[i].size() || nielsen_weight(joined) >= nielsen_weight(basis[i])) continue;
-      basis[i] = std::move(joined);
-      sources[i] = {program.add(Word{move % 2 == 0 ? sources[i] : sources[i].inverse(),
-                                     move % 4 < 2 ? sources[j] : sources[j].inverse()}),
-                    Int{1}};
-      shortened = true;
-    }
-  }
-  Word result(images.size());
-  for (std::size_t i = 0; i < basis.size(); ++i) {
-    if (basis[i].size() == 1)
-      result[static_cast<std::size_t>(magnitude(basis[i][0])) - 1] =
-          basis[i][0] > 0 ? sources[i] : sources[i].inverse();
-  }
-  if (std::ranges::count(result, Syllable{}) == 0) return result;
-  if (group_->relators.empty()) throw QueryError("this map is no automorphism: its images are no basis");
-  return std::nullopt;
+  const BasisInverse found = invert_basis(*workspace_, images);
+  if (found.is_no_basis && group_->relators.empty())
+    throw QueryError("this map is no automorphism: its images are no basis");
+  return found.images;
 }
 
 std::optional<Meaning> Automorphisms::read(Cursor& cursor) {

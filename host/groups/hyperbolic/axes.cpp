@@ -93,6 +93,27 @@ Bundle Axes::bundle(const PeriodicLine& first) {
   return result;
 }
 
+Element Axes::central_power(Element period, const Elements& ends_fixed) {
+  Element y = period;
+  while (!std::ranges::all_of(ends_fixed, [&](Element h) { return group.commute(y, h); }))
+    y = group.multiply(y, period);
+  return y;
+}
+
+std::optional<mpz_class> Axes::exponent_of_straight(Element g, Element y) {
+  if (group.length(g) % group.length(y) != 0) return std::nullopt;
+  const mpz_class n = group.length(g) / group.length(y);
+  const Element power = group.power(y, n);
+  if (g != power && g != power.inverse()) return std::nullopt;
+  return g == power ? n : mpz_class(-n);
+}
+
+std::optional<mpz_class> Axes::logarithm(Element g, Element h) {
+  if (!group.commute(g, h)) return std::nullopt;
+  const mpz_class n(axis(g).translation / axis(h).translation);
+  return group.power(h, n) == g ? std::optional(n) : std::nullopt;
+}
+
 Orbit Axes::orbit(Element g, const Elements& generators) {
   Orbit result{{{g, group.one}}, {}};
   Elements conjugates{g};

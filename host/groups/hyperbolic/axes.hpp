@@ -2,7 +2,7 @@
 //
 // A word is straight if all its powers are shortlex. Some power of each element of infinite order has a
 // straight conjugate. Its periodic shortlex lines with the same two ends are finitely many, and the lanes
-// find them all.
+// find them all, as docs/proofs.md shows.
 #pragma once
 
 #include <map>
@@ -49,6 +49,16 @@ class Axes {
 
   PeriodicLine line(Element base, Element straight);
   Bundle bundle(const PeriodicLine& first);
+
+  /// The least power of a line's period that commutes with some elements, which fix the ends of that line
+  /// through 1.
+  Element central_power(Element period, const Elements& ends_fixed);
+
+  /// The n, of either sign, with g = y^n, for a straight y.
+  std::optional<mpz_class> exponent_of_straight(Element g, Element y);
+
+  /// The n >= 0 with g = h^n, for an h of infinite order.
+  std::optional<mpz_class> logarithm(Element g, Element h);
 
   /// Under conjugation; it must be finite.
   Orbit orbit(Element g, const Elements& generators);

@@ -50,17 +50,13 @@ std::optional<Element> HyperbolicConjugacy::single_conjugator(Element u, Element
 
 /// Representatives modulo <y>, which is straight, central and of finite index.
 Elements HyperbolicConjugacy::cosets(const Elements& generators, Element y) {
-  const auto is_power = [&](Element g) {
-    if (group_->length(g) % group_->length(y) != 0) return false;
-    const Element power = group_->power(y, group_->length(g) / group_->length(y));
-    return g == power || g == power.inverse();
-  };
   Elements found{group_->one};
   for (std::size_t next = 0; next < found.size(); ++next) {
     for (const Element h : generators) {
       const Element g = group_->multiply(found[next], h);
-      if (std::ranges::none_of(found,
-                               [&](Element known) { return is_power(group_->multiply(g, known.inverse())); }))
+      if (std::ranges::none_of(found, [&](Element known) {
+            return axes_->exponent_of_straight(group_->multiply(g, known.inverse()), y).has_value();
+          }))
         found.push_back(g);
     }
   }
@@ -88,9 +84,7 @@ HyperbolicConjugacy::Solutions HyperbolicConjugacy::solve_in_centraliser(Element
   us = group_->conjugate(std::move(us), base);
   vs = group_->conjugate(std::move(vs), base);
   const Elements ends_fixed = axes_->bundle({group_->one, period}).generators;
-  Element y = period;
-  while (!std::ranges::all_of(ends_fixed, [&](Element h) { return group_->commute(y, h); }))
-    y = group_->multiply(y, period);
+  const Element y = axes_->central_power(period, ends_fixed);
 
   Solutions solutions;
   const auto moved = static_cast<std::size_t>(
@@ -127,28 +121,32 @@ std::optional<Element> HyperbolicConjugacy::conjugator(const Elements& us, const
   return z;
 }
 
+bool HyperbolicConjugacy::is_power(Element g, Element h) {
+  if (!group_->commute(g, h)) return false;
+  if (!axes_->axis(h).is_finite) return axes_->logarithm(g, h) || axes_->logarithm(g.inverse(), h);
+  Element power = h;
+  while (power != g && power != group_->one) power = group_->multiply(power, h);
+  return power == g;
+}
+
 Elements HyperbolicConjugacy::centraliser(const Elements& us) {
   bool refuted = false;
   Elements generators;
   if (const std::optional<std::pair<Element, Element>> product = infinite_product(us, us, refuted)) {
     const Solutions solutions = solve_in_centraliser(product->first, us, us);
-    Elements candidates = solutions.conjugators;
-    std::ranges::stable_sort(candidates,
+    generators = solutions.conjugators;
+    std::ranges::stable_sort(generators,
                              [&](Element g, Element h) { return group_->length(g) < group_->length(h); });
-    if (solutions.central) candidates.push_back(*solutions.central);
-    // Powers of a generator need not be listed.
-    std::set<Element> powers{group_->one};
-    for (const Element g : candidates) {
-      if (powers.contains(g)) continue;
-      generators.push_back(g);
-      Element power = group_->one;
-      for (std::size_t i = 0; i < candidates.size(); ++i) {
-        power = group_->multiply(power, g);
-        powers.insert({power, power.inverse()});
-      }
-    }
+    if (solutions.central) generators.push_back(*solutions.central);
   } else {
     generators = torsion_->centraliser(us);
+  }
+  // Of two that are powers of each other, the first stays.
+  for (std::size_t i = generators.size(); i-- > 0;) {
+    const Element g = generators[i];
+    const auto is_root = [&](const Element& h) { return &h != &generators[i] && is_power(g, h); };
+    if (g == group_->one || std::ranges::any_of(generators, is_root))
+      generators.erase(generators.begin() + static_cast<std::ptrdiff_t>(i));
   }
   for (const Element g : generators) {
     if (group_->conjugate(us, g) != us) throw unconfirmed("a generator of the centraliser");

@@ -17,6 +17,7 @@ class HyperbolicConjugacy {
   /// Both confirm what they return, and throw Undecided only for lists that generate a finite group, or seem
   /// to.
   std::optional<Element> conjugator(const Elements& us, const Elements& vs);
+  /// No generator is a power of another.
   Elements centraliser(const Elements& us);
 
  private:
@@ -30,6 +31,7 @@ class HyperbolicConjugacy {
   std::optional<Element> single_conjugator(Element u, Element v);
   Solutions solve_in_centraliser(Element a, Elements us, Elements vs);
   Elements cosets(const Elements& generators, Element y);
+  bool is_power(Element g, Element h);
   mpz_class drift(Element u, Element y);
   std::optional<Element> find(const Elements& us, const Elements& vs);
 

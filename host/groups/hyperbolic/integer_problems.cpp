@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "host/base/errors.hpp"
-
 namespace britton::detail {
 namespace {
 
@@ -38,14 +36,16 @@ std::optional<Integers> with_both_signs(const Integers& weights, const mpz_class
 /// Depth first, for positive weights in descending order. What is left must be a multiple of the divisor of
 /// the weights that are left, and between m times the least and m times the greatest of them for some m.
 std::optional<Integers> branch_and_bound(const Integers& weights, mpz_class rest, Budget& budget,
-                                         std::uint64_t steps) {
+                                         Effort& effort) {
   const std::size_t k = weights.size();
   Integers divisors(k + 1);
   for (std::size_t i = k; i-- > 0;) divisors[i] = gcd(divisors[i + 1], weights[i]);
   if (rest < 0 || rest % divisors[0] != 0) return std::nullopt;
   Integers n;
   const auto stride = [&](std::size_t i) { return mpz_class(divisors[i + 1] / divisors[i]); };
-  for (; steps > 0; --steps) {
+  constexpr std::uint64_t steps_a_branch = 20;
+  while (true) {
+    effort.spend(steps_a_branch);
     budget.poll();
     const std::size_t i = n.size();
     if (rest == 0 || i + 1 == k) {
@@ -70,7 +70,6 @@ std::optional<Integers> branch_and_bound(const Integers& weights, mpz_class rest
       rest += stride(n.size() - 1) * weights[n.size() - 1];
     }
   }
-  throw Undecided("the search through an integer knapsack took all its steps (--max-search)");
 }
 
 }  // namespace
@@ -91,7 +90,7 @@ bool is_in_lattice(Integers target, std::vector<Integers> rows) {
 }
 
 std::optional<Integers> integer_knapsack(const Integers& weights, const mpz_class& target, Budget& budget,
-                                         std::uint64_t steps) {
+                                         Effort& effort) {
   const auto [least, greatest] = std::ranges::minmax_element(weights);
   if (target == 0) return Integers(weights.size());
   if (*least < 0 && *greatest > 0) {
@@ -107,7 +106,7 @@ std::optional<Integers> integer_knapsack(const Integers& weights, const mpz_clas
   Integers sizes;
   for (const std::size_t i : order) sizes.emplace_back(abs(weights[i]));
   const std::optional<Integers> found =
-      branch_and_bound(sizes, *least < 0 ? mpz_class(-target) : target, budget, steps);
+      branch_and_bound(sizes, *least < 0 ? mpz_class(-target) : target, budget, effort);
   if (!found) return std::nullopt;
   Integers n(weights.size());
   for (std::size_t i = 0; i < order.size(); ++i) n[order[i]] = (*found)[i];

@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "host/automata/effort.hpp"
 #include "host/base/budget.hpp"
 
 namespace britton::detail {
@@ -16,8 +17,8 @@ using Integers = std::vector<mpz_class>;
 bool is_in_lattice(Integers target, std::vector<Integers> rows);
 
 /// Natural numbers n with the sum of n[i] weights[i] equal to the target, or nothing if there are none.
-/// This is NP-complete; throws Undecided after `steps` branches.
+/// This is NP-complete; throws Exhausted.
 std::optional<Integers> integer_knapsack(const Integers& weights, const mpz_class& target, Budget& budget,
-                                         std::uint64_t steps);
+                                         Effort& effort);
 
 }  // namespace britton::detail

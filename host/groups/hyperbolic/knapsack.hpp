@@ -1,8 +1,9 @@
-// Knapsack in a hyperbolic group: natural numbers with u = u1^n1 ... uk^nk. It is NP-complete.
+// Knapsack in a hyperbolic group: natural numbers with u = u1^n1 ... uk^nk. On programs it is NP-complete.
 //
-// Complete, within the limit on the search, if at most one factor has infinite order, or all commute and
-// their translation lengths decide. Otherwise exponents are guessed from how far a power cancels, and a
-// search that fails proves nothing.
+// There are three methods, and each has the whole allowance of steps.
+//   knapsack_guesses.hpp  finds most solutions at once, and is complete for one factor of infinite order.
+//   knapsack_axes.hpp     is complete for two factors of infinite order, and for any number along one axis.
+//   knapsack_sets.hpp     is complete for factors that can be written out. The target may be a program.
 #pragma once
 
 #include "host/groups/hyperbolic/axes.hpp"
@@ -11,7 +12,7 @@
 namespace britton::detail {
 
 /// A solution is confirmed, and nothing is returned only with a proof that there is none. Throws Undecided.
-std::optional<Integers> solve_knapsack(Axes& axes, Element target, const Elements& factors,
-                                       std::uint64_t steps);
+std::optional<Integers> solve_knapsack(Axes& axes, const Structure& structure, Element target,
+                                       const Elements& factors, const Effort& allowance);
 
 }  // namespace britton::detail

@@ -107,7 +107,7 @@ class AutomaticSolver final : public Solver {
     }
     for (const Element g : list) rows.push_back(exponent_sums(g.word));
     if (!is_in_lattice(exponent_sums(form(target)), std::move(rows))) return std::nullopt;
-    return solve_knapsack(compressed().axes, element(target), list, allowance_.steps_left());
+    return solve_knapsack(compressed().axes, automatic_->structure, element(target), list, allowance_);
   }
 
   void forget(Symbol first) override {
@@ -117,13 +117,25 @@ class AutomaticSolver final : public Solver {
     // Nodes are never freed singly. What the first query needed is likely to be needed again.
     constexpr std::size_t slack = std::size_t{1} << 24;
     if (first_contents_ == 0) first_contents_ = compressed_->grammar.contents();
-    if (compressed_->grammar.contents() > 2 * first_contents_ + slack) compressed_.reset();
+    has_garbage_ = compressed_->grammar.contents() > 2 * first_contents_ + slack;
   }
 
  private:
+  /// Starts a new grammar with only the forms of the words that the program still has: those of its
+  /// definitions.
+  void drop_garbage() {
+    has_garbage_ = false;
+    const std::unique_ptr<Compressed> old = std::move(compressed_);
+    std::vector<Node> roots;
+    for (const auto& [word, root] : old->forms) roots.push_back(root);
+    grammar().adopt(old->grammar, roots);
+    for (auto root = roots.begin(); const auto& entry : old->forms) compressed_->forms[entry.first] = *root++;
+  }
+
   const std::vector<Letters>* thin_bigons() { return automatic_->thin_bigons(workspace_->budget.stop()); }
 
   Compressed& compressed() {
+    if (has_garbage_) drop_garbage();
     if (compressed_) return *compressed_;
     const std::vector<Letters>* differences = thin_bigons();
     if (differences == nullptr)
@@ -314,6 +326,7 @@ class AutomaticSolver final : public Solver {
   std::vector<double> sizes_;  ///< By symbol.
   std::unique_ptr<Compressed> compressed_;
   std::size_t first_contents_ = 0;
+  bool has_garbage_ = false;  ///< It is dropped by the next query, whose budget pays for that.
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "host/numbers/division.hpp"
 #include "host/numbers/lazy_sums.hpp"
 #include "host/numbers/ordinary.hpp"
 #include "tests/support/samples.hpp"

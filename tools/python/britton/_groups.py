@@ -90,8 +90,6 @@ class Element:
         return self._word.equals(other._word)
 
     def __hash__(self) -> int:
-        if not self._group.has_normal_form:
-            raise TypeError(f"elements of {self._group.name} have no unique form to hash")
         return self._word.hash()
 
     def is_trivial(self) -> bool:
@@ -252,9 +250,16 @@ class Group:
     __call__ = reduce
 
     def conjugate(self, u: WordLike, v: WordLike, **options: Unpack[Options]) -> Element | None:
-        """A Z with Z^-1 u Z = v, or None."""
+        """A Z with Z^-1 u Z = v, or None. Raises Unknown if Z has too many digits to be reduced."""
         verdict, z = self.ask("conjugate", self._query("{}~{}", u, v), **options)
-        return self(z) if verdict == "conjugate" else None
+        try:
+            return self(z) if verdict == "conjugate" else None
+        except _native.Error as error:
+            raise _native.Unknown(f"they are conjugate, but the conjugator cannot be reduced: {error}") from None
+
+    def are_conjugate(self, u: WordLike, v: WordLike, **options: Unpack[Options]) -> bool:
+        """The verdict alone, which needs no conjugator."""
+        return self.ask("conjugate --verdict-only", self._query("{}~{}", u, v), **options).verdict == "conjugate"
 
     def member(self, word: WordLike, **options: Unpack[Options]) -> bool:
         return self.ask("member", word, **options).verdict == "member"

@@ -141,13 +141,15 @@ def main() -> int:
     parser.add_argument("--time-limit", type=float)
     parser.add_argument("--piece-bytes", type=int, default=1 << 23)
     parser.add_argument("--blank-lines", choices=["skip", "identity"], default="skip")
-    for flag in ("--resume", "--tietze", "--explain", "--cross-check"):
+    for flag in ("--resume", "--tietze", "--explain", "--verdict-only", "--cross-check"):
         parser.add_argument(flag, action="store_true")
     for name in Limits.__annotations__:
         parser.add_argument("--" + name.replace("_", "-"), type=int)
     arguments = vars(parser.parse_args())
     arguments["limits"] = {name: value for name in Limits.__annotations__ if (value := arguments.pop(name))}
     arguments["blank_is_identity"] = arguments.pop("blank_lines") == "identity"
+    if arguments.pop("verdict_only"):
+        arguments["command"] += " --verdict-only"
     try:
         from distributed import Client
 

@@ -263,7 +263,8 @@ TEST(Knapsack, IntegersAgreeWithEnumeration) {
         if (abs(x + weight) < 100 && reached.insert(x + weight).second) open.emplace_back(x + weight);
       }
     }
-    const std::optional<Integers> n = integer_knapsack(weights, target, budget, 1'000'000);
+    Effort effort(20'000'000, 0);
+    const std::optional<Integers> n = integer_knapsack(weights, target, budget, effort);
     ASSERT_EQ(n.has_value(), reached.contains(target)) << trial;
     mpz_class sum;
     for (std::size_t i = 0; n && i < n->size(); ++i) sum += abs((*n)[i]) * weights[i];

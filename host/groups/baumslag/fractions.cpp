@@ -1,0 +1,136 @@
+#include "host/groups/baumslag/fractions.hpp"
+
+#include "host/groups/baumslag/affine_powers.hpp"
+#include "host/groups/baumslag/series_division.hpp"
+#include "host/numbers/ordinary.hpp"
+
+namespace britton::detail {
+namespace {
+
+constexpr std::size_t most_denominator_digits = 1 << 16;
+
+/// The product of q^h - 1 over some heights.
+struct Denominator {
+  std::vector<Int> heights;
+  Int value{1};
+  /// Whether a pinch was left undone. Equal words are then still equal, but a word for 1 need not vanish.
+  bool has_left_a_pinch = false;
+};
+
+/// Thrown by a power that needs this q^h - 1 in the denominator once more.
+struct MissingFactor {
+  Int h;
+};
+
+class FractionFrames : public SyllableFrames {
+ public:
+  FractionFrames(Circuit& circuit, const BaumslagShape& shape, Denominator& denominator)
+      : SyllableFrames(circuit, shape), numbers_(&circuit), ratio_(shape.q), over_(&denominator) {
+    use_denominator(denominator.value);
+  }
+
+  /// A dense exponent cannot become a height. The b that follows may yet cancel, so the pinch is only left.
+  std::optional<Int> take_power_of_a() {
+    const std::optional<std::pair<Int, Int>> fraction = as_fraction();
+    if (!fraction) return std::nullopt;
+    std::optional<Int> k = fraction->second;
+    for (auto h = over_->heights.begin(); k && h != over_->heights.end(); ++h)
+      k = SeriesDivisor(*numbers_, ratio_, *h).sparse_quotient(*k);
+    if (k) return numbers_->add(fraction->first, *k);
+    over_->has_left_a_pinch = true;
+    return std::nullopt;
+  }
+
+ private:
+  Circuit* numbers_;
+  std::int64_t ratio_;
+  Denominator* over_;
+};
+
+/// Takes gen_fraction besides the generators.
+class FractionStack final : public Reducer {
+ public:
+  FractionStack(SolitarArithmetic& solitar, Denominator& denominator)
+      : stack_(solitar.circuit, solitar.shape, denominator) {}
+
+  void clear() override { stack_.clear(); }
+  void push(Syllable syllable) override {
+    syllable.symbol == gen_fraction ? stack_.frames().push_fraction(syllable.exponent)
+                                    : stack_.push(syllable);
+  }
+  bool is_identity() override { return stack_.is_identity(); }
+  Word take() override { return stack_.take(); }
+
+ private:
+  BaumslagStack<FractionFrames> stack_;
+};
+
+}  // namespace
+
+/// Reduces over one denominator.
+class Fractions::Attempt final : public ReducingSolver {
+ public:
+  Attempt(Workspace& workspace, SolitarArithmetic& solitar, std::unique_ptr<Denominator> over)
+      : ReducingSolver(workspace, std::make_unique<FractionStack>(solitar, *over),
+                       std::make_unique<FractionStack>(solitar, *over)),
+        denominator(std::move(over)),
+        solitar_(&solitar) {}
+
+  const std::unique_ptr<Denominator> denominator;
+
+ private:
+  std::optional<Word> power_at_once(Reducer& group, const Word& word, Int n) override {
+    constexpr std::uint64_t few_digits = 1 << 10;
+    // An integer and a fraction of a commute.
+    if (std::ranges::all_of(
+            word, [](const Syllable& s) { return s.symbol == gen_a || s.symbol == gen_fraction; })) {
+      Word power = word;
+      for (Syllable& s : power) s.exponent = product(solitar_->circuit, s.exponent, n);
+      return power;
+    }
+    const std::optional<AffineElement> element =
+        AffineElement::of(group, *solitar_, word, denominator->value);
+    if (!element || !element->outgrows(n, few_digits)) return std::nullopt;
+    if (std::optional<Word> power = element->power(n)) return power;
+    throw MissingFactor{element->height()};
+  }
+
+  SolitarArithmetic* solitar_;
+};
+
+Fractions::Fractions(Workspace& workspace, SolitarArithmetic& solitar)
+    : workspace_(&workspace), solitar_(&solitar) {}
+
+Fractions::~Fractions() = default;
+
+void Fractions::forget(Symbol first) {
+  if (last_) last_->forget(first);
+}
+
+std::optional<bool> Fractions::is_trivial(Syllable word) {
+  Circuit& circuit = workspace_->circuit;
+  // What earlier queries needed must not stay in the denominator when it grows.
+  std::unique_ptr<Attempt> attempt = std::move(last_);
+  for (Denominator needed;;) {
+    const bool is_inherited = attempt != nullptr;
+    if (!is_inherited)
+      attempt = std::make_unique<Attempt>(*workspace_, *solitar_, std::make_unique<Denominator>(needed));
+    try {
+      const bool is_trivial = attempt->is_trivial(word);
+      const bool is_exact = !attempt->denominator->has_left_a_pinch;
+      if (is_exact) last_ = std::move(attempt);
+      if (is_exact || is_trivial) return is_trivial;
+      if (!is_inherited) return std::nullopt;
+    } catch (const MissingFactor& factor) {
+      if (!is_inherited) {
+        needed.heights.push_back(factor.h);
+        needed.value =
+            circuit.subtract(times_power(circuit, needed.value, solitar_->shape.q, factor.h), needed.value);
+      }
+      if (circuit.length(needed.value) + needed.heights.size() > most_denominator_digits) return std::nullopt;
+    }
+    attempt.reset();
+  }
+}
+
+}  // namespace britton::detail

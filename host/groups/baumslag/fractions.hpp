@@ -1,0 +1,37 @@
+// The word problem of G(p,pq) for programs with powers such as (a t^2)^(10^12), whose exponents of a have too
+// many digits to store.
+//
+// Each such exponent is a sparse number over q^h - 1 (affine_powers.hpp). So all exponents of a are kept as
+// numerators over one denominator, a product of such numbers. It is prime to q, and Britton reduction asks
+// only how often q divides, so the numerators serve as well. When a power needs one more factor in the
+// denominator, the reduction starts again. With f factors a numerator has up to 2^f times as many digits as
+// its number.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "host/groups/baumslag/solitar_arithmetic.hpp"
+
+namespace britton::detail {
+
+class Fractions {
+ public:
+  Fractions(Workspace& workspace, SolitarArithmetic& solitar);
+  ~Fractions();
+
+  /// Nothing if the denominator gets too many digits, or if a dense exponent would have to pass through a b.
+  std::optional<bool> is_trivial(Syllable word);
+
+  /// As for a Solver.
+  void forget(Symbol first);
+
+ private:
+  class Attempt;
+
+  Workspace* workspace_;
+  SolitarArithmetic* solitar_;
+  std::unique_ptr<Attempt> last_;  ///< Kept for the definitions that it has reduced.
+};
+
+}  // namespace britton::detail

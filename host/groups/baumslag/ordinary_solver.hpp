@@ -1,0 +1,14 @@
+// G(m,n) and BS(m,n) where m does not divide n, by Britton's lemma with the exponents of a written out.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "host/groups/group.hpp"
+
+namespace britton::detail {
+
+/// Its `conjugate` is that of BS(m,n), and takes no b.
+std::unique_ptr<Solver> ordinary_solver(Workspace& workspace, std::int64_t m, std::int64_t n);
+
+}  // namespace britton::detail

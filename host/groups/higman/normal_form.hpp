@@ -1,0 +1,21 @@
+// The unique form in Higman's groups: a reduced word of F = <a1, a3>, and then one fixed representative of a
+// coset F g for each interval.
+//
+// It is found from the right. Each interval takes the free word that the one after it has split off, and
+// splits off its own. The path that remains is the bridge from the tree of F to the interval's end, in the
+// Bass-Serre tree of the side. Only the powers in which its steps meet are still free, and those are fixed
+// one by one.
+//
+// The form can be far longer than a reduced word: that of (a2 a3^-2 a1)^k has k exponents of up to 2k digits.
+#pragma once
+
+#include "host/groups/higman/stack.hpp"
+
+namespace britton::detail {
+
+/// For a word that HigmanStack::take has given. Nothing if the numbers on the way have more than
+/// `most_digits` digits together; that does not depend on what the circuit held before.
+std::optional<Word> higman_normal_form(HigmanStack& stack, Circuit& circuit, WordView word,
+                                       std::uint64_t most_digits);
+
+}  // namespace britton::detail

@@ -1,0 +1,14 @@
+// Knapsack for factors that can be written out. The shortlex forms of u1* ... ui* are a regular language,
+// which is built factor by factor, and then the target's form is run through it.
+#pragma once
+
+#include "host/groups/hyperbolic/axes.hpp"
+#include "host/groups/hyperbolic/integer_problems.hpp"
+
+namespace britton::detail {
+
+/// Each letter that can cancel costs the size of an automaton. Throws Exhausted.
+std::optional<Integers> knapsack_by_sets(Axes& axes, const Structure& structure, Element target,
+                                         const Elements& factors, Effort& effort);
+
+}  // namespace britton::detail
