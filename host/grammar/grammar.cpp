@@ -52,9 +52,7 @@ Grammar::Node Grammar::node(std::span<const Item> items) {
   mpz_class room;
   for (const Item& item : items) {
     total += length(item, room);
-    const std::uint64_t count =
-        item.count < large ? item.count
-                           : mpz_fdiv_ui(counts_[item.count - large].get_mpz_t(), 0xFFFFFFFFFFFFFFC5U);
+    const std::uint64_t count = item.count < large ? item.count : residue_of(counts_[item.count - large]);
     facts.priority =
         mix_hash(mix_hash(facts.priority + count, static_cast<std::int64_t>(facts_[item.node].priority)), 1);
   }
@@ -218,29 +216,32 @@ Letters Grammar::expand(Node u) const {
   return letters;
 }
 
-mpz_class Grammar::common_prefix(Node u, Node v) const {
-  using Runs = std::vector<std::pair<Node, mpz_class>>;
+mpz_class Grammar::common_prefix(Node u, Node v) {
   mpz_class shared;
   if (u == empty() || v == empty()) return shared;
-  std::array<Runs, 2> rests{Runs{{bare(u), 1}}, Runs{{bare(v), 1}}};
+  std::array<std::vector<Item>, 2> rests{{{{u, 1}}, {{v, 1}}}};
+  const auto pass = [this](std::vector<Item>& rest, Item copies) {
+    Item& top = rest.back();
+    top.count = top.count < large ? top.count - copies.count : encode(count(top) - count(copies));
+    if (top.count == 0) rest.pop_back();
+  };
+  mpz_class room;
   while (!rests[0].empty() && !rests[1].empty()) {
     budget_->poll();
-    const Node x = rests[0].back().first;
-    const Node y = rests[1].back().first;
-    if (x == y) {
-      const mpz_class copies = std::min(rests[0].back().second, rests[1].back().second);
-      shared += copies * length(x);
-      for (Runs& rest : rests) {
-        if ((rest.back().second -= copies) == 0) rest.pop_back();
-      }
+    const Item x = rests[0].back();
+    const Item y = rests[1].back();
+    if (bare(x.node) == bare(y.node)) {
+      const Item copies =
+          (std::min(x.count, y.count) < large ? x.count < y.count : count(x) < count(y)) ? x : y;
+      shared += length(copies, room);
+      for (std::vector<Item>& rest : rests) pass(rest, copies);
       continue;
     }
-    Runs& longer = rests[length(x) >= length(y) ? 0 : 1];
-    const Node opened = longer.back().first;
+    std::vector<Item>& longer = rests[length(x.node) >= length(y.node) ? 0 : 1];
+    const Node opened = bare(longer.back().node);
     if (is_letter(opened)) break;
-    if (--longer.back().second == 0) longer.pop_back();
-    for (std::size_t i = arity(opened); i-- > 0;)
-      longer.emplace_back(bare(item(opened, i).node), count(item(opened, i)));
+    pass(longer, {opened, 1});
+    for (std::size_t i = arity(opened); i-- > 0;) longer.push_back(item(opened, i));
   }
   return shared;
 }

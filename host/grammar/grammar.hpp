@@ -71,7 +71,7 @@ class Grammar {
   [[nodiscard]] Letters expand(Node u) const;
 
   /// The length of the longest common prefix, in about as many steps as the words have levels.
-  [[nodiscard]] mpz_class common_prefix(Node u, Node v) const;
+  mpz_class common_prefix(Node u, Node v);
 
   /// The nodes under the roots that are no letters, ascending, and so each after its children.
   [[nodiscard]] std::vector<Node> parts(std::span<const Node> roots) const;
@@ -94,6 +94,15 @@ class Grammar {
     Node parent = 0;  ///< The last node that was asked for with this one in front.
   };
 
+  struct CountHash {
+    std::size_t operator()(const mpz_class& count) const {
+      return mix_hash(mix_hash(0, static_cast<std::int64_t>(residue_of(count))), 0);
+    }
+  };
+
+  static std::uint64_t residue_of(const mpz_class& count) {
+    return mpz_fdiv_ui(count.get_mpz_t(), 0xFFFFFFFFFFFFFFC5U);
+  }
   std::uint32_t encode(const mpz_class& count);
   Node node(std::span<const Item> items);
   Item descend(Node u, mpz_class& i) const;
@@ -108,7 +117,7 @@ class Grammar {
   std::vector<Facts> facts_;
   std::deque<mpz_class> lengths_;
   std::vector<mpz_class> counts_;
-  std::map<mpz_class, std::uint32_t> count_codes_;
+  tsl::robin_map<mpz_class, std::uint32_t, CountHash> count_codes_;
   std::size_t contents_ = 0;
   List key_;
 };

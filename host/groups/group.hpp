@@ -40,8 +40,8 @@ class Solver {
   virtual void solve_side_by_side(std::span<const std::string_view> /*words*/,
                                   std::span<std::optional<bool>> /*verdicts*/) {}
 
-  /// Whether this high power of a word has exponents with so many digits that it is better left to
-  /// is_trivial_by_fractions. No such power occurs within the word.
+  /// Whether this high power of a word has so many digits, or on the tree so many syllables, that it is
+  /// better left to is_trivial_by_fractions. No such power occurs within the word.
   virtual bool is_dense_power(Syllable /*power*/) { return false; }
   /// Nothing if that method does not reach a verdict.
   virtual std::optional<bool> is_trivial_by_fractions(Syllable /*word*/) { return std::nullopt; }

@@ -90,15 +90,24 @@ std::optional<Syllable> Shortcuts::simplified(Syllable word, const IsTrivial& is
   const Facts facts = facts_of(word);
   if (facts.length > long_program() && (facts.residue != 0 || !facts.sum.value_or(Int{}).is_zero()))
     return std::nullopt;
-  if (group_->is_torsion_free) word = root(word, is_trivial);
-  const std::optional<bool> verdict = by_fractions(word);
-  if (!verdict) return word;
-  return *verdict ? std::optional(Syllable{word.symbol, Int{}}) : std::nullopt;
+  // An engine that is given a dense power may fill the circuit, so it gets none until the fractions have
+  // failed.
+  for (const bool is_last_resort : {false, true}) {
+    const auto vanishes = [&](Syllable part) {
+      const bool is_dense = has_dense_power(part);
+      const std::optional<bool> verdict = is_dense ? solver_->is_trivial_by_fractions(part) : std::nullopt;
+      return verdict ? *verdict : (!is_dense || is_last_resort) && is_trivial(part);
+    };
+    if (group_->is_torsion_free) word = root(word, vanishes);
+    if (!has_dense_power(word)) break;
+    if (const std::optional<bool> verdict = solver_->is_trivial_by_fractions(word))
+      return *verdict ? std::optional(Syllable{word.symbol, Int{}}) : std::nullopt;
+  }
+  return word;
 }
 
-/// Nothing unless the word has a dense power, and the solver can do without its digits.
-std::optional<bool> Shortcuts::by_fractions(Syllable word) {
-  if (!group_->shape) return std::nullopt;
+bool Shortcuts::has_dense_power(Syllable word) {
+  if (!group_->shape) return false;
   learn();
   const Program& program = workspace_->program;
   const auto is_dense = [&](Syllable factor) {
@@ -113,7 +122,7 @@ std::optional<bool> Shortcuts::by_fractions(Syllable word) {
     if (!facts_[symbol].has_dense_power)
       facts_[symbol].has_dense_power = std::ranges::any_of(program.factors(symbol), is_dense);
   }
-  return is_dense(word) ? solver_->is_trivial_by_fractions(word) : std::nullopt;
+  return is_dense(word);
 }
 
 /// Without torsion, a conjugate of a power of w is trivial only if w is.
@@ -142,9 +151,7 @@ Syllable Shortcuts::root(Syllable word, const IsTrivial& is_trivial) {
       if (power.exponent.is_zero()) return power;
     } else if (!rest.empty()) {
       try {
-        const Syllable whole{program.add(rest), Int{1}};
-        const std::optional<bool> verdict = by_fractions(whole);
-        if (!(verdict ? *verdict : is_trivial(whole))) break;
+        if (!is_trivial({program.add(rest), Int{1}})) break;
       } catch (const LimitError&) {
         break;  // In the order in which the word has them, these factors may still be within reach.
       }

@@ -43,7 +43,7 @@ class Shortcuts {
   [[nodiscard]] Facts facts_of(Syllable factor) const;
   [[nodiscard]] bool is_high_power(Syllable factor) const;
   void learn();
-  std::optional<bool> by_fractions(Syllable word);
+  bool has_dense_power(Syllable word);
   Syllable root(Syllable word, const IsTrivial& is_trivial);
 
   const GroupSpec* group_;

@@ -21,7 +21,7 @@ mpz_class power_modulo(const mpz_class& base, const mpz_class& exponent, const m
   return power;
 }
 
-/// A proper factor of a composite number, by Pollard's rho. In about a second it finds those below 10^12 of
+/// A proper factor of a composite number, by Pollard's rho. In about a second it finds those below 10^10 of
 /// a number below 10^38, and smaller ones of longer numbers.
 std::optional<mpz_class> proper_factor(const mpz_class& n, Budget& budget) {
   constexpr unsigned long small_factors = 1000;
@@ -54,6 +54,11 @@ std::optional<mpz_class> proper_factor(const mpz_class& n, Budget& budget) {
 std::optional<mpz_class> period_of_powers(Circuit& circuit, const mpz_class& m) {
   if (bits_of(m) > max_factored_bits) return std::nullopt;
   const mpz_class base = circuit.base();
+  // A divisor of q^k - 1 for a small k needs no factors.
+  mpz_class power = base;
+  for (std::size_t k = 1; k <= 2 * bits_of(m); ++k, power = power * base % m) {
+    if (power == 1) return k;
+  }
   std::map<mpz_class, mpz_class> totients;
   for (std::vector<mpz_class> open{m}; !open.empty();) {
     const mpz_class n = std::move(open.back());

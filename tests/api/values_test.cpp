@@ -53,7 +53,6 @@ TEST_P(Values, MultiplyAsTheirTextsDo) {
     for (const auto& [word, text] : results) {
       ASSERT_TRUE(word == group.reduce(text)) << text;
       ASSERT_TRUE(word == group.reduce(word.text())) << text;
-      if (!group.has_normal_form()) continue;
       ASSERT_EQ(word.text(), group.ask("reduce", text).verdict);
       ASSERT_EQ(word.hash(), group.reduce(text).hash()) << text;
     }
@@ -62,8 +61,8 @@ TEST_P(Values, MultiplyAsTheirTextsDo) {
 }
 
 INSTANTIATE_TEST_SUITE_P(In, Values,
-                         testing::Values("G(1,2)", "G(2,-6)", "BS(2,3)", "<a,b | baBabAB = aa>", "Higman",
-                                         "Hydra(2)", "Surface(2)"),
+                         testing::Values("G(1,2)", "G(2,-6)", "BS(2,3)", "G(3,2)", "<a,b | baBabAB = aa>",
+                                         "Higman", "Hydra(2)", "Surface(2)"),
                          [](const testing::TestParamInfo<const char*>& group) {
                            return std::to_string(group.index);
                          });
@@ -77,6 +76,16 @@ TEST(Words, TheBallOfRadiusSixHasItsSize) {
     }
   }
   EXPECT_EQ(ball.size(), 6755U);
+}
+
+TEST(Words, AreConjugateEvenWithoutAConjugator) {
+  const Group group("G(1,2)");
+  const Word u = group.reduce("t^2");
+  const Word v = group.reduce("a^(tower(9) - 1)*t^2");
+  EXPECT_TRUE(group.are_conjugate(u, v));
+  EXPECT_FALSE(group.are_conjugate(u, v * group.reduce("a")));
+  EXPECT_THROW(std::ignore = group.conjugator(u, v), britton::Unknown);
+  EXPECT_EQ(group.batch("conjugate --verdict-only", "a ~ t")[0].detail, "");
 }
 
 TEST(Words, ThatAreLongCancelAsFarAsTheyMust) {
@@ -120,7 +129,6 @@ TEST(Words, RefuseWhatQueriesRefuse) {
               ThrowsMessage<britton::Error>(HasSubstr("--tietze")));
   EXPECT_TRUE(group.is_trivial("[1,-1]", {.tietze = true}));
   EXPECT_THROW(std::ignore = group.is_trivial("[(a*b)^(10^30),a]", {.time_limit = 0.01}), britton::Unknown);
-  EXPECT_THROW(std::ignore = Group("Higman").reduce("a1").hash(), britton::Error);
   EXPECT_THROW(std::ignore = Group("HydraHNN(1)").reduce("p"), britton::Error);
 
   // What earlier calls have left on a desk does not count against a limit.

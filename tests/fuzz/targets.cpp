@@ -62,6 +62,9 @@ const std::vector<Job>& word_jobs() {
     }
     all.push_back(tight_job(numbers_in_base(3), "calc"));
     all.push_back(tight_job(ackermann_functions(), "ackermann"));
+    // The first byte of a seed is a place in this list.
+    all.push_back(tight_job(make_group("G(2,3)"), "reduce"));
+    all.push_back(tight_job(make_group(triangle, search), "knapsack"));
     return all;
   }();
   return jobs;

@@ -93,7 +93,10 @@ class Python(Outside):
         self.assertEqual(group("a") ** (10**5000), group("a^(10^5000)"))
         higman = britton.group("Higman")
         self.assertEqual(higman("a2*a1") * "A2", higman("a1^2"))
-        self.assertRaises(TypeError, hash, higman("a1"))
+        self.assertEqual(len({higman("a2*a1") * "A2", higman("a1^2"), higman("a1")}), 2)
+        self.assertEqual((higman.order("a1"), group.order("baBT")), (math.inf, 1))
+        self.assertTrue(group.are_conjugate("a^(tower(9) - 1)*t^2", "t^2"))
+        self.assertRaises(britton.Unknown, group.conjugate, "a^(tower(9) - 1)*t^2", "t^2")
         self.assertRaises(britton.Error, lambda: higman("a1") * group("a"))
         self.assertRaises(britton.Error, lambda: group("a") ** britton.tower(9, base=3))
 
@@ -202,7 +205,8 @@ class Python(Outside):
     def test_a_search_stops_on_ctrl_c(self):
         endless = {"max_search": 2**62, "max_states": 2**31}
         flat = britton.group("<a,b | [a,b]>", **endless)
-        for search in (lambda: britton.group("<a,b,c | [a,b] = c, [a,c], [b,c]>", **endless), lambda: flat.order("a")):
+        heisenberg = "<a,b,c | [a,b] = c, [a,c], [b,c]>"
+        for search in (lambda: britton.group(heisenberg, **endless), lambda: flat.centraliser("a")):
             threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
             self.assertRaises(KeyboardInterrupt, search)
 

@@ -14,10 +14,6 @@
 namespace britton::test {
 namespace {
 
-std::int64_t between(Random& random, std::int64_t low, std::int64_t high) {
-  return low + static_cast<std::int64_t>(random.below(static_cast<std::size_t>(high - low + 1)));
-}
-
 /// Two spellings of one element, which differ all along, so that cancelling them passes large numbers on.
 std::pair<std::string, std::string> twins(Random& random, Exponents group, bool with_b, int depth) {
   std::string u;
@@ -60,6 +56,10 @@ std::pair<std::string, std::string> twins(Random& random, Exponents group, bool 
 }
 
 }  // namespace
+
+std::int64_t between(Random& random, std::int64_t low, std::int64_t high) {
+  return low + static_cast<std::int64_t>(random.below(static_cast<std::size_t>(high - low + 1)));
+}
 
 int trials(int count) {
   const char* factor = std::getenv("BRITTON_TRIALS");
@@ -124,6 +124,12 @@ std::string tricky_word(Random& random, Exponents group, bool with_b) {
 }
 
 std::ostream& operator<<(std::ostream& out, Exponents group) { return out << test_name(group.group()); }
+
+std::string random_word(Random& random, std::string_view letters, std::size_t most) {
+  std::string word(1, random.pick(letters));
+  for (std::size_t i = random.below(most); i > 0; --i) word += random.pick(letters);
+  return word;
+}
 
 std::string copies(const std::string& word, std::int64_t count) {
   const std::string one = count < 0 ? inverse_letters(word) : word;

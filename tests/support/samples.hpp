@@ -19,6 +19,9 @@ inline constexpr std::array<std::int64_t, 5> bases{2, 3, 4, 6, 10};
 /// `count` times the environment's BRITTON_TRIALS, which defaults to 1.
 int trials(int count);
 
+/// Both ends are included.
+std::int64_t between(Random& random, std::int64_t low, std::int64_t high);
+
 /// Sparse, dense, or just beside a power of the base, where carries run far.
 mpz_class random_ordinary(Random& random, std::int64_t base, std::size_t max_digits = 150);
 
@@ -53,6 +56,9 @@ inline constexpr std::array<Exponents, 14> baumslag_groups{{{1, 2},
                                                             {4, 8},
                                                             {4, 24},
                                                             {6, -24}}};
+
+/// From 1 to `most` of the letters.
+std::string random_word(Random& random, std::string_view letters, std::size_t most);
 
 /// A power of a word of plain letters, written out.
 std::string copies(const std::string& word, std::int64_t count);

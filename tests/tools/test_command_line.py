@@ -37,7 +37,7 @@ class Statuses(InFolder):
             ["--leaf-size", "0"],
             ["--shard", "4/3"],
             ["--time-limit", "nan"],
-            ["-g", "G(2,3)"],
+            ["-g", "G(0,3)"],
             [self.folder / "missing"],
             [self.folder],
             [kept],
@@ -174,6 +174,14 @@ class LongRuns(InFolder):
         done = britton(*call, "--resume")
         self.assertEqual(done.returncode, 2)
         self.assertIn("input has changed", done.stderr)
+
+    def test_verdicts_alone_are_not_resumed_with_conjugators(self):
+        pairs = self.file("pairs.txt", "a ~ t\na ~ a^3\n")
+        output = f"{pairs}.out"
+        self.assertEqual(britton("conjugate", pairs, "--verdict-only", "-o", output, "--resume").returncode, 0)
+        with open(output) as written:
+            self.assertEqual(written.read(), "conjugate\nnot-conjugate\n")
+        self.assertIn("has changed", britton("conjugate", pairs, "-o", output, "--resume").stderr)
 
     def test_resume_format_1_is_still_read(self):
         for name in ("words.txt", "words.out", "words.out.resume"):

@@ -76,7 +76,7 @@ class BaumslagSolver final : public ReducingSolver {
   bool is_dense_power(Syllable power) override {
     const std::optional<AffineElement> element =
         AffineElement::of(reducer(), solitar_, remembered_base(power));
-    return element && element->outgrows(power.exponent.abs(), many_digits) && !element->power(Int{1});
+    return element && element->outgrows(power.exponent.abs(), many_digits);
   }
 
   std::optional<bool> is_trivial_by_fractions(Syllable word) override { return fractions_.is_trivial(word); }

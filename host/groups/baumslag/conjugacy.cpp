@@ -234,10 +234,18 @@ std::optional<Word> conjugator_of_cores(Workspace& workspace, Reducer& group, So
   const auto has_b = [](const Word& core) { return !core.empty() && core[0].symbol == gen_b; };
   if (has_b(u) != has_b(v)) return std::nullopt;
   if (!has_b(u)) return solitar_conjugator(workspace, solitar, u, v);
+  // Compared before the powers of b are written out, which they may be too large for.
+  const auto letters = [&](const Word& core, int sign) {
+    Int count;
+    for (const Syllable& s : core) {
+      if (s.symbol == gen_b && s.exponent.sign() == sign) count = solitar.circuit.add(count, s.exponent);
+    }
+    return count;
+  };
+  if (letters(u, 1) != letters(v, 1) || letters(u, -1) != letters(v, -1)) return std::nullopt;
   SolitarWords elements(solitar);
   CyclicWord x(u, elements, solitar.circuit);
   CyclicWord y(v, elements, solitar.circuit);
-  if (x.size() != y.size()) return std::nullopt;
   const bool rigid = x.fix_gauges();
   if (rigid != y.fix_gauges()) return std::nullopt;
   if (!rigid) return close_the_cycle(group, solitar, u, x, v, y);

@@ -109,6 +109,10 @@ class CongruenceSolver {
         divisor_(workspace.circuit, q_, h, p_) {}
 
   std::optional<CongruenceSolution> solve() {
+    // A residue modulo a large h is slow or out of reach, and a sparse k needs none.
+    for (const Int turns : h_.is_small() ? std::vector<Int>() : alignments()) {
+      if (solves(turns, false)) return with_witness(turns);
+    }
     for (const Int turns : candidates()) {
       if (solves(turns)) return with_witness(turns);
     }
@@ -119,6 +123,8 @@ class CongruenceSolver {
   }
 
  private:
+  static constexpr std::int64_t few_turns = 16;
+
   [[nodiscard]] Int difference(Int turns) const {
     const Int j = product(*circuit_, turns, given_.stride);
     return j.sign() < 0 ? circuit_->subtract(times_power(*circuit_, given_.s, q_, -j), given_.r)
@@ -126,9 +132,10 @@ class CongruenceSolver {
   }
 
   /// Leaves k in quotient_.
-  bool solves(Int turns) {
+  bool solves(Int turns, bool crosses_gaps = true) {
     quotient_ = {};
-    const std::optional<Int> remainder = divisor_.divide(difference(turns), quotient_);
+    const std::optional<Int> remainder = crosses_gaps ? divisor_.divide(difference(turns), quotient_)
+                                                      : divisor_.cancel(difference(turns), quotient_);
     is_in_doubt_ = is_in_doubt_ || !remainder;
     if (remainder != Int{}) return false;
     // Every series is a multiple of p.
@@ -148,6 +155,18 @@ class CongruenceSolver {
     return turns;
   }
 
+  /// The turns for which a sparse k is likely: none, and those that bring the lowest or the highest cluster
+  /// of r onto that of s, among the clusters that are no multiples of q^h - 1.
+  std::vector<Int> alignments() {
+    if (given_.stride != Int{1}) return first_turns(few_turns);
+    Quotient ignored;
+    const Terms r = circuit_->digits(divisor_.cancel(given_.r, ignored));
+    const Terms s = circuit_->digits(divisor_.cancel(given_.s, ignored));
+    if (r.empty() || s.empty()) return {Int{}};
+    return {Int{}, circuit_->subtract(s[0].exponent, r[0].exponent),
+            circuit_->subtract(s.back().exponent, r.back().exponent)};
+  }
+
   /// If there is a solution, one is among these, or is_in_doubt_ is set. The solutions modulo q^h - 1 are an
   /// arithmetic progression. Along it k mod p follows an affine recurrence, so the first p have all its
   /// values.
@@ -159,9 +178,7 @@ class CongruenceSolver {
     std::array<Int, 2> places;
     for (const std::size_t i : {0U, 1U}) {
       Quotient ignored;
-      const Int clusters = divisor_.cancel(ys.at(i), ignored);
-      if (!clusters.is_zero()) offset_ = circuit_->subtract(circuit_->valuation(clusters), offset_);
-      const std::optional<Int> remainder = divisor_.divide(clusters, ignored);
+      const std::optional<Int> remainder = divisor_.divide(ys.at(i), ignored);
       if (!remainder) return in_doubt();
       if (!remainder->is_zero()) places.at(i) = circuit_->valuation(*remainder);
       ys.at(i) = times_power(*circuit_, *remainder, q_, -places.at(i));
@@ -186,32 +203,32 @@ class CongruenceSolver {
 
   /// What is left to try without the necklaces. A difference may be in reach where r and s are not.
   std::vector<Int> in_doubt() {
-    if (given_.stride != Int{1}) return first_turns(given_.copies.low);
-    is_in_doubt_ = true;
-    const auto top = [this](Int x) { return x.is_zero() ? x : circuit_->digits(x).back().exponent; };
-    return {Int{}, circuit_->subtract(top(given_.s), top(given_.r))};
+    is_in_doubt_ = given_.stride == Int{1};
+    return is_in_doubt_ ? alignments() : first_turns(given_.copies.low);
   }
 
   /// Turns that differ by whole rounds solve the congruence too, and k is sparse for few of them: mostly for
-  /// the least, or for those that bring the clusters of r onto those of s.
+  /// the least, or for those next to an alignment.
   CongruenceSolution with_witness(Int turns) {
+    const auto solution = [this](Int choice, Word word) {
+      return CongruenceSolution{circuit_->max(choice, Int{}), circuit_->max(-choice, Int{}), std::move(word)};
+    };
     std::vector<Int> choices{turns, circuit_->subtract(turns, given_.copies)};
-    if (given_.stride == Int{1}) {
-      if (const std::optional<Int> more = try_modulo(*circuit_, circuit_->subtract(turns, offset_), h_))
-        choices.push_back(circuit_->add(offset_, *more));
-    }
-    for (const bool as_program : {false, true}) {
-      for (const Int choice : choices) {
-        if (!solves(choice)) continue;
-        std::optional<Word> word;
-        if (as_program) {
-          word = program_for(quotient_);
-        } else if (const auto k =
-                       divisor_.written_out(quotient_, divisor_.sparse_digits(difference(choice)))) {
-          word = Word{{gen_a, *k}};
-        }
-        if (word) return {circuit_->max(choice, Int{}), circuit_->max(-choice, Int{}), *std::move(word)};
+    for (std::size_t i = 0; i < choices.size(); ++i) {
+      const Int choice = choices[i];
+      const std::size_t most = divisor_.sparse_digits(difference(choice));
+      if (const std::optional<Int> k = solves(choice) ? divisor_.written_out(quotient_, most) : std::nullopt)
+        return solution(choice, {{gen_a, *k}});
+      if (i != 1 || given_.stride != Int{1}) continue;
+      for (const Int aligned : alignments()) {
+        choices.push_back(aligned);
+        if (const std::optional<Int> more = try_modulo(*circuit_, circuit_->subtract(turns, aligned), h_))
+          choices.push_back(circuit_->add(aligned, *more));
       }
+    }
+    for (const Int choice : choices) {
+      if (std::optional<Word> word = solves(choice) ? program_for(quotient_) : std::nullopt)
+        return solution(choice, *std::move(word));
     }
     throw NoWitness();
   }
@@ -239,7 +256,6 @@ class CongruenceSolver {
   Int h_;
   SeriesDivisor divisor_;
   Quotient quotient_;
-  Int offset_;  ///< From the lowest cluster of r that is no multiple of q^h - 1, to that of s.
   bool is_in_doubt_ = false;
 };
 

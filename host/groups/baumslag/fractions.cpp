@@ -13,7 +13,7 @@ constexpr std::size_t most_denominator_digits = 1 << 16;
 struct Denominator {
   std::vector<Int> heights;
   Int value{1};
-  /// Whether a pinch was left undone. Equal words are then still equal, but a word for 1 need not vanish.
+  /// Whether a pinch was left undone. Equal words are then still equal, but a word with b's may be 1.
   bool has_left_a_pinch = false;
 };
 
@@ -78,6 +78,14 @@ class Fractions::Attempt final : public ReducingSolver {
 
   const std::unique_ptr<Denominator> denominator;
 
+  std::optional<bool> decide(Syllable word) {
+    const Word value = reduced(word);
+    if (value.empty() || !denominator->has_left_a_pinch) return value.empty();
+    const Word core = cyclically_reduced(reducer(), value, gen_b, solitar_->circuit).core;
+    if (std::ranges::count(core, gen_b, &Syllable::symbol) > 0) return std::nullopt;
+    return reducer().product({core}).empty();
+  }
+
  private:
   std::optional<Word> power_at_once(Reducer& group, const Word& word, Int n) override {
     constexpr std::uint64_t few_digits = 1 << 10;
@@ -116,11 +124,9 @@ std::optional<bool> Fractions::is_trivial(Syllable word) {
     if (!is_inherited)
       attempt = std::make_unique<Attempt>(*workspace_, *solitar_, std::make_unique<Denominator>(needed));
     try {
-      const bool is_trivial = attempt->is_trivial(word);
-      const bool is_exact = !attempt->denominator->has_left_a_pinch;
-      if (is_exact) last_ = std::move(attempt);
-      if (is_exact || is_trivial) return is_trivial;
-      if (!is_inherited) return std::nullopt;
+      const std::optional<bool> verdict = attempt->decide(word);
+      if (!attempt->denominator->has_left_a_pinch) last_ = std::move(attempt);
+      if (verdict || !is_inherited) return verdict;
     } catch (const MissingFactor& factor) {
       if (!is_inherited) {
         needed.heights.push_back(factor.h);

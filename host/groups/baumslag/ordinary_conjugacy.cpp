@@ -29,17 +29,20 @@ struct PassingPower {
   /// Returns the least residue that has to stay in front of the letter, whatever j is.
   unsigned long pass(SolitarRelation::Passage passage) {
     const auto [from, to] = passage;
-    const mpz_class shared = gcd(slope, mpz_class(from));
-    const unsigned long residue = mpz_fdiv_ui(carry.get_mpz_t(), shared.get_ui());
+    const auto size = static_cast<unsigned long>(magnitude(from));
+    const unsigned long shared = mpz_gcd_ui(nullptr, slope.get_mpz_t(), size);
+    const unsigned long residue = mpz_fdiv_ui(carry.get_mpz_t(), shared);
     carry -= residue;
-    const mpz_class modulus = magnitude(from) / shared;
-    mpz_class j;
-    mpz_invert(j.get_mpz_t(), mpz_class(slope / shared).get_mpz_t(), modulus.get_mpz_t());
-    j = -carry / shared * j % modulus;
-    start += step * j;
-    step *= modulus;
-    carry = (carry + slope * j) / from * to;
-    slope = slope * modulus / from * to;
+    if (const unsigned long modulus = size / shared; modulus > 1) {
+      mpz_class j = mpz_fdiv_ui(slope.get_mpz_t(), size) / shared;
+      mpz_invert(j.get_mpz_t(), j.get_mpz_t(), mpz_class(modulus).get_mpz_t());
+      j = j * (mpz_fdiv_ui(carry.get_mpz_t(), size) / shared) % modulus;
+      mpz_submul(start.get_mpz_t(), step.get_mpz_t(), j.get_mpz_t());
+      mpz_submul(carry.get_mpz_t(), slope.get_mpz_t(), j.get_mpz_t());
+      step *= modulus;
+      slope *= modulus;
+    }
+    for (mpz_class* x : {&carry, &slope}) (*x /= from) *= to;
     return residue;
   }
 };
@@ -72,10 +75,11 @@ class OrdinaryConjugacy {
     u_ = cycle_of(u);
     v_ = cycle_of(v);
     std::vector<std::size_t> rotations = matching_rotations(outline(u_), outline(v_));
-    // The residues of a long period cost more than a few trials do.
-    if (rotations.size() > (height.is_zero() ? 1 : 64)) rotations = fitting_locally(rotations);
+    // The residues of a long period cost more than a few trials do, and a word that never turns has none.
+    if (rotations.size() > (height.is_zero() ? 1 : 64) && height.abs() != letters)
+      rotations = fitting_locally(rotations);
     if (rotations.empty()) return std::nullopt;
-    return height.is_zero() ? with_height_zero(rotations[0]) : by_fixed_points(rotations);
+    return height.is_zero() ? with_height_zero(rotations[0]) : by_fixed_points(rotations, height.low);
   }
 
  private:
@@ -183,40 +187,48 @@ class OrdinaryConjugacy {
     return carry == k;
   }
 
-  /// A run acts on exponents by c -> c * to / from + k. For each rotation of a word, this is the fixed point
-  /// of all its runs together, modulo a number. Nothing if a denominator has a factor in common with that.
-  std::optional<std::vector<mpz_class>> fixed_points(const LetterCycle& cycle, const mpz_class& modulus) {
-    const auto divide = [&](mpz_class& x, mpz_class d) {
-      const bool is_unit = mpz_invert(d.get_mpz_t(), d.get_mpz_t(), modulus.get_mpz_t()) != 0;
-      x = x * d % modulus;
-      return is_unit;
-    };
-    mpz_class up = relation_.m;
-    mpz_class down = relation_.n;
-    if (!divide(up, relation_.n) || !divide(down, relation_.m)) return std::nullopt;
-    mpz_class point;
-    mpz_class ratio = 1;
-    const auto apply = [&](const SolitarRun& run) {
-      circuit_->budget().poll(mpz_size(modulus.get_mpz_t()));
-      point = (point * (run.x.sign() > 0 ? up : down) + run.k) % modulus;
-    };
-    for (const SolitarRun& run : cycle.runs) {
-      apply(run);
-      ratio = ratio * (run.x.sign() > 0 ? up : down) % modulus;
+  /// The ratios to / from of t and t^-1, and 1 / (1 - the product of the ratios round the word), modulo a
+  /// number.
+  struct Ratios {
+    mpz_class modulus;
+    mpz_class up;
+    mpz_class down;
+    mpz_class series;
+  };
+
+  /// For the first modulus from `least` on that is prime to the denominators.
+  [[nodiscard]] Ratios ratios(const mpz_class& least, long height) const {
+    Ratios result{least, 0, 0, 0};
+    auto& [modulus, up, down, series] = result;
+    for (;; ++modulus) {
+      circuit_->budget().read_clock();
+      up = mpz_class(relation_.m) * relation_.n;
+      if (mpz_invert(up.get_mpz_t(), up.get_mpz_t(), modulus.get_mpz_t()) == 0) continue;
+      down = up * relation_.n * relation_.n % modulus;
+      up = up * relation_.m * relation_.m % modulus;
+      mpz_powm(series.get_mpz_t(), up.get_mpz_t(), mpz_class(height).get_mpz_t(), modulus.get_mpz_t());
+      series = 1 - series;
+      if (mpz_invert(series.get_mpz_t(), series.get_mpz_t(), modulus.get_mpz_t()) != 0) return result;
     }
-    if (!divide(point, 1 - ratio)) return std::nullopt;
-    std::vector<mpz_class> points;
-    points.reserve(cycle.size());
-    for (const SolitarRun& run : cycle.runs) {
-      points.push_back(point);
-      apply(run);
-    }
-    return points;
+  }
+
+  /// A run acts on exponents by c -> c * to / from + k.
+  void apply(const SolitarRun& run, const Ratios& ratios, mpz_class& c) const {
+    circuit_->budget().poll(mpz_size(ratios.modulus.get_mpz_t()));
+    ((c *= run.x.sign() > 0 ? ratios.up : ratios.down) += run.k) %= ratios.modulus;
+  }
+
+  /// That of all the runs together, from one of them on. Applying that run gives the next one's.
+  [[nodiscard]] mpz_class fixed_point(const LetterCycle& cycle, std::size_t first,
+                                      const Ratios& ratios) const {
+    mpz_class c;
+    for (std::size_t i = first; i < first + cycle.size(); ++i) apply(cycle[i], ratios, c);
+    return c * ratios.series % ratios.modulus;
   }
 
   /// k is the difference of two fixed points. At the height where a power that passes round is least, the
   /// series for it converges, and |k| is at most max(|m|, |n|) times the sum of all exponents of a.
-  std::optional<Word> by_fixed_points(const std::vector<std::size_t>& rotations) {
+  std::optional<Word> by_fixed_points(const std::vector<std::size_t>& rotations, long height) {
     const int growing = magnitude(relation_.m) > magnitude(relation_.n) ? 1 : -1;
     std::size_t least = 0;
     mpz_class bound;
@@ -228,18 +240,17 @@ class OrdinaryConjugacy {
     }
     bound *= std::max(magnitude(relation_.m), magnitude(relation_.n));
     // Few residues are within the bound by chance. Those only cost a trial.
-    for (mpz_class modulus = (bound + 1) << 48;; ++modulus) {
-      const std::optional<std::vector<mpz_class>> from = fixed_points(u_, modulus);
-      if (!from) continue;
-      const mpz_class to = fixed_points(v_, modulus).value()[least % v_.size()];
-      for (const std::size_t rotation : rotations) {
-        const mpz_class k =
-            (to - (*from)[(rotation + least) % u_.size()] + 2 * modulus + bound) % modulus - bound;
-        if (k <= bound && passes_round(rotation + least, k, least))
-          return conjugator(rotation + least, k, least);
-      }
-      return std::nullopt;
+    const Ratios modulo = ratios((bound + 1) << 48, height);
+    const mpz_class to = fixed_point(v_, least, modulo) + 2 * modulo.modulus + bound;
+    mpz_class from = fixed_point(u_, least, modulo);
+    mpz_class k;
+    for (std::size_t turned = 0; const std::size_t rotation : rotations) {
+      for (; turned < rotation; ++turned) apply(u_[least + turned], modulo, from);
+      ((k = to - from) %= modulo.modulus) -= bound;
+      if (k <= bound && passes_round(rotation + least, k, least))
+        return conjugator(rotation + least, k, least);
     }
+    return std::nullopt;
   }
 
   Circuit* circuit_;

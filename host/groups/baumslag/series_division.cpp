@@ -1,13 +1,14 @@
 #include "host/groups/baumslag/series_division.hpp"
 
+#include <numeric>
+
 #include "host/numbers/division.hpp"
 #include "kernels/launch/machine.hpp"
 
 namespace britton::detail {
 namespace {
 
-/// A gap of more windows than this is wide. As p < 2^15, q to this power has all the factors that p shares
-/// with any power of q.
+/// A gap of more windows than this is wide.
 constexpr std::int64_t narrow_gap = 16;
 
 }  // namespace
@@ -23,10 +24,11 @@ SeriesDivisor::SeriesDivisor(Circuit& circuit, std::int64_t q, Int h, std::int64
       p_(p),
       h_(h),
       modulus_(circuit.add(times_power(circuit, Int{1}, q, h), Int{-1})) {
+  std::int64_t coprime = p;
+  for (; std::gcd(coprime, q) > 1; coprime /= std::gcd(coprime, q)) ++shared_powers_;
   // Modulo the part of p that is prime to q, the sums 1 + q^h + q^2h + ... come back to 0 within p terms.
-  const std::int64_t ratio = circuit.residue(modulus_, p) + 1;
-  const std::int64_t shared = power_mod(magnitude(q), narrow_gap, p);
-  for (std::int64_t sum = 1; sum * shared % p != 0; sum = (sum * ratio + 1) % p) ++windows_a_period_;
+  const std::int64_t ratio = circuit.residue(modulus_, coprime) + 1;
+  for (std::int64_t sum = 1; sum % coprime != 0; sum = (sum * ratio + 1) % coprime) ++windows_a_period_;
   period_ = circuit.multiply(h, Int{windows_a_period_});
 }
 
@@ -69,20 +71,19 @@ std::optional<Int> SeriesDivisor::walk(Int x, Quotient& quotient, bool crosses_g
   Terms window;
   Int y;
   Int place;
-  std::int64_t empty_windows = 0;
+  const Int wide = circuit_->multiply(h_, Int{narrow_gap});
   for (auto next = digits.begin(); next != digits.end();) {
     circuit_->budget().poll();
+    const bool is_wide = !y.is_zero() && circuit_->less(circuit_->add(place, wide), next->exponent);
+    if (is_wide && !crosses_gaps) append_terms(std::exchange(y, {}), place, left);
     if (y.is_zero()) {
       place = next->exponent;
-    } else if (empty_windows++ == narrow_gap) {
-      if (!crosses_gaps) {
-        append_terms(std::exchange(y, {}), place, left);
-        continue;
-      }
+    } else if (is_wide && !circuit_->less(place, Int{shared_powers_}) &&
+               circuit_->less(circuit_->add(place, period_), next->exponent)) {
       const Int gap = circuit_->subtract(next->exponent, place);
       const std::optional<Int> rest = try_modulo(*circuit_, gap, period_);
       if (!rest) return std::nullopt;
-      if (gap != *rest) quotient.series.push_back(series(y, place, circuit_->subtract(gap, *rest)));
+      quotient.series.push_back(series(y, place, circuit_->subtract(gap, *rest)));
       place = circuit_->subtract(next->exponent, *rest);
     } else {
       quotient.windows.push_back({-y, place});
@@ -93,7 +94,6 @@ std::optional<Int> SeriesDivisor::walk(Int x, Quotient& quotient, bool crosses_g
          next != digits.end() && circuit_->less(next->exponent, end); ++next)
       window.push_back({circuit_->subtract(next->exponent, place), next->coefficient});
     if (window.empty()) continue;
-    empty_windows = 0;
     const Int more = circuit_->sum(window);
     y = reduce_window(circuit_->add(y, q_ < 0 && circuit_->is_odd(place) ? -more : more), place, quotient);
   }

@@ -70,6 +70,8 @@ class SeriesDivisor {
   std::int64_t p_;
   Int h_;
   Int modulus_;
+  std::int64_t shared_powers_ =
+      0;  ///< q to this power has all the factors that p shares with any power of q.
   std::int64_t windows_a_period_ = 1;
   Int period_;
 };

@@ -1,7 +1,7 @@
 #include "host/groups/hyperbolic/free_basis.hpp"
 
 #include "host/base/errors.hpp"
-#include "host/grammar/runner.hpp"
+#include "host/base/recursive.hpp"
 #include "host/groups/hyperbolic/elements.hpp"
 #include "host/numbers/ordinary.hpp"
 #include "kernels/launch/machine.hpp"
@@ -23,9 +23,7 @@ class FreeWords {
   [[nodiscard]] const mpz_class& length(Element g) const { return grammar.length(g.word); }
 
   /// How many letters of each cancel in g h.
-  [[nodiscard]] mpz_class overlap(Element g, Element h) const {
-    return grammar.common_prefix(g.inverse_word, h.word);
-  }
+  mpz_class overlap(Element g, Element h) { return grammar.common_prefix(g.inverse_word, h.word); }
 
   Element multiply(Element g, Element h) {
     const mpz_class lost = overlap(g, h);
@@ -49,6 +47,17 @@ class FreeWords {
     return {grammar.prefix(g.word, letters), grammar.suffix(g.inverse_word, length(g) - letters)};
   }
 
+  /// Two parts of a word of more than one letter, cut where its node has a seam, so that equal parts recur.
+  std::pair<Element, Element> halves(Element g) {
+    const std::size_t arity = grammar.arity(g.word);
+    const Grammar::Item first = grammar.item(g.word, 0);
+    mpz_class cut =
+        arity == 1 ? mpz_class(grammar.count(first) / 2 * grammar.length(first.node)) : mpz_class();
+    mpz_class room;
+    for (std::size_t i = 0; i < arity / 2; ++i) cut += grammar.length(grammar.item(g.word, i), room);
+    return {prefix(g, cut), prefix(g.inverse(), length(g) - cut).inverse()};
+  }
+
   Elements read(WordView words) {
     const Program& program = workspace_->program;
     for (const auto& [symbol, inverted] : signed_parts(program, words)) {
@@ -57,23 +66,6 @@ class FreeWords {
     Elements list;
     for (const Syllable& word : words) list.push_back(product({&word, 1}));
     return list;
-  }
-
-  /// The word as a program, with these words for the generators.
-  Syllable write(Grammar::Node root, const Word& generators) {
-    std::map<Grammar::Node, Symbol> symbols;
-    const auto syllable = [&](Grammar::Node x, const mpz_class& count) -> Syllable {
-      const Int n = from_ordinary(workspace_->circuit, count);
-      if (!grammar.is_letter(x)) return {symbols.at(x), n};
-      return {generators[x / 2].symbol, (x % 2 == 0) == (generators[x / 2].exponent.sign() > 0) ? n : -n};
-    };
-    for (const Grammar::Node x : grammar.parts({&root, 1})) {
-      Word factors;
-      for (std::size_t i = 0; i < grammar.arity(x); ++i)
-        factors.push_back(syllable(grammar.item(x, i).node, grammar.count(grammar.item(x, i))));
-      symbols[x] = workspace_->program.add(factors);
-    }
-    return syllable(root, 1);
   }
 
  private:
@@ -127,13 +119,24 @@ class NielsenReduction {
   }
 
   BasisInverse run() {
-    mpz_class letters;
-    for (const Image& image : images_) letters += words_.length(image.value);
-    const std::size_t most_sweeps = 1024 + words_.grammar.contents();
-    for (std::size_t sweeps = 0; sweep(); ++sweeps) {
-      if (sweeps > most_sweeps && letters > always_inverted_letters) return {};
-      // Most maps are done after a few sweeps.
-      for (std::size_t i = 0; i < images_.size() && sweeps % 4 == 3; ++i) strip_letters_around(i);
+    const mpz_class letters = total_length(images_);
+    const std::size_t most_moves = 1024 + words_.grammar.contents();
+    most_parts_ = most_moves;
+    // The longer steps are for where moves gain little. Where they gain no more, they are tried ever more
+    // seldom.
+    const std::size_t least_pause = few_moves * images_.size();
+    mpz_class before = letters;
+    for (std::size_t moves = 1, pause = least_pause, next = pause; make_move(images_, images_, true);
+         ++moves) {
+      if (moves > most_moves && letters > always_inverted_letters) return {};
+      if (moves < next) continue;
+      for (std::size_t i = 0; i < images_.size() && 2 * total_length(images_) > before; ++i) {
+        strip_ends(i);
+        strip_conjugator(i);
+      }
+      pause = 2 * total_length(images_) > before ? 2 * pause : least_pause;
+      next = moves + pause;
+      before = total_length(images_);
     }
     Word sources(images_.size());
     for (const auto& [value, source] : images_) {
@@ -147,8 +150,14 @@ class NielsenReduction {
  private:
   Syllable joined(const Word& factors) { return {workspace_->program.add(factors), Int{1}}; }
 
-  [[nodiscard]] bool precedes(Grammar::Node u, Grammar::Node v) const {
-    const Grammar& grammar = words_.grammar;
+  [[nodiscard]] mpz_class total_length(const std::vector<Image>& images) const {
+    mpz_class total;
+    for (const Image& image : images) total += words_.length(image.value);
+    return total;
+  }
+
+  bool precedes(Grammar::Node u, Grammar::Node v) {
+    Grammar& grammar = words_.grammar;
     const mpz_class shared = grammar.common_prefix(u, v);
     return u != v && grammar.at(u, shared) < grammar.at(v, shared);
   }
@@ -167,78 +176,131 @@ class NielsenReduction {
     return left[0] != right[0] ? precedes(left[0], right[0]) : precedes(left[1], right[1]);
   }
 
-  /// u times the power of v that makes it lightest, if that is not u itself.
-  std::optional<Image> lightened(const Image& u, const Image& v) {
-    const mpz_class& length = words_.length(v.value);
-    const mpz_class lost = words_.overlap(u.value, v.value);
-    if (lost == 0 || 2 * lost < length) return std::nullopt;
-    // v is c core c^-1.
-    const mpz_class c = words_.overlap(v.value, v.value);
-    const mpz_class core = length - 2 * c;
-    mpz_class n = 1;
-    if (lost >= c + core && words_.length(u.value) > c + 2 * core)
-      n = (words_.overlap(u.value, words_.power(v.value, words_.length(u.value) / core + 1)) - c) / core;
-    const Element product = words_.multiply(u.value, words_.power(v.value, n));
-    if (words_.length(product) == words_.length(u.value) && !is_lighter(product, u.value))
-      return std::nullopt;
-    const Int exponent = from_ordinary(workspace_->circuit, v.source.exponent.sign() * n);
-    return Image{product, joined({u.source, {v.source.symbol, exponent}})};
+  /// u * v^n is shorter than u by `gain`.
+  struct Move {
+    mpz_class n;
+    mpz_class gain;
+  };
+
+  /// The n >= 1 that gains most, or nearly.
+  const Move& best_power(Element u, Element v) {
+    const auto [entry, fresh] = moves_.try_emplace({u.word, v.word});
+    if (!fresh) return entry->second;
+    const mpz_class lost = words_.overlap(u, v);
+    if (lost == 0 || 2 * lost < words_.length(v)) return entry->second = {1, -1};
+    // v is c core c^-1, and a power of v that cancels up to its last c may not be the highest.
+    const mpz_class c = words_.overlap(v, v);
+    const mpz_class core = words_.length(v) - 2 * c;
+    mpz_class reach = lost;
+    for (Element power = v; reach >= words_.length(power) - c; reach = words_.overlap(u, power))
+      power = words_.multiply(power, power);
+    const mpz_class n = (reach - c) / core;
+    return entry->second = n <= 1 ? Move{1, 2 * lost - words_.length(v)} : Move{n, n * core};
   }
 
-  bool sweep() {
-    bool has_moved = false;
-    for (Image& u : images_) {
-      for (const Image& v : images_) {
-        for (int signs = 0; signs < 4 && &u != &v; ++signs) {
-          const std::optional<Image> lighter =
-              lightened(signs % 2 == 0 ? u : u.inverse(), signs < 2 ? v : v.inverse());
-          if (lighter) u = *lighter;
-          has_moved = has_moved || lighter;
+  /// Makes the move on one of the targets that gains most, or else one that makes it lighter. A move that
+  /// gains less would take a factor off bit by bit. Returns false if there is none.
+  bool make_move(std::span<Image> targets, const std::vector<Image>& factors, bool at_both_ends) {
+    struct Choice {
+      Image* target;
+      Image u;
+      Image v;
+      const Move* move;
+    };
+    std::vector<Choice> best;
+    for (Image& target : targets) {
+      for (const Image& factor : factors) {
+        for (int signs = 0; signs < (at_both_ends ? 4 : 2) && &target != &factor; ++signs) {
+          workspace_->budget.poll();
+          const Image u = signs < 2 ? target : target.inverse();
+          const Image v = signs % 2 == 0 ? factor : factor.inverse();
+          const Move& move = best_power(u.value, v.value);
+          if (!best.empty() && move.gain > best[0].move->gain) best.clear();
+          if (move.gain >= 0 && (best.empty() || move.gain == best[0].move->gain))
+            best.push_back({&target, u, v, &move});
         }
       }
     }
-    return has_moved;
+    for (const auto& [target, u, v, move] : best) {
+      const Element product = words_.multiply(u.value, words_.power(v.value, move->n));
+      if (move->gain == 0 && !is_lighter(product, u.value)) continue;
+      const Int exponent = from_ordinary(workspace_->circuit, v.source.exponent.sign() * move->n);
+      *target = {product, joined({u.source, {v.source.symbol, exponent}})};
+      return true;
+    }
+    return false;
   }
 
-  /// If image i is p x p^-1 for a letter x, all such images with that p generate p F p^-1, where F is free on
-  /// their letters. A suffix of p that lies in F can go. So can what follows p at an end of another image, as
-  /// far as it lies in F.
-  void strip_letters_around(std::size_t i) {
-    const mpz_class half = words_.overlap(images_[i].value, images_[i].value);
-    if (words_.length(images_[i].value) != 2 * half + 1) return;
-    const Element p = words_.prefix(images_[i].value, half);
-    Word sources(images_.size());
-    std::vector<bool> is_member;
-    for (const auto& [value, source] : images_) {
-      const Grammar::Node x = words_.conjugate(value, p).word;
-      is_member.push_back(words_.grammar.is_letter(x));
-      if (is_member.back()) sources[x / 2] = x % 2 == 0 ? source : source.inverse();
+  /// g * rest * h, made short by an h in the group of subgroup_, with the source of h. If a few moves do not
+  /// settle it, the halves of g are taken in turn. What is left of a suffix is short as long as that suffix
+  /// ends a word of the subgroup, so the same questions recur.
+  Recursive<Image> shortened(Element g, Element rest) {
+    if (const auto known = shortened_.find({g, rest}); known != shortened_.end()) co_return known->second;
+    Image result{words_.multiply(g, rest), {}};
+    std::size_t moves = 0;
+    while (moves < few_moves && make_move({&result, 1}, subgroup_, false)) ++moves;
+    if (moves == few_moves && words_.length(g) > 1 && ++parts_ < most_parts_) {
+      const auto [left, right] = words_.halves(g);
+      const Image first = co_await shortened(right, rest);
+      const Image second = co_await shortened(left, first.value);
+      result = {second.value, joined({first.source, second.source})};
     }
-    Runner in_f(words_.grammar,
-                [&](std::uint32_t, unsigned x) { return sources[x / 2] == Syllable{} ? 0U : 1U; });
-    const auto front_in_f = [&](Element g) {
-      return in_f.run(g.word, 1) != 0 ? g : words_.prefix(g, in_f.lifetime(g.word, 1));
-    };
-    const Element tail = front_in_f(p.inverse());
-    const Syllable tail_source = tail == words_.one ? Syllable{} : words_.write(tail.word, sources);
-    for (std::size_t j = 0; j < images_.size(); ++j) {
-      Image& image = images_[j];
-      if (is_member[j] && tail != words_.one) {
-        image = {words_.conjugate(image.value, words_.conjugate(tail.inverse(), p.inverse())),
-                 joined({tail_source, image.source, tail_source.inverse()})};
-      }
-      for (int end = 0; end < 2 && !is_member[j]; ++end, image = image.inverse()) {
-        const Element front = front_in_f(words_.multiply(p.inverse(), image.value));
-        const Element shorter = words_.multiply(words_.conjugate(front.inverse(), p.inverse()), image.value);
-        if (words_.length(shorter) < words_.length(image.value))
-          image = {shorter, joined({words_.write(front.word, sources).inverse(), image.source})};
-      }
+    co_return shortened_[{g, rest}] = result;
+  }
+
+  Image shortened_by(std::vector<Image> subgroup, Element g) {
+    subgroup_ = std::move(subgroup);
+    // Moves find the way only among generators that are nearly reduced.
+    for (std::size_t i = 0; i < few_moves * subgroup_.size() && make_move(subgroup_, subgroup_, true);) ++i;
+    shortened_.clear();
+    parts_ = 0;
+    return shortened(g, words_.one).run();
+  }
+
+  /// Takes from both ends of an image what lies in the group of the shorter ones.
+  void strip_ends(std::size_t i) {
+    Image& u = images_[i];
+    std::vector<Image> shorter;
+    std::ranges::copy_if(images_, std::back_inserter(shorter),
+                         [&](const Image& v) { return words_.length(v.value) < words_.length(u.value); });
+    for (int end = 0; end < 2; ++end, u = u.inverse()) {
+      const Image found = shortened_by(shorter, u.value);
+      if (words_.length(found.value) < words_.length(u.value))
+        u = {found.value, joined({u.source, found.source})};
     }
   }
+
+  /// Image i is p core p^-1. The images that p shortens generate p H p^-1, and so p may be replaced by any p
+  /// h.
+  void strip_conjugator(std::size_t i) {
+    const Element p = words_.prefix(images_[i].value, words_.overlap(images_[i].value, images_[i].value));
+    std::vector<Image> cores;
+    std::vector<std::size_t> places;
+    for (std::size_t j = 0; j < images_.size(); ++j) {
+      const Element core = words_.conjugate(images_[j].value, p);
+      if (words_.length(core) >= words_.length(images_[j].value)) continue;
+      cores.push_back({core, images_[j].source});
+      places.push_back(j);
+    }
+    const Image found = shortened_by(cores, p);
+    std::vector<Image> moved = images_;
+    for (std::size_t j = 0; j < cores.size(); ++j) {
+      moved[places[j]] = {words_.conjugate(cores[j].value, found.value.inverse()),
+                          joined({found.source, cores[j].source, found.source.inverse()})};
+    }
+    if (total_length(moved) < total_length(images_)) images_ = std::move(moved);
+  }
+
+  static constexpr std::size_t few_moves = 4;
 
   Workspace* workspace_;
   FreeWords words_;
   std::vector<Image> images_;
+  std::map<std::pair<Grammar::Node, Grammar::Node>, Move> moves_;
+  std::vector<Image> subgroup_;
+  std::map<std::pair<Element, Element>, Image> shortened_;
+  std::size_t parts_ = 0;  ///< How often `shortened` has cut a word, for the present subgroup.
+  std::size_t most_parts_ = 0;
 };
 
 }  // namespace

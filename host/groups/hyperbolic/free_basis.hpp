@@ -1,8 +1,9 @@
 // The inverse of an automorphism of a free group, by Nielsen reduction of its compressed images.
 //
-// A move multiplies one image by another. Two kinds of step make many moves at once: the highest power of the
-// other image that cancels, and the longest prefix in letters that are images already, up to one conjugator.
-// Images that need more moves than the size of their programs suggests are given up, unless they are short.
+// A move multiplies one image by the best power of another. A longer step makes all the moves that take a
+// word in the other images from an end of one, or from a conjugator that several share; it follows the
+// grammar of that word, and costs about its size. No polynomial bound is known to us for the whole, so long
+// images may be given up.
 #pragma once
 
 #include <optional>

@@ -128,6 +128,8 @@ Recursive<std::uint32_t> Products::cancel(std::uint32_t d, const Reading& left, 
 // from x. Patches are joined only where two parts both change, so a local change costs two splices and not
 // one a level.
 Recursive<Products::Traced> Products::trace(Node x, std::uint32_t state, std::uint32_t place) {
+  // Place 0 has the lane with no difference. Where that can go on with x itself, it does.
+  if (place == 0 && accepted.run(x, lanes.members(state)[0]) != 0) co_return Traced{};
   const std::uint32_t key = trace_keys_.number(std::array{x, state, place});
   if (key == traced_.size()) traced_.emplace_back();
   if (traced_[key]) co_return *traced_[key];

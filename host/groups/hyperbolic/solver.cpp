@@ -115,7 +115,7 @@ class AutomaticSolver final : public Solver {
     if (!compressed_) return;
     compressed_->forms.erase(compressed_->forms.lower_bound({first, false}), compressed_->forms.end());
     // Nodes are never freed singly. What the first query needed is likely to be needed again.
-    constexpr std::size_t slack = std::size_t{1} << 24;
+    const std::uint64_t slack = 4 * std::min(workspace_->budget.limits().circuit, Limits{}.circuit);
     if (first_contents_ == 0) first_contents_ = compressed_->grammar.contents();
     has_garbage_ = compressed_->grammar.contents() > 2 * first_contents_ + slack;
   }

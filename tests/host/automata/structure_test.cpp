@@ -4,6 +4,7 @@
 
 #include <filesystem>
 #include <numeric>
+#include <set>
 
 #include "host/automata/rewriting.hpp"
 #include "host/groups/catalogue.hpp"
@@ -16,6 +17,39 @@ namespace {
 
 using testing::HasSubstr;
 using testing::ThrowsMessage;
+
+// Two states of n are equivalent if they agree on all words of fewer than n letters.
+TEST(Automata, AreMinimisedToOneStateForEachLanguage) {
+  Random random(1);
+  Effort effort(1'000'000'000, 1000);
+  for (int trial = 0; trial < trials(300); ++trial) {
+    const auto size = static_cast<std::uint32_t>(1 + random.below(7));
+    Automaton automaton;
+    for (std::uint32_t s = 0; s < size; ++s) {
+      for (unsigned x = 0; x < 2; ++x) {
+        if (random.percent(85))
+          automaton.arrows.push_back({Arrow::pair(x, x), static_cast<std::uint32_t>(random.below(size))});
+      }
+      automaton.end_state(random.percent(50) ? 1 : 0);
+    }
+    const auto language = [](const Automaton& of, std::uint32_t state) {
+      List reached{state};
+      for (std::size_t i = 0; reached.size() < 255; ++i) {
+        for (unsigned x = 0; x < 2; ++x)
+          reached.push_back(reached[i] == nowhere || of.from(reached[i], x).empty()
+                                ? nowhere
+                                : of.from(reached[i], x)[0].target);
+      }
+      for (std::uint32_t& s : reached) s = s == nowhere ? 0 : of.tags[s];
+      return reached;
+    };
+    const Automaton least = minimised(automaton, effort);
+    ASSERT_EQ(language(least, 0), language(automaton, 0)) << trial;
+    std::set<List> languages;
+    for (std::uint32_t s = 0; s < least.size(); ++s)
+      ASSERT_TRUE(languages.insert(language(least, s)).second) << trial;
+  }
+}
 
 std::vector<std::uint64_t> growth(const std::string& text, std::size_t radius) {
   const Automatic automatic(read_presentation(text), {});

@@ -119,7 +119,7 @@ TEST(Limits, AQueryPastOneCostsNoOtherItsAnswer) {
   for (const Engine engine : cpu_engines) {
     job.engine = engine;
     const std::string text =
-        "[a,a^t]\n(a*t*t)^(2^100)*a/t^(2^101)\n(a*b)^(10^30)/"
+        "[a,a^t]\n[b*(a*t*t)^(2^100)/t^(2^101)*B,a]\n(a*b)^(10^30)/"
         "b^(10^30)\n[(a*b)^(10^30),a]\na^tower(10^15)\na^(3^tower(6))\na^" +
         std::string(3001, '7') + "\n(ab)^50\n";
     EXPECT_THAT(run_text(job, text).lines,

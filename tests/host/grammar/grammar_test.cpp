@@ -28,6 +28,14 @@ TEST(Grammar, EqualWordsAreEqualNodes) {
                 EXPECT_EQ(seam.size(), std::min(margin, i) + middle.size() + std::min(margin, v.size() - j));
                 return Letters(seam);
               }));
+    ASSERT_EQ(grammar.common_prefix(node, grammar.word(u)),
+              std::ranges::mismatch(joined, u).in1 - joined.begin());
+    if (trial % 20 == 0) {
+      Grammar copy(3, budget);
+      std::array roots{node};
+      copy.adopt(grammar, roots);
+      ASSERT_EQ(roots[0], copy.word(joined));
+    }
     v = std::exchange(u, joined.substr(0, 3000));
   }
 }

@@ -14,7 +14,7 @@ using testing::HasSubstr;
 TEST(Catalogue, ReadsNamesFreelyAndRefusesWithAReason) {
   EXPECT_EQ(make_group(" g ( -2 , 6 ) ")->name, "G(-2,6)");
   for (const auto& [spelling, reason] :
-       std::vector<std::pair<std::string, std::string>>{{"G(2,3)", "no efficient algorithm is known"},
+       std::vector<std::pair<std::string, std::string>>{{"G(40000,1)", "n and m/n may be at most 32767"},
                                                         {"G(0,2)", "non-zero"},
                                                         {"G(1)", "unknown group"},
                                                         {"G(1,2", "expected ')'"},
@@ -35,6 +35,8 @@ TEST(Catalogue, FamiliesAreRecognisedInOtherLetters) {
            {"<x,y | y*x*y^-1*x^-1*y>", "BS(1,2)"},
            {"<a,b,c,d | b^a = b^2, c^b = c^2, d^c = d^2, a^d = a^2>", "Higman(4,2)"},
            {"<u,v,w | w^u = v, (w^2)^v = w^-6>", "G(2,-6)"},
+           {"<u,v,w | w^u = v, (w^2)^v = w^3>", "G(2,3)"},
+           {"<p,q,r,s | p^q = p^3, s^r = s^3, q^s = q^3>", "a chain of 3 groups BS(1,3)"},
            {"<s,x | (x^3)^s = x^2>", "BS(2,3)"},
            {"<t,a | a*t^2 = t^4*a>", "BS(2,4)"},
            {"<z,y,x,s | z^s = z*y, [x,s], y^s = y*x>", "Hydra(3)"},

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <bit>
 #include <limits>
 
 #include "host/numbers/division.hpp"
@@ -31,6 +32,25 @@ class Numbers : public testing::TestWithParam<std::int64_t> {
   Budget budget;
   Circuit circuit{base, budget};
 };
+
+// With few digits allowed, exponents that GMP can write out are towers to the circuit.
+TEST_P(Numbers, TowersHaveResiduesModuloLargeNumbers) {
+  Budget cramped({.digits = 30});
+  Circuit towers(base, cramped);
+  for (int trial = 0; trial < trials(10); ++trial) {
+    const mpz_class m =
+        trial % 5 == 0
+            ? mpz_class(ordinary_power(base, 80 / std::bit_width(static_cast<std::size_t>(base))) - 1)
+            : mpz_class(mpz_class(between(random, 1, 1'000'000'000)) *
+                        between(random, 1'000'000, 1'000'000'000));
+    const mpz_class e = ordinary_power(base, 200) * between(random, 1, 9) + between(random, 0, 999);
+    const Int x = towers.add(towers.shift(Int{-3}, from_ordinary(towers, e)), Int{7});
+    mpz_class power;
+    mpz_powm(power.get_mpz_t(), mpz_class(base).get_mpz_t(), e.get_mpz_t(), m.get_mpz_t());
+    ASSERT_EQ(modulo(towers, x, from_ordinary(towers, m)), from_ordinary(towers, (7 + 3 * (m - power)) % m))
+        << m << " " << e;
+  }
+}
 
 TEST_P(Numbers, AgreeWithGmpAndHaveOneForm) {
   for (int trial = 0; trial < trials(600); ++trial) {

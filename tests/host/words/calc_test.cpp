@@ -27,6 +27,8 @@ TEST(Calc, ValuesComparisonsAndResidues) {
            {"2 != 3", "true"},
            {"3 >= 3", "true"},
            {"tower(9) > tower(9)", "false"},
+           {"tower(7) mod (2^50 - 1) = 2^36", "true"},
+           {"tower(100) mod (10^10*(10^10 + 19)) mod (10^10 + 19) = tower(100) mod (10^10 + 19)", "true"},
            {"8 mod 3 = 2", "true"},
            {"(tower(7) + 1)*(tower(7) - 1) = 4^tower(6) - 1", "true"},
            {"(tower(7) + 1)^2 - tower(7)^2 - 2*tower(7)", "1"},
@@ -40,7 +42,7 @@ TEST(Calc, ValuesComparisonsAndResidues) {
   EXPECT_EQ(calc("10^1000 - 1", 10), std::string(1000, '9'));
   EXPECT_EQ(calc("10^1000", 10), "10^1000");
   EXPECT_EQ(calc("tower(2)", 3), "27");
-  for (const char* query : {"1 mod 0", "a", "1 < 2 < 3", "tower(9) mod (10^20 + 1)", "tower(-1)"})
+  for (const char* query : {"1 mod 0", "a", "1 < 2 < 3", "tower(9) mod (10^2000 + 1)", "tower(-1)"})
     EXPECT_THAT(calc(query), testing::StartsWith("error "));
 }
 

@@ -38,7 +38,6 @@ TEST(Presentations, FaultsHaveTheirPlace) {
            {"<a | a^(2^40)>", "below 2^31"},
            {"R := rec(generatorOrder := [a,A,c], inverses := [A,a], equations := []);", "monoid"},
            {"@/no/such/file", "cannot read"},
-           {"<a,b | (a^2)^(a^b) = a^3>", "no efficient algorithm"},
            {"Hydra(1000000000)", "from 1 to 127"},
            {"Free(1000)", "from 0 to 127"}}) {
     EXPECT_THAT([&spelling = text] { make_group(spelling); }, ThrowsMessage<UsageError>(HasSubstr(message)))

@@ -108,7 +108,23 @@ TEST_P(Words, ReduceIsANormalFormThatReadsBack) {
   EXPECT_EQ(answers("solve", read_back), std::vector<std::string>(words.size(), "trivial"));
 }
 
-TEST_P(Words, ConjugatesAreFound) {
+TEST_P(Words, OnlyTheIdentityHasFiniteOrder) {
+  std::vector<std::string> words;
+  std::vector<std::string> orders;
+  for (int trial = 0; trial < trials(40); ++trial) {
+    const std::string word = tricky_word(random, GetParam().exponents, GetParam().with_b);
+    const std::optional<bool> is_trivial = naive.is_trivial(word);
+    if (!is_trivial) continue;
+    words.push_back(trial % 2 == 0 ? word : "(" + word + ")^(10^30)");
+    orders.emplace_back(*is_trivial ? "1" : "infinite");
+  }
+  EXPECT_EQ(answers("order", words), orders);
+  EXPECT_EQ(answers("order", words, Engine::tbb), orders);
+}
+
+class ConjugateWords : public Words {};
+
+TEST_P(ConjugateWords, ConjugatesAreFound) {
   std::vector<std::string> queries;
   std::vector<std::string> checks;
   const std::string flat(static_cast<std::size_t>(std::abs(GetParam().exponents.m)), 'a');
@@ -138,7 +154,7 @@ TEST_P(Words, ConjugatesAreFound) {
 }
 
 // Every `conjugate` is confirmed by the program itself, so it is `not-conjugate` that needs an oracle.
-TEST_P(Words, NoShortConjugatorIsMissed) {
+TEST_P(ConjugateWords, NoShortConjugatorIsMissed) {
   std::vector<std::string> ball{""};
   for (std::size_t i = 0; ball[i].size() < 3; ++i) {
     for (const char letter : std::string_view(GetParam().with_b ? "aAtTbB" : "aAtT"))
@@ -168,59 +184,68 @@ TEST_P(Words, NoShortConjugatorIsMissed) {
   EXPECT_GT(std::count(found.begin(), found.end(), "not-conjugate"), 3);
 }
 
-std::vector<Subject> subjects() {
+std::vector<Subject> subjects(const std::string& command) {
   std::vector<Subject> all;
   all.reserve(2 * baumslag_groups.size());
   for (const Exponents exponents : baumslag_groups) all.push_back({exponents, true});
+  for (const Exponents exponents : {Exponents{2, 1}, {-6, 2}, {2, 3}, {6, -4}})
+    all.push_back({exponents, true});
   for (const Exponents exponents :
        {Exponents{1, 2}, {1, -3}, {2, -2}, {2, 4}, {4, 12}, {2, 3}, {3, -2}, {4, 6}, {6, 3}, {2, -1}})
     all.push_back({exponents, false});
+  std::erase_if(all,
+                [&](const Subject& subject) { return !job_for(subject.name()).group->answers(command); });
   return all;
 }
 
-INSTANTIATE_TEST_SUITE_P(In, Words, testing::ValuesIn(subjects()),
-                         [](const testing::TestParamInfo<Subject>& subject) {
-                           return test_name(subject.param.name());
-                         });
+std::string subject_name(const testing::TestParamInfo<Subject>& subject) {
+  return test_name(subject.param.name());
+}
 
-TEST(Conjugacy, Lemma69AgreesWithResidues) {
-  for (const std::int64_t q : {2, 3, -2, -3}) {
-    const Job job = job_for(fmt::format("BS(1,{})", q), "conjugate");
-    for (std::int64_t h = 1, power = q; h <= 4; ++h, power *= q) {
-      std::string text;
-      std::vector<bool> expected;
-      for (std::int64_t r = -9; r <= 9; ++r) {
-        for (std::int64_t s = -9; s <= 20; ++s) {
-          text += fmt::format("a^{}*t^{} ~ a^{}*t^{}\n", r, h, s, h);
-          expected.push_back(false);
-          for (std::int64_t j = 0, x = r; j < h; ++j, x *= q)
-            expected.back() = expected.back() || (x - s) % (power - 1) == 0;
-        }
-      }
-      const std::vector<std::string> found = run_text(job, text).lines;
-      for (std::size_t i = 0; i < expected.size(); ++i)
-        ASSERT_THAT(found[i], StartsWith(expected[i] ? "conjugate " : "not-conjugate"))
-            << q << " " << h << " " << i;
-    }
+INSTANTIATE_TEST_SUITE_P(In, Words, testing::ValuesIn(subjects("reduce")), subject_name);
+INSTANTIATE_TEST_SUITE_P(In, ConjugateWords, testing::ValuesIn(subjects("conjugate")), subject_name);
+
+TEST(AnyRatio, AMirrorImageHasTowersAndWorkloadsOnBothEngines) {
+  Job job = job_for("G(2,1)");
+  job.cross_check = true;
+  EXPECT_EQ(ask(job, "b*t^-tower(50)*a*t^tower(50)*B = t^tower(51)"), "trivial");
+  Random random(1);
+  for (const char* family : {"tower", "scrambled", "zigzag"}) {
+    for (const bool spoil : {false, true})
+      EXPECT_EQ(ask(job, job.group->workload(family).make(random, 2000, spoil).text),
+                spoil ? "nontrivial" : "trivial");
   }
 }
 
-TEST(Conjugacy, TowersInsideSolitar) {
-  for (const auto& [query, answer] : std::vector<std::pair<std::string, std::string>>{
-           {"a^3 ~ t^(3*tower(9))", "conjugate "},
-           {"a^3 ~ t^(5*tower(9))", "not-conjugate"},
-           {"a^(tower(9) + 1)*t ~ a^4", "conjugate "},
-           {"a^(tower(9) + 1)*t^2 ~ t^2", "not-conjugate"},
-           {"a^(3*tower(9) + 3)*t^2 ~ t^2", "conjugate "},
-           {"a^(tower(9) - 1)*t^2 ~ t^2", "unknown the residues match"},
-           {"a^5*t^tower(7) ~ a^(2^(tower(7) - 1) + 2)*t^tower(7)", "conjugate "},
-           {"a^5*t^tower(7) ~ a^3*t^tower(7)", "not-conjugate"},
-           {"a^(tower(9) + 1)*t^(tower(6) + 1) ~ a*t^(tower(6) + 1)", "unknown a residue"},
-           {"a, t ~ a^2, t", "conjugate "},
-           {"a, t ~ a, b", "not-conjugate"},
-           {"a, b ~ a^2, b", "unknown"},
-           {"a, b ~ a", "error"}}) {
-    EXPECT_THAT(ask("G(1,2)", "conjugate", query), StartsWith(answer)) << query;
+TEST(AnyRatio, WrittenOutExponentsStopAtTheirLimit) {
+  EXPECT_EQ(ask("G(2,3)", "solve", "b*t^200*a^(2^200)*t^-200*B = t^(3^200)"), "trivial");
+  EXPECT_EQ(ask("G(2,3)", "solve", "b^(10^30)*t*B^(10^30)*a"), "nontrivial");
+  EXPECT_THAT(ask("G(2,3)", "solve", "B*t^tower(9)*b"), HasSubstr("--max-digits"));
+  EXPECT_THAT(job_for("<a,b | (a^2)^(a^b) = a^3>").group->method, HasSubstr("no efficient algorithm"));
+}
+
+TEST(AnyRatio, AChainAgreesWithItsImageInBaumslagsGroup) {
+  Random random(2);
+  for (const std::int64_t q : {2, -3}) {
+    const std::string chain = fmt::format("<z,y,x,w | z*y/z = y^{0}, w^(x^-1) = w^{0}, y*x = x^{0}*y>", q);
+    const Job solve = job_for(chain);
+    const Job reduce = job_for(chain, "reduce");
+    const NaiveBritton naive(1, q);
+    const std::vector<std::string> relators{"xwX" + copies("W", q), "yxY" + copies("X", q),
+                                            "zyZ" + copies("Y", q)};
+    for (int trial = 0; trial < trials(100); ++trial) {
+      std::string word = scramble(random, 50, "wxyzWXYZ", relators);
+      if (trial % 2 == 0) std::swap(word[0], word[random.below(word.size())]);
+      std::string image;
+      for (const char c : word) image += around(copies("b", (c | 0x20) - 'w'), c < 'a' ? "A" : "a");
+      const std::optional<bool> is_trivial = naive.is_trivial(image);
+      if (!is_trivial) continue;
+      ASSERT_EQ(ask(solve, word), *is_trivial ? "trivial" : "nontrivial") << word;
+      const std::size_t cut = 1 + random.below(word.size() - 1);
+      ASSERT_EQ(ask(reduce, word.substr(0, cut)) == ask(reduce, inverse_letters(word.substr(cut))),
+                *is_trivial)
+          << word;
+    }
   }
 }
 

@@ -105,5 +105,93 @@ TEST(Shortcuts, LeaveAllElseToTheSolver) {
   EXPECT_EQ(ask(job, "(b*a*A)^(10^30)*(B*t*T)^(10^30)"), "trivial");
 }
 
+class DensePowers : public testing::TestWithParam<Exponents> {
+ protected:
+  /// A word of <a^p, t>, with its image x -> scale * x + shift modulo a prime.
+  struct Affine {
+    std::string text;
+    mpz_class scale;
+    mpz_class shift;
+
+    Affine operator*(const Affine& other) const {
+      return {text + "*" + other.text, scale * other.scale % prime, (shift + scale * other.shift) % prime};
+    }
+    [[nodiscard]] Affine power(const mpz_class& n) const {
+      Affine result{"", 1, 0};
+      for (auto bit = mpz_sizeinbase(n.get_mpz_t(), 2); bit-- > 0;) {
+        result = result * result;
+        if (mpz_tstbit(n.get_mpz_t(), bit) != 0) result = result * Affine{"", scale, shift};
+        result.text.clear();
+      }
+      return {fmt::format("({})^{}", text, n.get_str()), result.scale, result.shift};
+    }
+  };
+
+  Affine word() {
+    Affine result{"1", 1, 0};
+    for (std::size_t i = random.below(3); i < 3; ++i) {
+      const std::int64_t k = GetParam().m * between(random, -3, 3);
+      const std::int64_t x = between(random, -3, 3);
+      mpz_class scale;
+      mpz_powm(scale.get_mpz_t(), mpz_class(GetParam().n / GetParam().m).get_mpz_t(),
+               mpz_class(x).get_mpz_t(), prime.get_mpz_t());
+      result = result * Affine{fmt::format("a^{}*t^{}", k, x), scale, k};
+    }
+    return result;
+  }
+  mpz_class exponent() {
+    return between(random, 1, 9) + ordinary_power(10, random.pick(std::array<std::size_t, 3>{2, 12, 30}));
+  }
+
+  static inline const mpz_class prime{"1000000000000000009"};
+  Random random{static_cast<std::uint64_t>(GetParam().m * 100 + GetParam().n)};
+};
+
+// (uv)^(i+j) u = (uv)^i u (vu)^j. With two of its parts exchanged, the image modulo a prime has the verdict.
+TEST_P(DensePowers, ProductsAgreeWithTheirAffineImages) {
+  std::string text;
+  std::vector<std::string> expected;
+  for (int trial = 0; trial < trials(30); ++trial) {
+    Affine left{"1", 1, 0};
+    Affine right = left;
+    for (std::size_t part = random.below(3); part < 3; ++part) {
+      const Affine u = trial % 3 == 0 ? word().power(exponent()) * word() : word();
+      const Affine v = word();
+      const mpz_class i = exponent();
+      const mpz_class j = exponent();
+      left = left * (u * v).power(i + j) * u;
+      right = right * (trial % 2 == 0 && part == 2 ? u * (u * v).power(i) : (u * v).power(i) * u) *
+              (v * u).power(j);
+    }
+    text += fmt::format(fmt::runtime(trial % 5 == 0 ? "a*b*t*({})*B = a*b*t*({})*B\n" : "{} = {}\n"),
+                        left.text, right.text);
+    expected.emplace_back((left.shift - right.shift) % prime == 0 ? "trivial" : "nontrivial");
+  }
+  Job job = job_for(GetParam().group());
+  EXPECT_EQ(run_text(job, text).lines, expected);
+  job.engine = Engine::tbb;
+  EXPECT_EQ(run_text(job, text).lines, expected);
+  EXPECT_THAT(expected, testing::IsSupersetOf({"trivial", "nontrivial"}));
+}
+
+INSTANTIATE_TEST_SUITE_P(In, DensePowers,
+                         testing::Values(Exponents{1, 2}, Exponents{1, -3}, Exponents{2, 6},
+                                         Exponents{6, -12}),
+                         testing::PrintToStringParamName());
+
+TEST(Fractions, TakeTowersAndPinchesAndLeaveWhatIsDenseToTheLimit) {
+  const Job job = job_for("G(1,2)");
+  EXPECT_EQ(ask(job, "(a*t^2)^(10^12)*(t*a^3)^(10^12)*T^(3*10^12)"), "nontrivial");
+  EXPECT_EQ(ask(job, "(a*t^2)^tower(9)*a = a*(t^2*a)^tower(9)"), "trivial");
+  const std::string dense = "w := (a*t^2)^(10^12)*T^(2*10^12);";
+  EXPECT_EQ(ask(job, dense + "b*w^3*B = t^(4^(10^12) - 1)"), "trivial");
+  EXPECT_EQ(ask(job, dense + "b*w^3*B = t^(4^(10^12))"), "nontrivial");
+  EXPECT_EQ(ask(job, dense + "w^tower(9)*a = a*w^tower(9)"), "trivial");
+  EXPECT_EQ(ask(job, dense + "a*b*w*B*A"), "nontrivial");
+  // t to a dense power commutes with t, but no circuit holds that height.
+  EXPECT_THAT(ask(job, dense + "[b*w*B, t]*[a, b*w*B]"), testing::HasSubstr("--max-circuit"));
+  EXPECT_EQ(ask("G(1,2)", "reduce", "(a^3*t^2)^tower(9) "), ask("G(1,2)", "reduce", "A*t^(2*tower(9))*a"));
+}
+
 }  // namespace
 }  // namespace britton::test

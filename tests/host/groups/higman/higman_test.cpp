@@ -110,6 +110,33 @@ TEST_P(Higman, ReducedWordsReadBack) {
   }
 }
 
+TEST_P(Higman, EqualElementsHaveOneFormAndOneHash) {
+  const Job reduce = job_for(job.group->name, "reduce");
+  Desk desk(*job.group, Budget(), false);
+  const auto hash = [&](const std::string& text) {
+    Cursor cursor = desk.parser.begin_query(text);
+    return desk.solver->hash(desk.parser.word(cursor));
+  };
+  for (int trial = 0; trial < trials(150); ++trial) {
+    // Many of these pass powers on, or lie in one side.
+    std::string front;
+    const std::size_t first = random.below(100);
+    for (std::size_t i = random.below(12); i > 0; --i)
+      front += copies(letter(first + random.below(trial % 2 == 0 ? 3 : 100)), between(random, -2, 2));
+    const std::string trivial = product_of_relators();
+    const std::size_t cut = random.below(trivial.size());
+    const std::string back = random_word(random.below(3));
+    const std::string u = spell(front + trivial.substr(0, cut) + back);
+    const std::string v = spell(front + inverse_letters(trivial.substr(cut)) + back);
+    const std::string form = ask(reduce, u);
+    ASSERT_EQ(ask(reduce, v), form) << u << " = " << v;
+    ASSERT_EQ(hash(u), hash(v)) << u << " = " << v;
+    ASSERT_NE(hash(u), hash(v + "*a2")) << v;
+    const std::size_t last = form.rfind(';') + 1;
+    ASSERT_EQ(ask(job, form.substr(0, last) + u + " = " + form.substr(last)), "trivial") << u;
+  }
+}
+
 TEST_P(Higman, WorkloadsHaveTheirVerdicts) {
   for (const Workload& workload : job.group->workloads) {
     for (const bool spoil : {false, true})
@@ -123,6 +150,22 @@ INSTANTIATE_TEST_SUITE_P(In, Higman,
                          [](const auto& group) {
                            return fmt::format("{}_{}", group.param.first, group.param.second);
                          });
+
+TEST(HigmanGroups, AUniqueFormOutOfAllProportionIsNotPrinted) {
+  Job job = job_for("Higman", "reduce");
+  EXPECT_EQ(ask(job, "(a2*a3^-2*a1)^2"), "a3^-2*a1^16*a3^-2*a1^1048576*a2^20");
+  job.limits.circuit = 100'000;
+  EXPECT_THAT(ask(job, "(a2*a3^-2*a1)^1000"), testing::StartsWith("a2*a3^-2*a1*a2*a3^-2*a1*"));
+}
+
+TEST(HigmanGroups, HaveNoTorsionAndNorHaveTheHydraGroups) {
+  EXPECT_THAT(run_text(job_for("Higman", "order"), "a2*a1*A2*A1^2\na1*a3\n(a1*a2*a3*a4)^(10^30)").lines,
+              testing::ElementsAre("1", "infinite", "infinite"));
+  for (const char* hydra : {"Hydra(2)", "HydraHNN(2)"}) {
+    EXPECT_THAT(run_text(job_for(hydra, "order"), "T*a2*t*A1*A2\n[a2, t]").lines,
+                testing::ElementsAre("1", "infinite"));
+  }
+}
 
 TEST(HigmanGroups, RefusalsGiveTheirReason) {
   EXPECT_THAT([] { make_group("Higman(3,2)"); },

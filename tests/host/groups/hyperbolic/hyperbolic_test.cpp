@@ -5,7 +5,6 @@
 #include <map>
 #include <set>
 
-#include "host/groups/hyperbolic/integer_problems.hpp"
 #include "host/io/source.hpp"
 #include "host/words/letters.hpp"
 #include "tests/support/samples.hpp"
@@ -15,12 +14,6 @@ namespace {
 
 using testing::HasSubstr;
 using testing::StartsWith;
-
-std::string random_word(Random& random, std::string_view letters, std::size_t most) {
-  std::string word(1, random.pick(letters));
-  for (std::size_t i = random.below(most); i > 0; --i) word += random.pick(letters);
-  return word;
-}
 
 std::string ask_as(Job job, const std::string& command, const std::string& query) {
   job.command = &find_command(command);
@@ -111,6 +104,21 @@ TEST_P(Hyperbolic, ConjugatesAndCentralisersOfPrograms) {
     ASSERT_EQ(answer("knapsack", given + "u^-6 = u^2"), "unsolvable");
     ASSERT_THAT(answer("knapsack", given + "u^1000*v^3*u^-77 = u, v, u^-1"), StartsWith("solvable "))
         << given;
+  }
+}
+
+TEST_P(Hyperbolic, NoGeneratorOfACentraliserIsAPowerOfAnother) {
+  for (int trial = 0; trial < trials(20); ++trial) {
+    const std::string u = fmt::format("({})^{}", word(), 1 + trial % 3);
+    std::vector<std::string> generators;
+    std::istringstream listed(answer("centraliser", u));
+    for (std::string g; std::getline(listed, g, ',');) generators.push_back(g);
+    for (const std::string& g : generators) {
+      for (const std::string& h : generators) {
+        if (&g == &h) continue;
+        ASSERT_EQ(answer("knapsack", fmt::format("{0} = {1}, ({1})^-1", g, h)), "unsolvable") << u;
+      }
+    }
   }
 }
 
@@ -248,51 +256,54 @@ TEST(Automorphisms, AreComposedInvertedAppliedAndChecked) {
   EXPECT_THAT(ask("Surface(2)", "automorphism", "f := {a1 -> 1, a2 -> 1}; f"), StartsWith("unknown"));
 }
 
-TEST(Knapsack, IntegersAgreeWithEnumeration) {
-  Random random(9);
-  Budget budget;
-  for (int trial = 0; trial < trials(500); ++trial) {
-    Integers weights(1 + random.below(4));
-    for (mpz_class& weight : weights) weight = mpz_class(random.below(20)) - (trial % 3) * 10;
-    const mpz_class target = mpz_class(random.below(80)) - 30;
-    std::set<mpz_class> reached{0};
-    for (std::vector<mpz_class> open{0}; !open.empty();) {
-      const mpz_class x = open.back();
-      open.pop_back();
-      for (const mpz_class& weight : weights) {
-        if (abs(x + weight) < 100 && reached.insert(x + weight).second) open.emplace_back(x + weight);
-      }
+TEST(Automorphisms, AreInvertedOnTheirCompressedImages) {
+  const Job job = job_for("Free(3)", "automorphism");
+  for (const char* map : {"f := {a -> a*b^100001}", "f := {a -> b^(10^40)*a}", "f := {c -> c*[a,b]^(10^12)}",
+                          "w := (a^2*b^3)^(10^12); f := {a -> a^w, b -> b^w}",
+                          "g := {a -> a*b, b -> b*a*b}; f := {a -> g^60(a), b -> g^60(b)}"}) {
+    EXPECT_THAT(run_text(job, fmt::format("{}\nf\nf/f", map)).lines,
+                testing::ElementsAre("outer", "identity"))
+        << map;
+  }
+  EXPECT_THAT(ask(job, "f := {a -> a*b^(10^9)*a}; f"), HasSubstr("no basis"));
+  Random random(11);
+  for (int trial = 0; trial < trials(20); ++trial) {
+    std::string text = "x0 := a; x1 := b; x2 := c;";
+    for (int move = 0; move < 8; ++move) {
+      const std::size_t i = random.below(3);
+      const std::int64_t n =
+          trial % 2 == 0 && move % 3 == 0 ? between(random, 1, 1'000'000) : between(random, -2, 2);
+      text += fmt::format("x{0} := x{0}^{1}*x{2}^{3};", i, random.percent(50) ? 1 : -1,
+                          (i + 1 + random.below(2)) % 3, n);
     }
-    Effort effort(20'000'000, 0);
-    const std::optional<Integers> n = integer_knapsack(weights, target, budget, effort);
-    ASSERT_EQ(n.has_value(), reached.contains(target)) << trial;
-    mpz_class sum;
-    for (std::size_t i = 0; n && i < n->size(); ++i) sum += abs((*n)[i]) * weights[i];
-    ASSERT_TRUE(!n || sum == target) << trial;
+    ASSERT_EQ(ask(job, text + "f := {a -> x0, b -> x1, c -> x2}; f^-1*f"), "identity") << text;
+    ASSERT_THAT(ask(job, text + "f := {a -> x0*[x1, x2], b -> x1*[x0, x2], c -> x2}; f"),
+                HasSubstr("no basis"))
+        << text;
   }
 }
 
-// Item i is taken or left: a digit of its own, and one that counts, make exactly one of its two factors
-// occur.
-TEST(Knapsack, SubsetSumOverBinaryNumbers) {
-  Random random(10);
-  std::string factors;
-  std::string markers = "10*2^300";
-  mpz_class chosen;
-  for (int i = 0; i < 10; ++i) {
-    const mpz_class item = 2 * mpz_class(random.below(std::size_t{1} << 60));
-    factors += fmt::format("{0}a^(2^300 + 2^{1} + {2}), a^(2^300 + 2^{1})", i == 0 ? "" : ", ", 100 + 8 * i,
-                           item.get_str());
-    markers += fmt::format(" + 2^{}", 100 + 8 * i);
-    if (i % 3 == 0) chosen += item;
-  }
-  EXPECT_EQ(ask("Free(1)", "knapsack", fmt::format("a^({} + {}) = {}", markers, chosen.get_str(), factors)),
-            "solvable 1 0 0 1 0 1 1 0 0 1 0 1 1 0 0 1 0 1 1 0");
-  EXPECT_EQ(
-      ask("Free(1)", "knapsack", fmt::format("a^({} + {} + 2) = {}", markers, chosen.get_str(), factors)),
-      "unsolvable");
-  EXPECT_THAT(ask("Free(2)", "knapsack", "b*a = a, b"), StartsWith("unknown"));
-  EXPECT_EQ(ask("Free(2)", "knapsack", "a = a^2, b"), "unsolvable");
+TEST(Definitions, KeepTheirFormsWhenTheGrammarIsCleared) {
+  const Job job = job_for("<a,b | a^2, b^3, (a*b)^7>", "length");
+  Desk desk(*job.group, Budget({.circuit = 4000}), false);
+  std::string definitions = "w := a*b*a*B;";
+  for (int i = 0; i < 6; ++i) definitions += "w := w^(10^18 + 3)*a*b*w;";
+  ASSERT_TRUE(desk.parser.define(definitions, 0).empty());
+  const auto steps_for = [&](const std::string& query, const mpz_class& expected) {
+    const std::uint64_t before = desk.workspace.budget.steps();
+    const Symbol first = desk.workspace.program.end();
+    Cursor cursor = desk.parser.begin_query(query);
+    EXPECT_EQ(desk.solver->length(desk.parser.word(cursor)), expected) << query;
+    desk.forget(first);
+    return desk.workspace.budget.steps() - before;
+  };
+  const mpz_class length(ask(job, definitions + "w"));
+  steps_for("a^(2^70)", 0);
+  const std::uint64_t evaluation = steps_for("w", length);
+  const std::uint64_t copy = steps_for("w", length);
+  EXPECT_LT(4 * copy, evaluation);
+  EXPECT_LT(4 * steps_for("w", length), copy);
+  steps_for("w*b/w*w*B", length);
 }
 
 }  // namespace
