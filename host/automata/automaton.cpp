@@ -5,27 +5,6 @@
 namespace britton::detail {
 namespace {
 
-/// For each state, the states with an arrow to it.
-class Sources {
- public:
-  explicit Sources(const Automaton& automaton)
-      : starts_(automaton.size() + 1), sources_(automaton.arrows.size()) {
-    for (const Arrow& arrow : automaton.arrows) ++starts_[arrow.target];
-    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-    for (std::uint32_t s = 0; s < automaton.size(); ++s) {
-      for (const Arrow& arrow : automaton.from(s)) sources_[--starts_[arrow.target]] = s;
-    }
-  }
-
-  ListView operator[](std::uint32_t state) const {
-    return ListView(sources_).subspan(starts_[state], starts_[state + 1] - starts_[state]);
-  }
-
- private:
-  std::vector<std::size_t> starts_;
-  List sources_;
-};
-
 /// The states from which an accepting one can be reached.
 std::vector<bool> live_states(const Automaton& automaton) {
   const Sources sources(automaton);
@@ -178,17 +157,30 @@ Automaton with_padding(const Automaton& automaton) {
 
 }  // namespace
 
+Sources::Sources(const Automaton& automaton)
+    : starts_(automaton.size() + 1), sources_(automaton.arrows.size()) {
+  for (const Arrow& arrow : automaton.arrows) ++starts_[arrow.target];
+  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+  for (std::uint32_t s = 0; s < automaton.size(); ++s) {
+    for (const Arrow& arrow : automaton.from(s)) sources_[--starts_[arrow.target]] = s;
+  }
+}
+
 std::span<const Arrow> Automaton::from(std::uint32_t state, unsigned x) const {
   const std::span<const Arrow> all = from(state);
   return {std::ranges::lower_bound(all, x, {}, &Arrow::first),
           std::ranges::upper_bound(all, x, {}, &Arrow::first)};
 }
 
-Automaton minimised(const Automaton& automaton, Effort& effort) {
+Automaton trimmed(const Automaton& automaton) {
   const std::vector<bool> live = live_states(automaton);
   List classes(automaton.size());
   for (std::uint32_t s = 0; s < automaton.size(); ++s) classes[s] = live[s] ? s : nowhere;
-  const Automaton trim = quotient(automaton, classes);
+  return quotient(automaton, classes);
+}
+
+Automaton minimised(const Automaton& automaton, Effort& effort) {
+  const Automaton trim = trimmed(automaton);
   return quotient(trim, equivalence_classes(trim, effort));
 }
 

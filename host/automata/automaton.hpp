@@ -42,6 +42,20 @@ struct Automaton {
   bool operator==(const Automaton&) const = default;
 };
 
+/// For each state, the states with an arrow to it.
+class Sources {
+ public:
+  explicit Sources(const Automaton& automaton);
+
+  ListView operator[](std::uint32_t state) const {
+    return ListView(sources_).subspan(starts_[state], starts_[state + 1] - starts_[state]);
+  }
+
+ private:
+  std::vector<std::size_t> starts_;
+  List sources_;
+};
+
 /// The machine, not deterministic, whose states are pairs. It starts at (0, 0). `expand(p, q, add)` calls
 /// `add(label, p', q')` for each arrow of a pair, and returns whether the pair accepts.
 template <class Expand>
@@ -63,6 +77,9 @@ Automaton pair_machine(Effort& effort, Expand expand) {
   }
   return result;
 }
+
+/// Without dead states. It need not be deterministic, and its arrows stay in their order.
+Automaton trimmed(const Automaton& automaton);
 
 /// Without dead states, and numbered breadth first: equal languages give equal automata.
 Automaton minimised(const Automaton& automaton, Effort& effort);

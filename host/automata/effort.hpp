@@ -32,6 +32,8 @@ class Effort {
   void hold(std::size_t states) const {
     if (states > most_states_) throw Exhausted("an automaton has too many states (--max-states)");
   }
+  /// Another effort, with one part in `parts` of the steps that are left.
+  [[nodiscard]] Effort share(std::uint64_t parts) const { return {steps_left_ / parts, most_states_}; }
   [[nodiscard]] std::uint64_t steps_left() const { return steps_left_; }
 
  private:

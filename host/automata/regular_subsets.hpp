@@ -1,10 +1,10 @@
 // Subsets of a hyperbolic group whose shortlex forms are a regular language, and their products with a word
 // or with all powers of one.
 //
-// The word is read letter by letter. At each place, the elements that it can only lengthen from there on are
-// set aside, with the rest of the word behind them. The others go through the letter's multiplier. In a free
-// group this is Benois's saturation. Every step is exact, and the powers end when a round brings no new
-// element to be multiplied.
+// The word is read letter by letter. The elements that the rest of it can only lengthen are set aside, with
+// that rest behind them. Those whose last letter cancels step back in their automaton, which is Benois's
+// saturation, and in a free group is all that happens. The others go through the letter's multiplier. Every
+// step is exact, and the powers end when no new element is left to be multiplied (docs/proofs.md).
 #pragma once
 
 #include "host/automata/lanes.hpp"
@@ -12,7 +12,8 @@
 
 namespace britton::detail {
 
-/// A subset is a minimised automaton on one word. The methods throw Exhausted.
+/// A subset is an automaton on one word, with sorted arrows. It is deterministic and minimal unless that
+/// would be much larger, as for the products of a^1000 and a^999. The methods throw Exhausted.
 class RegularSubsets {
  public:
   /// `proved` are the differences that prove the group hyperbolic, and `geodesics` their strict lanes.
@@ -23,7 +24,7 @@ class RegularSubsets {
   /// The set with no element, or with the identity alone.
   static Automaton at_most_identity(bool has_identity);
 
-  Automaton united(const Automaton& first, const Automaton& second) { return combined(first, second, true); }
+  Automaton united(const Automaton& first, const Automaton& second);
 
   /// For a geodesic word.
   Automaton times(const Automaton& set, LettersView word) {
@@ -36,22 +37,28 @@ class RegularSubsets {
  private:
   class Lookahead;
 
-  /// The elements of `set`, each followed by a word from one place on.
+  /// Products that need no more work: the words that `forms` accepts, and those that lead to the state of a
+  /// link, followed by the word from the link's place on.
   struct Aside {
-    Automaton set;
-    std::size_t place;
+    Automaton forms;
+    std::vector<std::pair<std::uint32_t, std::size_t>> links;
   };
+  /// By the place of the next letter.
+  using Sets = std::map<std::size_t, Automaton>;
 
+  Automaton simplified(const Automaton& machine);
   Automaton combined(const Automaton& first, const Automaton& second, bool unites);
   Automaton times_letter(const Automaton& set, Letter x);
+  Aside saturate(const Automaton& set, std::size_t place, Lookahead& word, Sets& to_multiply);
   Automaton forms_of(const std::vector<Aside>& asides, LettersView word, bool repeats);
-  Automaton product(Automaton set, LettersView word, bool repeats);
+  Automaton product(const Automaton& set, LettersView word, bool repeats);
 
   const Structure* structure_;
   const Acceptor* forms_;
   const Differences* proved_;
   Lanes* geodesics_;
   Effort* effort_;
+  bool has_multiplied_ = false;
 };
 
 }  // namespace britton::detail

@@ -14,7 +14,8 @@ std::optional<Integers> solve_knapsack(Axes& axes, const Structure& structure, E
   ElementArithmetic& group = axes.group;
   std::optional<Integers> n;
   std::string obstacle;
-  const auto decides = [&](Effort effort, const auto& method) {
+  const auto decides = [&](std::uint64_t share, const auto& method) {
+    Effort effort = allowance.share(share);
     effort.tick = [&] { group.grammar.budget().read_clock(); };
     try {
       n = method(effort);
@@ -36,14 +37,13 @@ std::optional<Integers> solve_knapsack(Axes& axes, const Structure& structure, E
   // Among factors that commute, guesses mostly fail.
   const bool guesses_first =
       is_simple || !std::ranges::all_of(factors, [&](Element g) { return group.commute(g, *first); });
-  const Effort few_guesses(std::min(allowance.steps_left(), 40 * knapsack_branch), 0);
-  const bool is_decided = (guesses_first && decides(is_simple ? allowance : few_guesses, by_guesses)) ||
-                          (!is_simple && decides(allowance, by_axes)) || decides(allowance, by_sets);
-  if (!is_decided) {
-    const std::string cause = obstacle;
-    if (is_simple || !decides(allowance, by_guesses))
-      throw Undecided(fmt::format("no solution was found among the likely exponents, and {}", cause));
-  }
+  // Any of the methods may be the quick one, so they take turns with growing shares of their steps.
+  const bool is_decided = std::ranges::any_of(std::array{1024U, 32U, 1U}, [&](unsigned share) {
+    return (guesses_first && decides(share, by_guesses)) || (!is_simple && decides(share, by_axes)) ||
+           (!guesses_first && decides(share, by_guesses)) || decides(share, by_sets);
+  });
+  if (!is_decided)
+    throw Undecided(fmt::format("no solution was found among the likely exponents, and {}", obstacle));
   if (!n) return n;
   Element product = group.one;
   for (std::size_t i = 0; i < factors.size(); ++i)

@@ -84,20 +84,28 @@ class AxisKnapsack {
  public:
   AxisKnapsack(Axes& axes, Effort& effort) : axes_(&axes), group_(&axes.group), effort_(&effort) {}
 
-  std::optional<Integers> solve(Element target, const Elements& factors) {
+  /// A straight y that commutes with base^-1 g base for all factors g, and that base. Nothing if they are
+  /// two, and have different axes. Throws Exhausted if they are more, and do.
+  std::optional<PeriodicLine> common_axis(const Elements& factors) {
     const Axis& axis = axes_->axis(factors[0]);
-    const auto [base, period] = axes_->line(axis.base, axis.straight);
-    const Elements moved = group_->conjugate(factors, base);
-    const auto is_central = [&](Element z) {
-      return std::ranges::all_of(moved, [&](Element g) { return group_->commute(g, z); });
+    PeriodicLine line = axes_->line(axis.base, axis.straight);
+    const Elements moved = group_->conjugate(factors, line.base);
+    const auto is_central = [&] {
+      return std::ranges::all_of(moved, [&](Element g) { return group_->commute(g, line.period); });
     };
-    const Element y = is_central(period)
-                          ? period
-                          : axes_->central_power(period, axes_->bundle({group_->one, period}).generators);
-    if (is_central(y)) return along_one_axis(group_->conjugate(target, base), moved, y);
+    if (!is_central())
+      line.period = axes_->central_power(line.period, axes_->bundle({group_->one, line.period}).generators);
+    if (is_central()) return line;
     if (factors.size() > 2)
       throw Exhausted("more than two factors have infinite order, and they have no common axis");
-    if (axis.translation <= axes_->axis(factors[1]).translation)
+    return std::nullopt;
+  }
+
+  std::optional<Integers> solve(Element target, const Elements& factors) {
+    if (const std::optional<PeriodicLine> line = common_axis(factors))
+      return along_one_axis(group_->conjugate(target, line->base), group_->conjugate(factors, line->base),
+                            line->period);
+    if (axes_->axis(factors[0]).translation <= axes_->axis(factors[1]).translation)
       return with_two_axes(target, factors[0], factors[1]);
     std::optional<Integers> n = with_two_axes(target.inverse(), factors[1].inverse(), factors[0].inverse());
     if (n) std::ranges::reverse(*n);
@@ -191,6 +199,11 @@ class AxisKnapsack {
 std::optional<Integers> knapsack_by_axes(Axes& axes, Element target, const Elements& factors,
                                          Effort& effort) {
   ElementArithmetic& group = axes.group;
+  AxisKnapsack knapsack(axes, effort);
+  Elements infinite = factors;
+  std::erase_if(infinite, [&](Element g) { return axes.axis(g).is_finite; });
+  // This throws before the choices are listed.
+  if (infinite.size() > 2 && infinite.size() < factors.size()) knapsack.common_axis(infinite);
   // The factors of finite order move to the right end, and conjugate the others on their way. A choice is
   // those conjugates, and the product at the end; it is mapped to exponents that give it.
   std::map<std::pair<Elements, Element>, Integers> choices{{{{}, group.one}, {}}};
@@ -207,7 +220,6 @@ std::optional<Integers> knapsack_by_axes(Axes& axes, Element target, const Eleme
       }
     }
   }
-  AxisKnapsack knapsack(axes, effort);
   for (auto [choice, exponents] : choices) {
     const std::optional<Integers> n =
         knapsack.solve(group.multiply(target, choice.second.inverse()), choice.first);

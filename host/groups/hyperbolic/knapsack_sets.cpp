@@ -9,24 +9,36 @@ namespace {
 /// The elements w * offset, for the words w of an automaton.
 class Translate {
  public:
-  Translate(ElementArithmetic& group, Automaton words, Element by)
+  Translate(ElementArithmetic& group, Automaton words, Element by, Effort& effort)
       : set(std::move(words)),
         offset(by),
         group_(&group),
-        runner_(group.grammar, [table = Acceptor(set, group.products.inverses.size())](
-                                   std::uint32_t state, unsigned x) { return table.step(state, x); }) {}
+        subsets_(group.products.inverses.size(),
+                 [this](std::uint32_t state, unsigned x, std::vector<Arrow>& out) {
+                   std::ranges::copy(set.from(state, x), std::back_inserter(out));
+                 }),
+        runner_(group.grammar, [this, &effort](std::uint32_t state, unsigned x) {
+          const std::size_t before = subsets_.contents();
+          const std::uint32_t next = subsets_.step(state, x);
+          effort.spend(1 + 8 * (subsets_.contents() - before));
+          return next;
+        }) {}
+  Translate(const Translate&) = delete;
+  Translate& operator=(const Translate&) = delete;
 
   const Automaton set;
   const Element offset;
 
   bool contains(Element g) {
-    const std::uint32_t state =
-        runner_.run(group_->products.product(g.word, offset.inverse_word), Acceptor::start);
-    return state != 0 && set.tags[state - 1] != 0;
+    const Grammar::Node word = group_->products.product(g.word, offset.inverse_word);
+    const std::uint32_t end = runner_.run(word, subsets_.state(List{0}));
+    return std::ranges::any_of(subsets_.members(end),
+                               [this](std::uint32_t state) { return set.tags[state] != 0; });
   }
 
  private:
   ElementArithmetic* group_;
+  Lanes subsets_;
   Runner runner_;
 };
 
@@ -53,7 +65,7 @@ std::optional<Integers> knapsack_by_sets(Axes& axes, const Structure& structure,
     throw Exhausted("the factors are too long to write out");
   RegularSubsets subsets(structure, products.shortlex.acceptor, products.differences, products.lanes, effort);
   std::deque<Translate> prefixes;
-  prefixes.emplace_back(group, RegularSubsets::at_most_identity(true), group.one);
+  prefixes.emplace_back(group, RegularSubsets::at_most_identity(true), group.one, effort);
   for (const Element u : factors) {
     // u^n is u^r base straight^e base^-1, for an r below the power.
     const Axis& found = axes.axis(u);
@@ -66,7 +78,7 @@ std::optional<Integers> knapsack_by_sets(Axes& axes, const Structure& structure,
       set = subsets.united(set, subsets.times(prefixes.back().set, word));
     }
     if (!axis.is_finite) set = subsets.times_powers(set, group.grammar.expand(axis.straight.word));
-    prefixes.emplace_back(group, std::move(set), axis.base.inverse());
+    prefixes.emplace_back(group, std::move(set), axis.base.inverse(), effort);
   }
   if (!prefixes.back().contains(target)) return std::nullopt;
 

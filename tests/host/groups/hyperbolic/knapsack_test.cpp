@@ -117,7 +117,7 @@ INSTANTIATE_TEST_SUITE_P(In, KnapsackMethods,
 TEST(Knapsack, SaysUnsolvableOrElseWhyItCannot) {
   for (const char* query :
        {"a*b = b, a", "a = a^2, b", "x := a^(10^20)*b; y := b^(10^15)*a*b; y^5*x^7 = x, y",
-        "a^(10^30)*b*a*b = a, b, a^-1, b^-1"}) {
+        "a^(10^30)*b*a*b = a, b, a^-1, b^-1", "b*a^500*b*a = a^100, b, a^99, a^-70, B, a^3"}) {
     EXPECT_EQ(ask("Free(2)", "knapsack", query), "unsolvable") << query;
   }
   EXPECT_EQ(ask("<a,b | a^4, a^2*B^3>", "knapsack", "a^2*(a*b)^(10^20) = (a*b)^(10^9), (a*b)^(10^9 + 1)"),
