@@ -111,9 +111,14 @@ bool Shortcuts::has_dense_power(Syllable word) {
   learn();
   const Program& program = workspace_->program;
   const auto is_dense = [&](Syllable factor) {
-    return !factor.exponent.is_zero() && !program.is_generator(factor.symbol) &&
-           (facts_[factor.symbol].has_dense_power == true ||
-            (is_high_power(factor) && solver_->is_dense_power(factor)));
+    if (factor.exponent.is_zero() || program.is_generator(factor.symbol)) return false;
+    if (facts_[factor.symbol].has_dense_power == true) return true;
+    // The solver reduces the base to tell. A few copies of a word that is written out are not worth that.
+    constexpr double few_copies = 64;
+    return is_high_power(factor) &&
+           facts_of(factor).length >
+               few_copies * static_cast<double>(program.factors(factor.symbol).size()) &&
+           solver_->is_dense_power(factor);
   };
   const auto is_known = [&](const SignedSymbol& part) {
     return facts_[part.first].has_dense_power || facts_[part.first].length <= long_program();

@@ -33,6 +33,14 @@ bool AffineElement::outgrows(Int n, std::uint64_t most) const {
   return !n.is_small() || static_cast<std::uint64_t>(n.low) > most / (1 + solitar_->circuit.length(a_part_));
 }
 
+bool AffineElement::has_dense_powers() const {
+  Quotient ignored;
+  return !SeriesDivisor(solitar_->circuit, solitar_->shape.q, h_)
+              .divide(a_part_, ignored)
+              .value_or(Int{})
+              .is_zero();
+}
+
 std::optional<Word> AffineElement::power(Int n) const {
   Circuit& circuit = solitar_->circuit;
   const std::int64_t q = solitar_->shape.q;

@@ -22,6 +22,9 @@ class AffineElement {
   /// Whether n copies of the digits of A are more than `most`.
   [[nodiscard]] bool outgrows(Int n, std::uint64_t most) const;
 
+  /// Whether q^h - 1 is known not to divide A, so that the n-th power has n digits or more.
+  [[nodiscard]] bool has_dense_powers() const;
+
   /// A word for the n-th power, n > 0, if A / (q^h - 1) is a sparse integer.
   [[nodiscard]] std::optional<Word> power(Int n) const;
 

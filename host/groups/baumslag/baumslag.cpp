@@ -50,10 +50,7 @@ class BaumslagSolver final : public ReducingSolver {
 
   using ReducingSolver::is_trivial;
   bool is_trivial(std::string_view letters) override {
-    auto& stack = static_cast<Stack&>(reducer());
-    stack.clear();
-    stack.push_letters(letters);
-    return stack.is_identity();
+    return static_cast<Stack&>(reducer()).is_trivial(letters);
   }
 
   // Only the part near the seam is reduced again, so that a long word costs no more than its copy.
@@ -94,7 +91,7 @@ class BaumslagSolver final : public ReducingSolver {
     const std::optional<AffineElement> element = AffineElement::of(group, solitar_, word);
     std::optional<Word> power = element ? element->power(n) : std::nullopt;
     // Squaring would take seconds to reach the limit.
-    if (element && !power)
+    if (element && !power && element->has_dense_powers())
       workspace().budget.require(&Limits::circuit,
                                  n.is_small() ? static_cast<std::uint64_t>(n.low) / 1024 : unheld);
     return power;

@@ -118,10 +118,17 @@ void OrdinaryFrames::take_reversed(Word& out) {
 
 std::size_t OrdinaryFrames::run(std::string_view letters) {
   std::size_t i = 0;
+  Int k;
   for (; i < letters.size() && generator_of(letters[i]) != gen_b; ++i) {
-    const Int exponent{exponent_of(letters[i])};
-    generator_of(letters[i]) == gen_a ? push_a(exponent) : push_t(exponent);
+    const int sign = exponent_of(letters[i]);
+    if (generator_of(letters[i]) == gen_a) {
+      k.low += sign;
+      continue;
+    }
+    if (!k.is_zero()) push_a(std::exchange(k, {}));
+    push_t(Int{sign});
   }
+  push_a(k);
   return i;
 }
 

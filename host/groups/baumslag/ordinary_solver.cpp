@@ -65,6 +65,11 @@ class OrdinarySolver final : public ReducingSolver {
         relation_(relation),
         solitar_(workspace.circuit, relation) {}
 
+  using ReducingSolver::is_trivial;
+  bool is_trivial(std::string_view letters) override {
+    return static_cast<OrdinaryStack&>(reducer()).is_trivial(letters);
+  }
+
  private:
   Word normal_form(Word word) override { return baumslag_normal_form(solitar_, word); }
   std::optional<Word> conjugator(const Word& u, const Word& v) override {

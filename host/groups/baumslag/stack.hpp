@@ -74,6 +74,13 @@ class BaumslagStack final : public Reducer {
 
   bool is_identity() override { return frames_.depth() == 0 && frames_.take_power_of_t() == Int{}; }
 
+  /// Starts afresh.
+  bool is_trivial(std::string_view letters) {
+    clear();
+    push_letters(letters);
+    return is_identity();
+  }
+
   Word take() override {
     Word word;
     word.reserve(3 * frames_.depth() + 3);
