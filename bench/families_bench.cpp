@@ -112,6 +112,25 @@ void add_hyperbolic() {
       "genus2/twists/1000", "Surface(2)", "automorphism", [] { return dehn_twists(1000); }, "i");
 }
 
+/// Queries whose size a method must not feel, or feel only once.
+void add_hard_queries() {
+  const auto add_text = [](const std::string& name, const std::string& group, const std::string& command,
+                           const std::string& text, const std::string& verdict) {
+    add_query(
+        name, group, command, [=] { return text; }, verdict);
+  };
+  for (const int n : {10'000, 100'000}) {
+    add_text(fmt::format("rotations/{}", n), "BS(2,3)", "conjugate", fmt::format("t^{0}*a ~ t^{0}*a^5", n),
+             "not-conjugate");
+  }
+  add_text("fractions", "BS(1,2)", "solve", "(a*t^2)^(10^12)*(t*a^3)^(10^12)*T^(3*10^12)", "nontrivial");
+  add_text("inverse", "Free(3)", "automorphism", "f := {c -> c*[a,b]^(10^30)}; f/f", "identity");
+  const std::string u = random_letters("abAB", 1000);
+  add_text("knapsack/sets", "Free(2)", "knapsack", fmt::format("b{0}a = {0}, ({0}a)^-1, b", u), "unsolvable");
+  add_text("knapsack/axes", "Free(2)", "knapsack", "x := a^(10^20)*b; y := b^(10^15)*a*b; y^5*x^7 = x, y",
+           "unsolvable");
+}
+
 [[maybe_unused]] const bool registered = [] {
   const std::shared_ptr<const GroupSpec> higman = make_group("Higman");
   for (const Workload& workload : higman->workloads) {
@@ -155,6 +174,7 @@ void add_hyperbolic() {
       },
       "trivial");
   add_hyperbolic();
+  add_hard_queries();
   return true;
 }();
 

@@ -159,6 +159,25 @@ std::unique_ptr<GroupSpec> as_baumslag(const Presentation& given, const std::set
   return nullptr;
 }
 
+std::unique_ptr<GroupSpec> as_chain(const Presentation& given, std::int64_t q) {
+  // A match that starts in the middle of the chain fails only at its end, so the two ends come first.
+  std::vector<int> syllables(given.alphabet.rank());
+  for (const Word& relator : given.relators) {
+    for (const Syllable& s : relator) ++syllables[s.symbol];
+  }
+  Presentation ends_first = given;
+  std::ranges::stable_partition(ends_first.relators, [&](const Word& relator) {
+    return std::ranges::any_of(relator, [&](const Syllable& s) { return syllables[s.symbol] <= 2; });
+  });
+  for (const std::int64_t ratio : {q, -q}) {
+    std::unique_ptr<GroupSpec> group = match(chain_group(std::ssize(given.relators), ratio), ends_first);
+    if (!group) continue;
+    group->relations = spell_relators(given);
+    return group;
+  }
+  return nullptr;
+}
+
 }  // namespace
 
 std::unique_ptr<GroupSpec> recognise(const Presentation& given) {
@@ -178,9 +197,7 @@ std::unique_ptr<GroupSpec> recognise(const Presentation& given) {
   const std::int64_t q = *sizes.rbegin();
   if (q < 2 || q > Circuit::max_base || rank > max_higman_rank) return group;
   if (!group && count == rank && rank >= 4) group = match(higman_group(rank, q), given);
-  for (const std::int64_t ratio : {q, -q}) {
-    if (!group && count == rank - 1) group = match(chain_group(count, ratio), given);
-  }
+  if (!group && count == rank - 1) group = as_chain(given, q);
   return group;
 }
 

@@ -90,8 +90,7 @@ std::optional<Syllable> Shortcuts::simplified(Syllable word, const IsTrivial& is
   const Facts facts = facts_of(word);
   if (facts.length > long_program() && (facts.residue != 0 || !facts.sum.value_or(Int{}).is_zero()))
     return std::nullopt;
-  // An engine that is given a dense power may fill the circuit, so it gets none until the fractions have
-  // failed.
+  // A dense power may fill the circuit, so no engine is given one until the fractions have failed.
   for (const bool is_last_resort : {false, true}) {
     const auto vanishes = [&](Syllable part) {
       const bool is_dense = has_dense_power(part);

@@ -47,7 +47,7 @@ std::optional<HigmanStack::Coset> HigmanStack::split(WordView word, bool second_
   for (const Syllable& syllable : word) push_on_side(syllable);
   while (steps_.size() > 1 && cancel_last_step()) circuit_->budget().poll();
   const auto count = [&](Int number) { digits += 1 + circuit_->length(number); };
-  // An exponent of the free word is a power of q to the next step's base, or has it among its terms.
+  // A long number hides in the power that is passed on, which the next step has as its base.
   while (digits <= most && accept_first_step()) {
     circuit_->budget().poll();
     count(steps_[interval.path_begin].base);

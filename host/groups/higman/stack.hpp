@@ -78,9 +78,11 @@ class HigmanStack final : public Reducer {
   bool is_in_free_group();
   void swap_side();
   void settle();
+  void take_path(const Interval& interval, std::size_t end, Word& out);
+
+  // In normal_form.cpp, with split.
   void pass_powers_on();
   void split_off_integer();
-  void take_path(const Interval& interval, std::size_t end, Word& out);
 
   Circuit* circuit_;
   Symbol rank_;

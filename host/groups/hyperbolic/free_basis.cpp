@@ -122,8 +122,7 @@ class NielsenReduction {
     const mpz_class letters = total_length(images_);
     const std::size_t most_moves = 1024 + words_.grammar.contents();
     most_parts_ = most_moves;
-    // The longer steps are for where moves gain little. Where they gain no more, they are tried ever more
-    // seldom.
+    // The longer steps come when the moves have not halved the images, and ever more seldom if they fail too.
     const std::size_t least_pause = few_moves * images_.size();
     mpz_class before = letters;
     for (std::size_t moves = 1, pause = least_pause, next = pause; make_move(images_, images_, true);
@@ -270,8 +269,8 @@ class NielsenReduction {
     }
   }
 
-  /// Image i is p core p^-1. The images that p shortens generate p H p^-1, and so p may be replaced by any p
-  /// h.
+  /// Image i is p core p^-1. The images that p shortens generate some p H p^-1, so for any h in H, p h may
+  /// take the place of p in them.
   void strip_conjugator(std::size_t i) {
     const Element p = words_.prefix(images_[i].value, words_.overlap(images_[i].value, images_[i].value));
     std::vector<Image> cores;
@@ -310,8 +309,8 @@ BasisInverse invert_basis(Workspace& workspace, WordView images) {
   try {
     return NielsenReduction(workspace, images).run();
   } catch (const LimitError&) {
-    return {};  // The map may still be applied, as to an element of finite order with a tower for its
-                // exponent.
+    // The map may still be applied, as to an element of finite order with a tower for its exponent.
+    return {};
   }
 }
 

@@ -60,5 +60,19 @@ TEST(Catalogue, FamiliesAreRecognisedInOtherLetters) {
   EXPECT_THAT(make_group("<a,b | a^2*b^3>")->method, HasSubstr("automatic"));
 }
 
+TEST(Catalogue, ALongChainIsRecognisedInAnyOrder) {
+  std::vector<std::string> relators;
+  std::string text = "<x0";
+  for (int i = 1; i < 600; ++i) {
+    text += fmt::format(",x{}", i);
+    relators.push_back(fmt::format("x{0}*x{1}/x{0}*x{1}^2,", i, i - 1));
+  }
+  Random(1).shuffle(relators);
+  text += "|";
+  for (const std::string& relator : relators) text += relator;
+  text.back() = '>';
+  EXPECT_EQ(ask(text, "solve", "[x599, x0]*x599*x598/x599*x598^2*[x0, x599]"), "trivial");
+}
+
 }  // namespace
 }  // namespace britton::test
