@@ -166,7 +166,7 @@ std::unique_ptr<GroupSpec> as_chain(const Presentation& given, std::int64_t q) {
     for (const Syllable& s : relator) ++syllables[s.symbol];
   }
   Presentation ends_first = given;
-  std::ranges::stable_partition(ends_first.relators, [&](const Word& relator) {
+  std::stable_partition(ends_first.relators.begin(), ends_first.relators.end(), [&](const Word& relator) {
     return std::ranges::any_of(relator, [&](const Syllable& s) { return syllables[s.symbol] <= 2; });
   });
   for (const std::int64_t ratio : {q, -q}) {

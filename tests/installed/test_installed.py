@@ -191,7 +191,7 @@ class Python(Outside):
         self.assertTrue(britton.group("Hydra(2)").member("a2*t"))
         self.assertEqual(britton.ackermann("A2 A0^5"), ("positive", "32"))
         self.assertIn("<svg", britton.tower(5).draw()._repr_svg_())
-        self.assertRaises(britton.Unknown, free.knapsack, "b*a", ["a", "b"])
+        self.assertIsNone(free.knapsack("b*a", ["a", "b"]))
 
     def test_errors_have_the_command_lines_text(self):
         with self.assertRaises(britton.Error) as caught:

@@ -112,31 +112,29 @@ Fractions::Fractions(Workspace& workspace, SolitarArithmetic& solitar)
 Fractions::~Fractions() = default;
 
 void Fractions::forget(Symbol first) {
-  if (last_) last_->forget(first);
+  for (const std::unique_ptr<Attempt>& attempt : attempts_) attempt->forget(first);
 }
 
+// Every query starts from the denominator 1, so that its answer does not depend on those before it.
 std::optional<bool> Fractions::is_trivial(Syllable word) {
   Circuit& circuit = workspace_->circuit;
-  // What earlier queries needed must not stay in the denominator when it grows.
-  std::unique_ptr<Attempt> attempt = std::move(last_);
-  for (Denominator needed;;) {
-    const bool is_inherited = attempt != nullptr;
-    if (!is_inherited)
-      attempt = std::make_unique<Attempt>(*workspace_, *solitar_, std::make_unique<Denominator>(needed));
+  for (Denominator needed; circuit.length(needed.value) + needed.heights.size() <= most_denominator_digits;) {
+    const std::size_t i = needed.heights.size();
+    if (i < attempts_.size() &&
+        (attempts_[i]->denominator->heights != needed.heights || attempts_[i]->denominator->has_left_a_pinch))
+      attempts_.resize(i);
+    if (i == attempts_.size())
+      attempts_.push_back(
+          std::make_unique<Attempt>(*workspace_, *solitar_, std::make_unique<Denominator>(needed)));
     try {
-      const std::optional<bool> verdict = attempt->decide(word);
-      if (!attempt->denominator->has_left_a_pinch) last_ = std::move(attempt);
-      if (verdict || !is_inherited) return verdict;
+      return attempts_[i]->decide(word);
     } catch (const MissingFactor& factor) {
-      if (!is_inherited) {
-        needed.heights.push_back(factor.h);
-        needed.value =
-            circuit.subtract(times_power(circuit, needed.value, solitar_->shape.q, factor.h), needed.value);
-      }
-      if (circuit.length(needed.value) + needed.heights.size() > most_denominator_digits) return std::nullopt;
+      needed.heights.push_back(factor.h);
+      needed.value =
+          circuit.subtract(times_power(circuit, needed.value, solitar_->shape.q, factor.h), needed.value);
     }
-    attempt.reset();
   }
+  return std::nullopt;
 }
 
 }  // namespace britton::detail

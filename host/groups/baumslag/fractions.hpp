@@ -10,6 +10,7 @@
 
 #include <memory>
 #include <optional>
+#include <vector>
 
 #include "host/groups/baumslag/solitar_arithmetic.hpp"
 
@@ -31,7 +32,8 @@ class Fractions {
 
   Workspace* workspace_;
   SolitarArithmetic* solitar_;
-  std::unique_ptr<Attempt> last_;  ///< Kept for the definitions that it has reduced.
+  /// By the number of factors in the denominator. They are kept for the definitions that they have reduced.
+  std::vector<std::unique_ptr<Attempt>> attempts_;
 };
 
 }  // namespace britton::detail

@@ -65,7 +65,8 @@ void SeriesDivisor::append_terms(Int digit, Int start, Terms& out) {
 }
 
 // Throughout, x is quotient * (q^h - 1) + left + y q^place + the digits from `next` on.
-std::optional<Int> SeriesDivisor::walk(Int x, Quotient& quotient, bool crosses_gaps) {
+std::optional<Int> SeriesDivisor::walk(Int x, Quotient& quotient, bool crosses_gaps,
+                                       std::optional<Int> widest) {
   const Terms digits = circuit_->digits(x);
   Terms left;
   Terms window;
@@ -81,6 +82,7 @@ std::optional<Int> SeriesDivisor::walk(Int x, Quotient& quotient, bool crosses_g
     } else if (is_wide && !circuit_->less(place, Int{shared_powers_}) &&
                circuit_->less(circuit_->add(place, period_), next->exponent)) {
       const Int gap = circuit_->subtract(next->exponent, place);
+      if (widest && circuit_->less(*widest, gap)) return std::nullopt;
       const std::optional<Int> rest = try_modulo(*circuit_, gap, period_);
       if (!rest) return std::nullopt;
       quotient.series.push_back(series(y, place, circuit_->subtract(gap, *rest)));
@@ -126,7 +128,11 @@ std::optional<Int> SeriesDivisor::written_out(const Quotient& quotient, std::siz
 
 std::optional<Int> SeriesDivisor::sparse_quotient(Int x) {
   Quotient quotient;
-  return divide(x, quotient) == Int{} ? written_out(quotient, sparse_digits(x)) : std::nullopt;
+  const Int clusters = cancel(x, quotient);
+  const std::size_t most = sparse_digits(x);
+  const Int widest = circuit_->multiply(period_, circuit_->integer(static_cast<std::int64_t>(most)));
+  if (walk(clusters, quotient, true, widest) != Int{}) return std::nullopt;
+  return written_out(quotient, most);
 }
 
 }  // namespace britton::detail

@@ -60,7 +60,8 @@ class SeriesDivisor {
   std::optional<Int> sparse_quotient(Int x);
 
  private:
-  std::optional<Int> walk(Int x, Quotient& quotient, bool crosses_gaps);
+  /// It gives up at a gap that is wider than `widest`, since its residue may take seconds.
+  std::optional<Int> walk(Int x, Quotient& quotient, bool crosses_gaps, std::optional<Int> widest = {});
   Int reduce_window(Int y, Int place, Quotient& quotient);
   Quotient::Series series(Int y, Int place, Int span);
   void append_terms(Int digit, Int start, Terms& out);

@@ -188,7 +188,7 @@ TEST(Conjugacy, TowersInsideSolitar) {
            {"a*b ~ t*b^(10^20)", "not-conjugate"},
            {"a^(tower(9) + 1)*t^(tower(6) + 1), a ~ a*t^(tower(6) + 1), a^3", "not-conjugate"},
            {"a^(tower(9) - 2)*t^3, a ~ t^3, a^3", "not-conjugate"},
-           {"(a*b)^(10^20), a ~ b, a^3", "not-conjugate"},
+           {"(a*t^2)^(10^20), a ~ t, a^3", "not-conjugate"},
            {"a^5*t^tower(7) ~ a^(2^(tower(7) - 1) + 2)*t^tower(7)", "conjugate "},
            {"a^5*t^tower(7) ~ a^3*t^tower(7)", "not-conjugate"},
            {"a^(tower(9) + 1)*t^(tower(6) + 1) ~ a*t^(tower(6) + 1)", "unknown a residue"},

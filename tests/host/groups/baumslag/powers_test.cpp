@@ -2,6 +2,8 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
+#include <sstream>
+
 #include "host/words/letters.hpp"
 #include "tests/support/naive_britton.hpp"
 #include "tests/support/samples.hpp"
@@ -171,6 +173,16 @@ TEST_P(DensePowers, ProductsAgreeWithTheirAffineImages) {
   EXPECT_EQ(run_text(job, text).lines, expected);
   job.engine = Engine::tbb;
   EXPECT_EQ(run_text(job, text).lines, expected);
+
+  // What earlier queries have needed in the denominator must not help a later one past a limit.
+  job.engine = Engine::sequential;
+  job.limits.reduced_length = 60;
+  std::istringstream queries(text);
+  for (const std::string& answer : run_text(job, text).lines) {
+    std::string query;
+    std::getline(queries, query);
+    EXPECT_EQ(answer, ask(job, query)) << query;
+  }
   EXPECT_THAT(expected, testing::IsSupersetOf({"trivial", "nontrivial"}));
 }
 

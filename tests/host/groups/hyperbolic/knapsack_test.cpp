@@ -4,7 +4,7 @@
 
 #include <set>
 
-#include "host/groups/hyperbolic/automatic.hpp"
+#include "host/groups/catalogue.hpp"
 #include "host/groups/hyperbolic/knapsack_axes.hpp"
 #include "host/groups/hyperbolic/knapsack_sets.hpp"
 #include "tests/support/samples.hpp"
@@ -122,7 +122,11 @@ TEST(Knapsack, SaysUnsolvableOrElseWhyItCannot) {
   }
   EXPECT_EQ(ask("<a,b | a^4, a^2*B^3>", "knapsack", "a^2*(a*b)^(10^20) = (a*b)^(10^9), (a*b)^(10^9 + 1)"),
             "unsolvable");
-  EXPECT_THAT(ask("Free(3)", "knapsack", "x := a^(10^20)*b; c*b*x = x, b, c"),
+  Job job = job_for("Free(3)", "knapsack");
+  SearchOptions search;
+  search.steps = 8'000'000;
+  job.group = make_group("Free(3)", search);
+  EXPECT_THAT(ask(job, "x := a^(10^20)*b; c*b*x = x, b, c"),
               testing::MatchesRegex("unknown .*too long to write out"));
 }
 
