@@ -55,8 +55,9 @@ class Planner {
     if (factor.exponent.is_zero()) return leaf({gen_a, Int{}});
     if (factor.symbol == gen_a || factor.symbol == gen_t) return leaf(factor);
     const int sign = factor.exponent.sign();
-    const Id base =
-        factor.symbol == gen_b ? leaf({gen_b, Int{sign}}) : planned_.at({factor.symbol, sign < 0});
+    // In BS(m,n), which has no b, the number of b is that of the program's first word.
+    const Id base = workspace_->program.is_generator(factor.symbol) ? leaf({gen_b, Int{sign}})
+                                                                    : planned_.at({factor.symbol, sign < 0});
     if (factor.exponent == Int{sign}) return base;
     const mpz_class n = to_ordinary(workspace_->circuit, factor.exponent.abs());
     Id result = base;

@@ -37,6 +37,18 @@ TEST(Programs, PowersOfConjugatesAreNotWrittenOut) {
 // Remark 36 of Mattes and Weiß.
 TEST(Solitar, Remark36) { EXPECT_EQ(ask("BS(2,3)", "reduce", "t^-2*a^3*t^2*a^2*t^-2*a^6*t^2"), "a^6"); }
 
+TEST(Solitar, NoWordOfAProgramIsTakenForB) {
+  for (const char* group : {"BS(1,2)", "BS(2,-6)"}) {
+    Job job = job_for(group);
+    job.engine = Engine::tbb;
+    EXPECT_THAT(run_text(job, "w := a*t\nw = a*t\nw*a/w = t").lines,
+                testing::ElementsAre("trivial", "nontrivial"));
+    EXPECT_THAT(run_text(job, "(a*t)^2 = a*t*a*t\n(a*t)^2 = a*t*a*t").lines, testing::Each("trivial"));
+    job.command = &find_command("reduce");
+    EXPECT_EQ(ask(job, "w := a*t; w*a/w"), ask(group, "reduce", "a*t*a*T*A"));
+  }
+}
+
 TEST(Solitar, TowersOnBothGenerators) {
   Job job = job_for("BS(2,-6)");
   job.cross_check = true;
