@@ -17,6 +17,7 @@ option(BRITTON_TESTS "Build the tests" OFF)
 option(BRITTON_BENCH "Build the benchmarks" OFF)
 option(BRITTON_WERROR "Treat warnings as errors" OFF)
 option(BRITTON_UNITY "Compile whole folders as units, which halves the time of a whole build" ON)
+set(BRITTON_TEST_SHARDS 0 CACHE STRING "How many processes share the unit tests; 0 is one for each test")
 set(BRITTON_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
 
 if(NOT CMAKE_BUILD_TYPE)

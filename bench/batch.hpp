@@ -32,6 +32,13 @@ inline Batch make_batch(const Workload& workload, std::size_t length) {
   return batch;
 }
 
+inline std::string random_letters(std::string_view letters, std::size_t length) {
+  Random random(1);
+  std::string word;
+  while (word.size() < length) word += random.pick(letters);
+  return word;
+}
+
 inline void report_per(benchmark::State& state, const char* unit, std::size_t count) {
   state.counters[unit] = {static_cast<double>(count),
                           benchmark::Counter::kIsIterationInvariantRate | benchmark::Counter::kInvert};

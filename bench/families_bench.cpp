@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "bench/batch.hpp"
+#include "host/automata/structure_search.hpp"
 #include "host/words/letters.hpp"
 
 namespace britton::bench {
@@ -24,13 +25,6 @@ void add_query(const std::string& name, const std::string& group, const std::str
       if (!printed.starts_with(verdict)) return state.SkipWithError("a wrong answer");
     }
   });
-}
-
-std::string random_letters(std::string_view letters, std::size_t length) {
-  Random random(1);
-  std::string word;
-  while (word.size() < length) word += random.pick(letters);
-  return word;
 }
 
 std::string fibonacci(char name, std::string_view first, std::string_view second, int rules) {
@@ -80,7 +74,11 @@ void add_hyperbolic() {
                                              {"triangle237", triangle, "aAbB"},
                                              {"F28", f28, "abcdefghABCDEFGH"}}) {
     add(fmt::format("{}/structure", name), [spelling = group](benchmark::State& state) {
-      for ([[maybe_unused]] const auto iteration : state) benchmark::DoNotOptimize(make_group(spelling));
+      const Subject subject(read_presentation(spelling));
+      for ([[maybe_unused]] const auto iteration : state) {
+        Effort effort(SearchOptions{}.steps, SearchOptions{}.states);
+        benchmark::DoNotOptimize(StructureSearch(*subject.spelt, effort).go_on(effort.steps_left()));
+      }
     });
     for (const std::size_t length : {100'000U, 1'000'000U}) {
       add_query(

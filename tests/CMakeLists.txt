@@ -29,11 +29,24 @@ add_executable(britton_fuzz EXCLUDE_FROM_ALL fuzz/main.cpp)
 target_link_libraries(britton_fuzz PRIVATE britton_support britton_runtime -fsanitize=fuzzer)
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS fuzz/*_test.cpp host/*_test.cpp kernels/*_test.cpp)
+if(BRITTON_SANITIZE STREQUAL thread)
+  list(FILTER test_sources INCLUDE REGEX "/(batch|baumslag|search|tbb|tree)_test.cpp$")  # The others use one thread.
+endif()
 add_executable(britton_tests ${test_sources})
 unite_by_folder(britton_tests TOGETHER ALONE strict_test.cpp tbb_test.cpp)
 target_link_libraries(britton_tests PRIVATE britton_support britton_runtime britton_thrust GTest::gmock_main)
 target_compile_definitions(britton_tests PRIVATE BRITTON_SOURCE="${PROJECT_SOURCE_DIR}")
-discover_tests(britton_tests)
+# Under a sanitizer, a process for each test would spend a third of its time starting.
+if(BRITTON_TEST_SHARDS GREATER 0)
+  math(EXPR last "${BRITTON_TEST_SHARDS} - 1")
+  foreach(shard RANGE ${last})
+    add_test(NAME shard_${shard} COMMAND britton_tests --gtest_brief=1)
+    set_tests_properties(shard_${shard} PROPERTIES TIMEOUT 900
+                         ENVIRONMENT "GTEST_TOTAL_SHARDS=${BRITTON_TEST_SHARDS};GTEST_SHARD_INDEX=${shard}")
+  endforeach()
+else()
+  discover_tests(britton_tests)
+endif()
 
 # The public names clash with those of detail, so these have a program of their own.
 add_executable(britton_api_tests api/values_test.cpp)

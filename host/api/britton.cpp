@@ -25,13 +25,17 @@ Value choose(const std::array<std::pair<std::string_view, Value>, count>& choice
   throw Error(fmt::format("there is no engine or format '{}'", detail::excerpt(name)));
 }
 
-detail::SearchOptions search_options(const std::string& structure_file, const Search& search) {
+std::shared_ptr<const detail::GroupSpec> group_of(std::string_view spelling,
+                                                  const std::string& structure_file, const Search& search,
+                                                  std::optional<double> seconds) {
+  if (seconds && !(*seconds > 0)) throw Error("the search time must be positive");
   detail::SearchOptions options;
+  options.seconds = seconds;
   options.structure_file = structure_file;
   if (search.max_steps > 0) options.steps = search.max_steps;
   if (search.max_states > 0) options.states = search.max_states;
   options.stop = search.stop.get();
-  return options;
+  return translating([&] { return detail::make_group(spelling, options, "length"); });
 }
 
 detail::Access::Printed run(const detail::Job& job, const detail::Input& input) {
@@ -107,8 +111,11 @@ Group::Group(std::string_view spelling, const std::string& structure_file)
     : Group(spelling, structure_file, {}) {}
 
 Group::Group(std::string_view spelling, const std::string& structure_file, const Search& search)
-    : Group(*translating(
-          [&] { return detail::make_group(spelling, search_options(structure_file, search), "length"); })) {}
+    : Group(*group_of(spelling, structure_file, search, std::nullopt)) {}
+
+Group::Group(std::string_view spelling, const std::string& structure_file, const Search& search,
+             std::chrono::duration<double> search_time)
+    : Group(*group_of(spelling, structure_file, search, search_time.count())) {}
 
 Group Group::numbers(int base) {
   return Group(*translating([&] { return detail::numbers_in_base(base); }));
@@ -130,7 +137,10 @@ Group Group::with_limit(std::string_view option, std::uint64_t value) const {
 }
 
 std::string Group::name() const { return group_->name; }
-std::string Group::method() const { return group_->method; }
+std::string Group::method() const {
+  detail::Budget budget({}, {}, detail::value_stop);
+  return translating([&] { return detail::describe(*group_, budget).method; });
+}
 bool Group::has_normal_form() const { return group_->has_normal_form; }
 
 std::vector<std::string> Group::generators() const {
@@ -257,6 +267,11 @@ class Access::Splitter {
 };
 
 void Access::stop_with(const std::atomic<bool>* stop) { value_stop = stop; }
+
+bool Access::may_search(const britton::Group& group, bool for_forms) {
+  const PresentedGroup* presented = group.group_->presented.get();
+  return presented != nullptr && !presented->is_settled(for_forms ? Route::forms : Route::elements);
+}
 
 std::string Access::source(const britton::Group& group) { return group.group_->source; }
 

@@ -62,8 +62,9 @@ britton::Word Access::power(const britton::Word& word, std::int64_t exponent) {
 
 bool Access::is_short(const britton::Word& word) {
   const Element& x = *word.element_;
-  // In an automatic group, a long word may start the search for hyperbolicity.
-  return x.group->hyperbolicity ? x.word.letters() <= 100 : x.word.size() <= 10000;
+  if (!x.group->presented) return x.word.size() <= 10000;
+  // A long word may start the search for hyperbolicity.
+  return x.word.letters() <= 100 && x.group->presented->is_settled(Route::forms);
 }
 
 std::vector<std::pair<std::size_t, Integer>> Access::syllables(const britton::Word& word) {

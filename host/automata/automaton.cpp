@@ -44,12 +44,38 @@ Automaton quotient(const Automaton& automaton, const List& classes) {
   return result;
 }
 
+/// Numbers the states by a hash of all that they accept within some letters. Equivalent states share a
+/// number. It reads the arrows in order, and so is several times as quick as the refinement that it mostly
+/// spares.
+List likely_classes(const Automaton& automaton, Effort& effort) {
+  List hashes = automaton.tags;
+  List next(automaton.size());
+  tsl::robin_map<std::uint32_t, std::uint32_t, WordHash> numbers;
+  for (std::size_t before = 0;; before = numbers.size()) {
+    for (int round = 0; round < 6; ++round, hashes.swap(next)) {
+      effort.spend(automaton.size() + automaton.arrows.size() / 3);
+      for (std::uint32_t s = 0; s < automaton.size(); ++s) {
+        std::uint64_t hash = automaton.tags[s];
+        for (const Arrow& arrow : automaton.from(s))
+          hash += mix_hash(std::uint64_t{arrow.label + 1} << 32, hashes[arrow.target]);
+        next[s] = static_cast<std::uint32_t>(mix_hash(1, static_cast<std::int64_t>(hash)));
+      }
+    }
+    numbers.clear();
+    effort.spend(2 * std::size_t{automaton.size()});
+    for (std::uint32_t s = 0; s < automaton.size(); ++s)
+      next[s] = numbers.try_emplace(hashes[s], static_cast<std::uint32_t>(numbers.size())).first->second;
+    if (numbers.size() <= before + automaton.size() / 256) return next;
+  }
+}
+
 /// Moore's refinement. A round looks only at the states with an arrow to one that has changed its class, so
 /// an automaton that is one long chain does not cost its size in each of its many rounds.
 List equivalence_classes(const Automaton& automaton, Effort& effort) {
-  const Sources sources(automaton);
-  List classes(automaton.size());
-  List class_sizes{automaton.size()};
+  std::optional<Sources> sources;
+  List classes = likely_classes(automaton, effort);
+  List class_sizes(std::ranges::max(classes) + 1);
+  for (const std::uint32_t number : classes) ++class_sizes[number];
   List open(automaton.size());
   std::iota(open.begin(), open.end(), 0);
   std::vector<bool> is_open(automaton.size());
@@ -66,7 +92,7 @@ List equivalence_classes(const Automaton& automaton, Effort& effort) {
         signature.push_back(arrow.label);
         signature.push_back(classes[arrow.target]);
       }
-      effort.spend(3 + signature.size() / 2);
+      effort.spend(8 + signature.size());
       parts[i] = signatures.number(signature);
       part_sizes.resize(signatures.size());
       ++part_sizes[parts[i]];
@@ -89,7 +115,8 @@ List equivalence_classes(const Automaton& automaton, Effort& effort) {
     const List looked_at = std::exchange(open, {});
     for (std::size_t i = 0; i < looked_at.size(); ++i) {
       if (std::exchange(classes[looked_at[i]], targets[parts[i]]) == targets[parts[i]]) continue;
-      for (const std::uint32_t source : sources[looked_at[i]]) {
+      if (!sources) sources.emplace(automaton);
+      for (const std::uint32_t source : (*sources)[looked_at[i]]) {
         if (!is_open[source]) open.push_back(source);
         is_open[source] = true;
       }
@@ -107,11 +134,11 @@ Automaton determinised(std::uint32_t start, Effort& effort, Expand expand, Accep
   std::vector<Arrow> arrows;
   List targets;
   for (std::uint32_t s = 0; s < subsets.size(); ++s) {
-    effort.hold(subsets.size());
+    effort.hold(subsets.size(), subsets.items() + 2 * result.arrows.size());
     arrows.clear();
     for (const std::uint32_t member : subsets[s]) expand(member, arrows);
     const bool accepted = std::ranges::any_of(subsets[s], accepts);
-    effort.spend(8 + 4 * arrows.size());
+    effort.spend(24 + 3 * subsets[s].size() + 6 * arrows.size());
     std::ranges::sort(arrows, {},
                       [](const Arrow& arrow) { return std::uint64_t{arrow.label} << 32 | arrow.target; });
     for (std::size_t i = 0; i < arrows.size(); ++i) {
@@ -128,6 +155,7 @@ Automaton determinised(std::uint32_t start, Effort& effort, Expand expand, Accep
 /// Determinises a machine in which arrows of pure padding only lead on to acceptance.
 Automaton without_padding(const Automaton& machine, Effort& effort) {
   const std::uint32_t silent = Arrow::pair(padding, padding);
+  effort.spend(4 * (machine.size() + machine.arrows.size()));
   Automaton tails;
   for (std::uint32_t s = 0; s < machine.size(); ++s) {
     std::ranges::copy_if(machine.from(s), std::back_inserter(tails.arrows),
@@ -180,6 +208,7 @@ Automaton trimmed(const Automaton& automaton) {
 }
 
 Automaton minimised(const Automaton& automaton, Effort& effort) {
+  effort.spend(4 * (automaton.size() + automaton.arrows.size()));
   const Automaton trim = trimmed(automaton);
   return quotient(trim, equivalence_classes(trim, effort));
 }
@@ -190,17 +219,24 @@ Automaton restricted(Automaton automaton, std::uint32_t tag, Effort& effort) {
 }
 
 Automaton composite(const Automaton& first, const Automaton& second, Effort& effort) {
-  const Automaton left = with_padding(first);
+  Automaton left = with_padding(first);
   const Automaton right = with_padding(second);
-  return without_padding(pair_machine(effort,
-                                      [&](std::uint32_t p, std::uint32_t q, const auto& add) {
-                                        for (const Arrow& x : left.from(p)) {
-                                          for (const Arrow& z : right.from(q, x.second()))
-                                            add(Arrow::pair(x.first(), z.second()), x.target, z.target);
-                                        }
-                                        return left.tags[p] != 0 && right.tags[q] != 0;
-                                      }),
-                         effort);
+  // The arrows of the left state, by their second letters, meet those of the right one in a single pass.
+  const auto middle = [](const Arrow& arrow) { return arrow.second() << 8 | arrow.first(); };
+  for (std::uint32_t s = 0; s < left.size(); ++s)
+    std::ranges::sort(std::span(left.arrows).subspan(left.starts[s], left.from(s).size()), {}, middle);
+  const auto expand = [&](std::uint32_t p, std::uint32_t q, const auto& add) {
+    const std::span<const Arrow> onward = right.from(q);
+    effort.spend(8 + (left.from(p).size() + onward.size()) / 2);
+    auto first_z = onward.begin();
+    for (const Arrow& x : left.from(p)) {
+      while (first_z != onward.end() && first_z->first() < x.second()) ++first_z;
+      for (auto z = first_z; z != onward.end() && z->first() == x.second(); ++z)
+        add(Arrow::pair(x.first(), z->second()), x.target, z->target);
+    }
+    return left.tags[p] != 0 && right.tags[q] != 0;
+  };
+  return without_padding(pair_machine(effort, expand), effort);
 }
 
 Automaton intersection(const Automaton& first, const Automaton& second, Effort& effort) {

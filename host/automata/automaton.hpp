@@ -68,10 +68,10 @@ Automaton pair_machine(Effort& effort, Expand expand) {
         numbers.try_emplace(std::uint64_t{p} << 32 | q, static_cast<std::uint32_t>(pairs.size()));
     if (fresh) pairs.emplace_back(p, q);
     result.arrows.push_back({label, entry->second});
-    effort.spend(3);
+    effort.spend(6);
   };
   for (std::size_t s = 0; s < pairs.size(); ++s) {
-    effort.hold(pairs.size());
+    effort.hold(pairs.size(), 2 * result.arrows.size());
     const auto [p, q] = pairs[s];
     result.end_state(expand(p, q, add) ? 1 : 0);
   }

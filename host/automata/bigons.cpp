@@ -1,7 +1,5 @@
 #include "host/automata/bigons.hpp"
 
-#include <fmt/core.h>
-
 namespace britton::detail {
 
 namespace {
@@ -49,22 +47,66 @@ std::vector<Letters> deaths_without_witness(const Differences& differences, cons
   return found;
 }
 
-}  // namespace
-
-void prove_hyperbolic(Differences& differences, ShortlexStack& shortlex, Effort& effort, const Stage& stage) {
-  while (true) {
-    if (stage) stage(fmt::format("thin bigons, with {} word differences", differences.size()));
-    for (const Letters& d : differences.words())
-      effort.spend(std::size_t{differences.letters()} * (differences.letters() + d.size()) * (4 + d.size()));
-    differences.connect();
-    const std::vector<Letters> words = deaths_without_witness(differences, shortlex.acceptor, effort);
-    if (words.empty()) return;
-    for (const Letters& word : words) {
-      effort.spend(word.size() * word.size());
-      const Letters form = shortlex.reduce({}, word);
-      differences.add(word.substr(0, form.size()), form);
+/// Looks for two loops x and y of the acceptor along a shortlex word p x s y q. All the words p x^m s y^n are
+/// then shortlex. If they are distinct, and x commutes with s y s^-1, those two generate Z^2.
+std::optional<Flat> find_flat(const Letters& form, ShortlexStack& shortlex, const Inverses& inverses,
+                              Effort& effort) {
+  List states{Acceptor::start};
+  for (const Letter x : form) states.push_back(shortlex.acceptor.step(states.back(), x));
+  std::vector<std::pair<std::size_t, std::size_t>> loops;
+  for (auto state = states.begin(); state != states.end(); ++state) {
+    const auto again = std::find(state + 1, states.end(), *state);
+    if (again != states.end()) loops.emplace_back(state - states.begin(), again - states.begin());
+  }
+  for (const auto& [i, j] : loops) {
+    for (const auto& [k, l] : loops) {
+      if (k < j) continue;
+      effort.spend(16 * (l - i));
+      const Letters x = form.substr(i, j - i);
+      const Letters s = form.substr(j, k - j);
+      const Letters y = form.substr(k, l - k);
+      // Two of the words are the same only if x^|y| s = s y^|x|.
+      Letters left;
+      Letters right = s;
+      for (std::size_t n = 0; n < y.size(); ++n) left += x;
+      for (std::size_t n = 0; n < x.size(); ++n) right += y;
+      if (left + s == right) continue;
+      const Letters moved = shortlex.reduce({}, s + y + inverses(s));
+      if (shortlex.reduce(x, moved) == shortlex.reduce(moved, x)) return Flat{x, moved};
     }
   }
+  return std::nullopt;
+}
+
+}  // namespace
+
+BigonSearch::BigonSearch(const Structure& structure, const std::vector<Letters>& likely, Effort& effort)
+    : inverses_(&structure.inverses),
+      effort_(&effort),
+      shortlex_(structure),
+      differences_(structure.inverses,
+                   [this](const Letters& u, LettersView v) { return shortlex_.reduce(u, v); }) {
+  for (const Letters& d : likely) differences_.add(shortlex_.reduce({}, d));
+}
+
+bool BigonSearch::go_on(std::uint64_t steps) {
+  constexpr std::size_t forms_for_flats = 8;
+  while (effort_->spent() < steps) {
+    for (const Letters& d : differences_.words())
+      effort_->spend(std::size_t{inverses_->size()} * (inverses_->size() + d.size()) * (4 + d.size()));
+    differences_.connect();
+    const std::vector<Letters> words = deaths_without_witness(differences_, shortlex_.acceptor, *effort_);
+    if (words.empty()) return true;
+    for (std::size_t i = 0; i < words.size(); ++i) {
+      effort_->spend(words[i].size() * words[i].size());
+      const Letters form = shortlex_.reduce({}, words[i]);
+      differences_.add(words[i].substr(0, form.size()), form);
+      // The fattest bigons lie in a flat, if there is one, and they come last.
+      if (i + forms_for_flats >= words.size()) flat_ = find_flat(form, shortlex_, *inverses_, *effort_);
+      if (flat_) return true;
+    }
+  }
+  return false;
 }
 
 }  // namespace britton::detail

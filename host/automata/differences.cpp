@@ -1,6 +1,7 @@
 #include "host/automata/differences.hpp"
 
 #include <array>
+#include <bit>
 #include <bitset>
 
 namespace britton::detail {
@@ -30,13 +31,34 @@ std::optional<std::pair<std::uint32_t, unsigned>> advance_rivals(const Differenc
   return std::nullopt;
 }
 
-/// Of two rivals with one difference, the smaller does all that the other can.
-void keep_best_rivals(List& rivals) {
-  std::ranges::sort(rivals, std::greater());
-  rivals.erase(std::unique(rivals.begin(), rivals.end(),
-                           [](std::uint32_t x, std::uint32_t y) { return x / 2 == y / 2; }),
-               rivals.end());
-}
+/// Collects rivals as bits, which sorts them for nothing.
+class RivalSet {
+ public:
+  explicit RivalSet(const Differences& differences) : bits_(differences.size() / 16 + 1) {}
+
+  /// Sets `next` to the rivals after x, as advance_rivals finds them, and returns what that does. Of two
+  /// rivals with one difference only the smaller stays, since it does all that the other can.
+  auto advance(const Differences& differences, ListView rivals, unsigned x, List& next, Effort& effort) {
+    constexpr std::uint64_t smaller = 0x2222'2222'2222'2222;
+    std::size_t reached = 0;
+    const auto death =
+        advance_rivals(differences, rivals, x, [&](std::uint32_t rival, std::uint32_t, unsigned) {
+          bits_[rival / 64] |= std::uint64_t{1} << rival % 64;
+          ++reached;
+        });
+    next.clear();
+    for (std::uint32_t i = 0; i < bits_.size(); ++i) {
+      const std::uint64_t all = std::exchange(bits_[i], 0);
+      for (std::uint64_t best = all & ~((all & smaller) >> 1); best != 0; best &= best - 1)
+        next.push_back(64 * i + static_cast<std::uint32_t>(std::countr_zero(best)));
+    }
+    effort.spend(12 + 2 * rivals.size() + reached + bits_.size() / 4);
+    return death;
+  }
+
+ private:
+  std::vector<std::uint64_t> bits_;
+};
 
 }  // namespace
 
@@ -87,19 +109,13 @@ Automaton word_acceptor(const Differences& differences, Effort& effort) {
   Automaton acceptor;
   ListTable states;
   states.number({});
+  RivalSet collected(differences);
   List next;
   for (std::uint32_t s = 0; s < states.size(); ++s) {
-    effort.hold(states.size());
+    effort.hold(states.size(), states.items() + 2 * acceptor.arrows.size());
     const List rivals = states.copy(s);
     for (unsigned x = 0; x < differences.letters(); ++x) {
-      next.clear();
-      const bool dies =
-          advance_rivals(differences, rivals, x, [&](std::uint32_t rival, std::uint32_t, unsigned) {
-            next.push_back(rival);
-          }).has_value();
-      effort.spend(4 + rivals.size() + 3 * next.size());
-      if (dies) continue;
-      keep_best_rivals(next);
+      if (collected.advance(differences, rivals, x, next, effort)) continue;
       acceptor.arrows.push_back({Arrow::pair(x, x), states.number(next)});
     }
     acceptor.end_state(1);
@@ -108,16 +124,13 @@ Automaton word_acceptor(const Differences& differences, Effort& effort) {
 }
 
 Letters reduce_by_differences(const Differences& differences, Letters word, Effort& effort) {
+  RivalSet collected(differences);
   std::vector<List> rivals(1);
   while (rivals.size() <= word.size()) {
     std::size_t i = rivals.size() - 1;
     List next;
-    const auto death =
-        advance_rivals(differences, rivals[i], word[i],
-                       [&](std::uint32_t rival, std::uint32_t, unsigned) { next.push_back(rival); });
-    effort.spend(8 + 3 * next.size());
+    const auto death = collected.advance(differences, rivals[i], word[i], next, effort);
     if (!death) {
-      keep_best_rivals(next);
       rivals.push_back(std::move(next));
       continue;
     }
@@ -151,12 +164,12 @@ Automaton multiplier(const Differences& differences, const Acceptor& acceptor, s
   number(Acceptor::start, Acceptor::start, start);
   Automaton pairs;
   for (std::size_t s = 0; s < triples.size(); ++s) {
-    effort.hold(triples.size());
+    effort.hold(triples.size(), 2 * pairs.arrows.size());
     const auto [p, q, d] = triples[s];
     for (unsigned x = 0; x <= differences.letters() && p != 0; ++x) {
       const std::uint32_t p_next = x < differences.letters() ? acceptor.step(p, x) : 0;
       if (p_next == 0 && x < differences.letters()) continue;
-      effort.spend(1 + 2 * differences.moves(d, x).size());
+      effort.spend(2 + 4 * differences.moves(d, x).size());
       for (const Arrow& move : differences.moves(d, x)) {
         const std::uint32_t q_next = move.second() == padding ? 0 : acceptor.step(q, move.second());
         if (q_next == 0 && move.second() != padding) continue;
@@ -188,13 +201,13 @@ std::vector<Unpartnered> find_unpartnered(const Automaton& pairs, const Acceptor
   std::vector<Unpartnered> found;
   std::vector<List> next(letters);
   for (std::uint32_t s = 0; s < states.size() && found.size() < enough; ++s) {
-    effort.hold(states.size());
+    effort.hold(states.size(), states.items());
     const std::uint32_t q = states[s].back() - pairs.size();
     TagSet reached;
     for (List& list : next) list.clear();
     for (const std::uint32_t member : states[s].first(states[s].size() - 1)) {
       reached |= ends[member];
-      effort.spend(4 * pairs.from(member).size());
+      effort.spend(3 * pairs.from(member).size());
       for (const Arrow& arrow : pairs.from(member)) {
         if (arrow.first() != padding) next[arrow.first()].push_back(arrow.target);
       }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 namespace britton::detail {
 
@@ -23,6 +24,12 @@ struct Inverses {
     for (Letter& x : inverse) x = of[x];
     return inverse;
   }
+};
+
+/// Besides its relators, it has x x^-1 for each letter.
+struct LetterPresentation {
+  Inverses inverses;
+  std::vector<Letters> relators;
 };
 
 inline bool shortlex_less(LettersView u, LettersView v) {

@@ -1,54 +1,74 @@
-// Knuth-Bendix completion in shortlex order, shortest equations first. It seldom ends, and need not.
+// Knuth-Bendix completion, short equations first. It seldom ends, and its rules are of use before it does.
+//
+// It works in passes. A pass finds the overlaps of the new rules through their index, puts the resulting
+// equations into a pool, makes rules of the shortest in the pool, and builds the index again. Overlaps that
+// are much longer than the equations in turn wait for a later pass.
 #pragma once
 
-#include <queue>
+#include <map>
+#include <memory>
 
-#include "host/automata/effort.hpp"
-#include "host/automata/letters.hpp"
-#include "host/automata/list_table.hpp"
+#include "host/automata/ordering.hpp"
+#include "host/automata/rules.hpp"
 
 namespace britton::detail {
 
-struct Equation {
-  Letters left;
-  Letters right;
-};
-
+/// All methods throw Exhausted. After that, only rules() may be used.
 class Rewriting {
  public:
-  Rewriting(Inverses inverses, Effort& effort);
+  Rewriting(LetterPresentation presentation, Ordering ordering, Effort& effort);
 
-  /// Makes a rule of a true equation at once, unless it follows by reduction. Returns whether it did.
-  bool add(Equation equation);
+  /// Makes rules of true equations at once, unless they follow by reduction. Returns whether it made any.
+  bool add(const std::vector<Equation>& equations);
 
-  /// Resolves overlaps until `count` more rules have been made. Returns false if the system is complete.
-  bool go_on(std::size_t count);
+  /// One pass. Returns false if the system is complete, which it has then checked on all overlaps and
+  /// relators: equal elements reduce to one word.
+  bool go_on();
 
-  /// The irreducible word `prefix` times `word`, reduced.
-  [[nodiscard]] Letters reduce(Letters prefix, LettersView word) const;
+  /// With those that have been withdrawn since.
+  [[nodiscard]] std::size_t rules_made() const { return made_; }
 
-  /// The rules in force; an empty left side marks one that was withdrawn.
-  [[nodiscard]] const std::vector<Equation>& rules() const { return rules_; }
+  /// No left side occurs in another.
+  [[nodiscard]] const std::shared_ptr<const Rules>& rules() const { return rules_; }
+
+  /// Reduces the product of two words by the rules of the moment, as Differences needs.
+  [[nodiscard]] std::function<Letters(Letters, LettersView)> reducer();
 
  private:
-  struct Longer {
-    bool operator()(const Equation& x, const Equation& y) const {
-      return x.left.size() + x.right.size() > y.left.size() + y.right.size();
-    }
+  /// Equations with the same two lengths, end to end.
+  struct Queue {
+    Letters letters;
+    std::size_t taken = 0;
+  };
+  using Lengths = std::pair<std::size_t, std::size_t>;  ///< Of both sides, and of the left side.
+
+  /// A rule has been overlapped, as the first of two, with those made before `seen`, up to `reach` letters.
+  struct History {
+    std::size_t made = 0;  ///< How many rules were made before it.
+    std::size_t seen = 0;
+    std::size_t reach = 0;
   };
 
-  bool simplify(Equation& equation) const;
-  std::uint32_t& rule_at(LettersView left);
-  void insert(const Equation& rule, std::vector<Equation>& withdrawn);
-  void overlap(const Equation& x, const Equation& y);
+  bool simplify(Equation& equation);
+  void postpone(const Equation& equation);
+  std::vector<Equation> shortest_postponed(std::size_t count);
+  std::vector<Equation> insert(std::vector<Equation> equations);
+  template <class Visit>
+  bool for_each_overlap(std::size_t longest, std::uint64_t steps, Visit visit);
+  bool is_complete();
 
-  Inverses inverses_;
+  LetterPresentation presentation_;
+  Ordering ordering_;
   Effort* effort_;
-  std::vector<Equation> rules_;
-  std::size_t overlapped_ = 0;
-  std::priority_queue<Equation, std::vector<Equation>, Longer> pending_;
-  List children_;  ///< A trie of the left sides, read backwards.
-  List ends_;      ///< By node: the rule that ends there.
+  std::shared_ptr<const Rules> rules_;
+  std::size_t made_ = 0;
+  std::vector<History> histories_;  ///< By rule.
+  std::size_t reach_ = 0;           ///< The longest overlaps that are in turn.
+  bool is_caught_up_ = true;        ///< Whether the last pass got to all of those.
+  std::map<Lengths, Queue> pool_;
+  std::size_t pooled_ = 0;   ///< In letters.
+  std::size_t longest_ = 0;  ///< A recursive order gives up a word that grows past this.
+  List states_;
 };
 
 }  // namespace britton::detail

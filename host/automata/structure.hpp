@@ -1,5 +1,4 @@
-// The search for a shortlex automatic structure, and its proof (Epstein et al., Word Processing in Groups,
-// chapters 5 and 6).
+// A shortlex automatic structure of a group: automata for its forms, and for their products with a letter.
 #pragma once
 
 #include <map>
@@ -8,25 +7,13 @@
 
 namespace britton::detail {
 
-/// Besides its relators, it has x x^-1 for each letter.
-struct LetterPresentation {
-  Inverses inverses;
-  std::vector<Letters> relators;
-};
-
-/// Made only by find_structure, which proves it, or read from a file that that wrote.
+/// Made only by StructureSearch, which proves it, or read from a file that that wrote.
 struct Structure {
   Inverses inverses;
   Automaton words;        ///< Accepts the shortlex forms.
   Automaton multipliers;  ///< Accepts (u, v) with the tag of x, if v is the form of u x.
   List tags;              ///< By letter.
 };
-
-/// Tells what is being done.
-using Stage = std::function<void(const std::string&)>;
-
-/// Throws Exhausted, with what was not proved.
-Structure find_structure(const LetterPresentation& presentation, Effort& effort, const Stage& stage);
 
 /// The multipliers of words, from those of the letters, by halves.
 class WordMultipliers {

@@ -18,10 +18,14 @@ void Budget::require_line(std::uint64_t bytes) const {
   require(&Limits::line_length, bytes);
 }
 
-void Budget::read_clock() {
-  next_reading_ = steps_ + steps_between_readings;
+void Budget::require_running() const {
   if (stop_ != nullptr && *stop_) throw Stopped();
   if (memory_alarm) throw std::bad_alloc();
+}
+
+void Budget::read_clock() {
+  next_reading_ = steps_ + steps_between_readings;
+  require_running();
   if (!seconds_) return;
   const std::chrono::duration<double> used = std::chrono::steady_clock::now() - start_;
   if (used.count() > *seconds_) throw TimeLimit();

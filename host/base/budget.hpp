@@ -65,6 +65,14 @@ class Budget {
     if (seconds_) start_ = std::chrono::steady_clock::now();
   }
 
+  /// For work that serves all queries, and so counts against the time of none.
+  template <class Work>
+  void off_the_clock(Work work) {
+    const auto used = std::chrono::steady_clock::now() - start_;
+    work();
+    start_ = std::chrono::steady_clock::now() - used;
+  }
+
   /// Accounts for `steps` short operations, and throws TimeLimit, Stopped or std::bad_alloc soon after there
   /// is cause.
   void poll(std::uint64_t steps = 1) {
@@ -72,6 +80,8 @@ class Budget {
     if (steps_ >= next_reading_ || memory_alarm.load(std::memory_order_relaxed)) read_clock();
   }
   void read_clock();
+  /// The same without the time limit.
+  void require_running() const;
 
   /// Accounts for steps where nothing may be thrown.
   void count(std::uint64_t steps = 1) { steps_ += steps; }

@@ -175,7 +175,7 @@ Desk::Desk(const GroupSpec& subject, const Budget& budget, bool tietze)
       parser(subject.alphabet, workspace, tietze),
       solver(subject.make_solver ? subject.make_solver(workspace) : nullptr),
       shortcuts(subject, workspace, solver.get()) {
-  if (subject.hyperbolicity) automorphisms.emplace(subject, workspace, *solver, parser);
+  if (subject.presented) automorphisms.emplace(subject, workspace, *solver, parser);
 }
 
 void Desk::forget(Symbol first) {

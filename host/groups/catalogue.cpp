@@ -29,7 +29,8 @@ struct Family {
 
 std::unique_ptr<GroupSpec> free_or_surface(std::int64_t n, bool is_surface, const SearchOptions& options) {
   const std::string name = fmt::format("{}({})", is_surface ? "Surface" : "Free", n);
-  const std::int64_t most = max_letters / (is_surface ? 4 : 2);
+  // A presentation may have a million syllables.
+  constexpr std::int64_t most = 250'000;
   if (n < 0 || n > most) throw UsageError(fmt::format("{}: the number must be from 0 to {}", name, most));
   std::vector<std::string> names;
   std::string relator = "1";
@@ -41,7 +42,7 @@ std::unique_ptr<GroupSpec> free_or_surface(std::int64_t n, bool is_surface, cons
       names.push_back(n <= 26 ? std::string(1, static_cast<char>('a' + i - 1)) : fmt::format("x{}", i));
     }
   }
-  std::unique_ptr<GroupSpec> group = automatic_group(make_presentation(names, {relator}), options);
+  std::unique_ptr<GroupSpec> group = searched_group(make_presentation(names, {relator}), options);
   group->name = name;
   return group;
 }
@@ -110,7 +111,7 @@ std::unique_ptr<GroupSpec> presented_group(const Presentation& presentation, con
   const bool is_automatic = group && group->shape && !group->shape->with_b && std::abs(group->shape->q) == 1;
   if (is_automatic && (presentation.is_record || !options.structure_file.empty())) group.reset();
   if (group && (!is_automatic || group->answers(command))) return group;
-  std::unique_ptr<GroupSpec> automatic = automatic_group(presentation, options);
+  std::unique_ptr<GroupSpec> automatic = searched_group(presentation, options);
   automatic->recognised = std::move(group);
   return automatic;
 }

@@ -4,12 +4,12 @@
 #include <memory>
 #include <string_view>
 
-#include "host/groups/hyperbolic/automatic.hpp"
+#include "host/groups/presented/presented.hpp"
 
 namespace britton::detail {
 
-/// A family's name, a presentation, or @FILE. Throws UsageError with the reason if there is no such group, or
-/// no algorithm for it. `command` chooses between two methods for one presentation.
+/// A family's name, a presentation, or @FILE. Throws UsageError with the reason if there is no such group.
+/// `command` chooses between two methods for one presentation.
 std::shared_ptr<const GroupSpec> make_group(std::string_view spelling, const SearchOptions& options = {},
                                             std::string_view command = "solve");
 

@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "host/words/cursor.hpp"
+#include "host/words/letters.hpp"
 
 namespace britton::detail {
 
@@ -27,6 +28,20 @@ const Workload& GroupSpec::workload(std::string_view family) const {
 
 bool GroupSpec::answers(std::string_view command) const {
   return std::ranges::count(commands, command.substr(0, command.find(' '))) > 0;
+}
+
+bool ProgramSolver::is_trivial(std::string_view letters) {
+  const Syllable word = add_letters(workspace_->program, letters);
+  const bool verdict = is_trivial(word);
+  forget(word.symbol);
+  workspace_->program.truncate(word.symbol);
+  return verdict;
+}
+
+Word ProgramSolver::multiply(WordView u, WordView v) {
+  Program& program = workspace_->program;
+  const WordView factors = program.factors(reduce({program.add(concatenate({u, v})), Int{1}}).symbol);
+  return {factors.begin(), factors.end()};
 }
 
 bool Solver::is_member(Syllable /*word*/, std::string* /*explanation*/) { missing(); }

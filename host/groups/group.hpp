@@ -57,6 +57,9 @@ class Solver {
 
   virtual Syllable reduce(Syllable word);
 
+  /// An equal word with a small program. It need not be the same for equal elements.
+  virtual Syllable shorten(Syllable word) { return reduce(word); }
+
   /// The same for equal elements. It is needed only without GroupSpec::has_normal_form.
   virtual std::uint64_t hash(Syllable word);
 
@@ -80,6 +83,21 @@ class Solver {
   virtual bool is_member(Syllable word, std::string* explanation);
 };
 
+/// For a method that takes arrays of letters, and products, as it takes any other word of the program.
+class ProgramSolver : public Solver {
+ public:
+  explicit ProgramSolver(Workspace& workspace) : workspace_(&workspace) {}
+
+  using Solver::is_trivial;
+  bool is_trivial(std::string_view letters) override;
+  Word multiply(WordView u, WordView v) final;
+
+ protected:
+  Workspace* workspace_;
+};
+
+class PresentedGroup;
+
 /// Immutable, and shared between threads.
 struct GroupSpec {
   std::string name;
@@ -88,10 +106,11 @@ struct GroupSpec {
   std::string method;
   std::string source;  ///< What make_group was given, with the text of a file in place of its name.
 
-  /// These three are set for a group with an automatic structure. The last may search for a while.
+  /// These three are set for a presentation of no family. Its method is what a search finds, and `method` is
+  /// empty.
   std::vector<Word> relators;
   std::string letter_order;
-  std::function<std::string()> hyperbolicity;
+  std::shared_ptr<PresentedGroup> presented;
   /// Where a family's solver also takes that group, and is the first choice for its commands.
   std::shared_ptr<const GroupSpec> recognised;
 

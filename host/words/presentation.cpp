@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "host/words/parser.hpp"
@@ -163,16 +164,34 @@ std::vector<std::string> read_letters(Cursor& cursor) {
   return names;
 }
 
+/// The levels are only a hint, so what cannot be read is no error.
+Word by_levels(const Word& letters, Cursor levels) {
+  std::multimap<std::pair<std::size_t, std::string_view>, Syllable> sorted;
+  levels.accept("[");
+  for (const Syllable& letter : letters) {
+    const std::string_view level = levels.digits();
+    sorted.emplace(std::pair{level.size(), level}, letter);
+    levels.accept(",");
+  }
+  Word order;
+  for (const auto& entry : sorted) order.push_back(entry.second);
+  return order;
+}
+
 /// Of two letters that are inverse, the first is the generator. Case means nothing here.
 Presentation read_record(Cursor& cursor) {
   std::optional<std::vector<std::string>> letters;
   std::optional<std::vector<std::string>> inverses;
   std::optional<Cursor> equations;
+  Cursor ordering("");
+  Cursor levels("");
   do {
     const std::string_view field = cursor.name();
     if (field.empty()) break;
     cursor.expect(":=");
     if (field == "equations") equations = cursor;
+    if (field == "ordering") ordering = cursor;
+    if (field == "level") levels = cursor;
     if (field == "generatorOrder" || field == "inverses") {
       (field == "inverses" ? inverses : letters) = read_letters(cursor);
     } else {
@@ -187,6 +206,7 @@ Presentation read_record(Cursor& cursor) {
 
   Alphabet alphabet;
   Word order;
+  Word listed;
   Word involutions;
   std::vector<Symbol> generator_of(letters->size());
   for (std::size_t i = 0; i < letters->size(); ++i) {
@@ -201,6 +221,7 @@ Presentation read_record(Cursor& cursor) {
     if (j >= i) alphabet.names.push_back(is_generator ? name : (*inverses)[i]);
     if (!is_generator && !name.ends_with("^-1")) alphabet.aliases.push_back({name, generator_of[i], true});
     order.emplace_back(generator_of[i], Int{is_generator ? 1 : -1});
+    listed.push_back(order.back());
     if (i == j) order.emplace_back(generator_of[i], Int{-1});
     if (i == j) involutions.emplace_back(generator_of[i], Int{2});
   }
@@ -217,6 +238,10 @@ Presentation read_record(Cursor& cursor) {
   }
   reader.result().order = order;
   reader.result().is_record = true;
+  reader.result().is_mirrored = ordering.accept("\"rt_recursive\"");
+  if (reader.result().is_mirrored || ordering.accept("\"recursive\""))
+    reader.result().recursive_order = listed;
+  if (ordering.accept("\"wreathprod\"")) reader.result().recursive_order = by_levels(listed, levels);
   return reader.result();
 }
 

@@ -15,6 +15,9 @@ struct Presentation {
   std::vector<Word> relators;  ///< Freely and cyclically reduced, and not empty.
   Word order;                  ///< Every generator and inverse, in shortlex order.
   bool is_record = false;      ///< It came as a KBMAG record.
+  /// If that record names a recursive order: the same letters, from the least on. rt_recursive is mirrored.
+  Word recursive_order{};
+  bool is_mirrored = false;
 };
 
 /// Reads `<a,b | ...>` as it is typed or as Sage and Magma print it, SnapPy's listing, or a KBMAG record.

@@ -65,6 +65,10 @@ const std::vector<Job>& word_jobs() {
     // The first byte of a seed is a place in this list.
     all.push_back(tight_job(make_group("G(2,3)"), "reduce"));
     all.push_back(tight_job(make_group(triangle, search), "knapsack"));
+    for (const std::string_view command : {"solve", "reduce", "order", "conjugate"})
+      all.push_back(tight_job(make_group("<a,b,c | [a,b] = c, [a,c], [b,c]>", search), command));
+    for (const std::string_view command : {"reduce", "centraliser", "knapsack"})
+      all.push_back(tight_job(make_group("<a,b | a^2, b^3, (a*b)^5>", search), command));
     return all;
   }();
   return jobs;
@@ -80,11 +84,13 @@ void check_presentation(const std::string& text) {
   if (std::ranges::any_of(read.relators, [](const Word& relator) { return relator.size() > 1000; })) return;
 
   SearchOptions search;
-  search.steps = 100'000;
+  search.steps = 2'000'000;
   try {
     const Job job = tight_job(make_group(text, search), "solve");
     for (const std::string& relator : spell_relators(read))
       demand(ask_again(job, relator).value_or("trivial") == "trivial", "not trivial: " + relator);
+    Budget budget;
+    demand(!describe(*job.group, budget).method.empty(), "there is no method");
   } catch (const UsageError&) {
   }
 }

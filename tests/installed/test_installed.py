@@ -204,9 +204,8 @@ class Python(Outside):
 
     def test_a_search_stops_on_ctrl_c(self):
         endless = {"max_search": 2**62, "max_states": 2**31}
-        flat = britton.group("<a,b | [a,b]>", **endless)
-        heisenberg = "<a,b,c | [a,b] = c, [a,c], [b,c]>"
-        for search in (lambda: britton.group(heisenberg, **endless), lambda: flat.centraliser("a")):
+        higman = britton.group("<a,b,c,d,e | a^b = a^2, b^c = b^2, c^d = c^2, d^a = d^2, e>", **endless)
+        for search in (lambda: higman.is_trivial("a"), lambda: higman("a"), lambda: higman.method):
             threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
             self.assertRaises(KeyboardInterrupt, search)
 
@@ -214,7 +213,10 @@ class Python(Outside):
         self.assertFalse(britton.group(max_circuit=100).is_trivial("a^tower(50)"))
         with self.assertRaisesRegex(britton.Error, "past the limit of 10 edges"):
             britton.group(max_circuit=10).is_trivial("a^tower(50)")
-        self.assertRaisesRegex(britton.Error, "max-search", britton.group, "Surface(2)", max_search=10)
+        self.assertRaisesRegex(britton.Unknown, "max-search", britton.group("Surface(2)", max_search=10), "a1")
+        braids = britton.group("<a,b,c | abaBAB, bcbCBC, acAC>", search_time=0.1)
+        self.assertRaisesRegex(britton.Unknown, "search-time", braids.length, "a")
+        self.assertIn("coset enumeration", britton.group("<a,b | a^2, b^3, (a*b)^5>").method)
         self.assertRaises(TypeError, britton.group, max_nonsense=1)
 
     def test_a_group_with_two_methods_has_the_commands_of_both(self):

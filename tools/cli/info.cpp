@@ -11,14 +11,19 @@ using namespace detail;
 
 int run(const InfoCall& call) {
   const auto group = call.group.make();
+  Budget budget;
+  const Description description = describe(*group, budget);
   const CudaStatus cuda = cuda_status();
   std::vector<std::string_view> families;
   for (const Workload& workload : group->workloads) families.push_back(workload.name);
   std::string text = fmt::format("britton {}\ngroup: {}\npresentation: <{} | {}>\nmethod: {}\n",
                                  BRITTON_VERSION, group->name, group->alphabet.listed(", "),
-                                 fmt::join(group->relations, ", "), group->method);
-  if (group->hyperbolicity)
-    text += fmt::format("shortlex order:{}\nhyperbolic: {}\n", group->letter_order, group->hyperbolicity());
+                                 fmt::join(group->relations, ", "), description.method);
+  text += fmt::format("complete: {}\norder: {}\n", description.completeness, description.order);
+  if (group->presented) {
+    text += fmt::format("shortlex order:{}\nforms: {}\nhyperbolic: {}\n", group->letter_order,
+                        description.forms, group->presented->hyperbolicity(budget));
+  }
   text += fmt::format("commands: {}\n", fmt::join(group->commands, ", "));
   if (!families.empty()) text += fmt::format("workloads: {}\n", fmt::join(families, ", "));
   text += fmt::format("engines: sequential{}{}\nthreads: {}\ncuda: {}{}\n", group->shape ? ", tbb" : "",

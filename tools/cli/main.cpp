@@ -33,11 +33,12 @@ constexpr std::array batch_commands{
                  "  britton conjugate -w 'a ~ t^2'\n"
                  "  britton conjugate --verdict-only -w 'a^(tower(9) - 1)*t^2 ~ t^2'\n"
                  "  britton conjugate -g 'G(2,6)' pairs.txt"},
-    BatchCommand{"length", "Print the length of each word's geodesic in an automatic group",
+    BatchCommand{"length", "Print the length of each word's geodesic in a presented group",
                  "  britton length -g 'Surface(2)' -w '(a1*b2)^(10^30)'"},
     BatchCommand{"order", "Print each word's order, or 'infinite'",
                  "  britton order -g '<a,b | a^2, b^3, (a*b)^7>' -w 'a*b' -w '[a,b]'"},
-    BatchCommand{"centraliser", "Print generators of the centraliser of a list in a hyperbolic group",
+    BatchCommand{"centraliser",
+                 "Print generators of the centraliser of a list in a finite or hyperbolic group",
                  "  britton centraliser -g 'Free(2)' -w '(a*b)^100'"},
     BatchCommand{"automorphism", "Decide whether a product of automorphisms is the identity, inner or outer",
                  "  britton automorphism -g 'Free(2)' -w 'f := {a -> a^b}; f^1000'"},
@@ -73,6 +74,15 @@ CLI::Option* add_count(CLI::App& app, const std::string& name, Number& value, co
   return app.add_option(name, value, help)->transform(CLI::Validator(check, ""))->type_name("N");
 }
 
+CLI::Option* add_seconds(CLI::App& app, const std::string& name, std::optional<double>& value,
+                         const std::string& help) {
+  const auto set = [&value, name](double seconds) {
+    if (!(seconds > 0)) throw CLI::ValidationError(name, "expected a positive number of seconds");
+    value = seconds;
+  };
+  return app.add_option_function<double>(name, set, help)->type_name("SECONDS");
+}
+
 template <class Value>
 CLI::Option* add_choice(CLI::App& app, const std::string& name, Value& value,
                         const std::vector<std::pair<std::string, Value>>& choices, const std::string& help) {
@@ -97,11 +107,16 @@ CLI::Option* add_group(CLI::App& app, GroupChoice& group) {
                  "Keep the automatic structure in this file, and use it again")
       ->type_name("FILE")
       ->group(presentations);
-  add_count(app, "--max-search", group.search.steps, "Most steps in the search for a structure", 1, most)
+  add_count(app, "--max-search", group.search.steps,
+            "Steps of the searches for a method, of which each has a share", 1, most)
       ->capture_default_str()
       ->group(presentations);
-  add_count(app, "--max-states", group.search.states, "Most states in an automaton", 1, most_letters)
+  add_count(app, "--max-states", group.search.states, "Most states in an automaton, or cosets in a table", 1,
+            most_letters)
       ->capture_default_str()
+      ->group(presentations);
+  add_seconds(app, "--search-time", group.search.seconds,
+              "The searches end after so long, and leave the rest 'unknown'")
       ->group(presentations);
   return app
       .add_option("-g,--group", group.spelling,
@@ -179,13 +194,7 @@ void add_batch_options(CLI::App& app, BatchCall& call) {
       ->group(engines);
 
   const std::string long_runs = "Long runs";
-  const auto set_time_limit = [&job](double seconds) {
-    if (!(seconds > 0)) throw CLI::ValidationError("--time-limit", "expected a positive number of seconds");
-    job.time_limit = seconds;
-  };
-  app.add_option_function<double>("--time-limit", set_time_limit,
-                                  "A query that takes longer is 'unknown time limit'")
-      ->type_name("SECONDS")
+  add_seconds(app, "--time-limit", job.time_limit, "A query that takes longer is 'unknown time limit'")
       ->group(long_runs);
   app.add_flag("--resume", call.resume, "Go on with an output file after a kill")->group(long_runs);
   app.add_option_function<std::string>(

@@ -3,9 +3,11 @@
 # Each unit takes seconds to read its headers, so these small folders join the unit of a neighbour.
 set(britton_unit_of_base numbers)
 set(britton_unit_of_io numbers)
+set(britton_unit_of_finite presented)
 set(britton_unit_of_grammar automata)
 set(britton_unit_of_higman groups)
 set(britton_unit_of_hydra groups)
+set(britton_unit_of_quotients presented)
 set(britton_unit_of_tree batch)
 
 # The files named ALONE keep a unit each: they choose a launcher or instructions by a macro, or are slow to compile.

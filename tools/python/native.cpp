@@ -69,8 +69,8 @@ bool is_modest(std::string_view query) {
 
 /// None stands for the default options.
 template <class Work>
-auto on_query(std::string_view query, const Options* options, Work work) {
-  if (options == nullptr && is_modest(query)) return work(Options{});
+auto on_query(bool may_search, std::string_view query, const Options* options, Work work) {
+  if (options == nullptr && !may_search && is_modest(query)) return work(Options{});
   return interruptibly(options == nullptr ? Options{} : *options, work);
 }
 
@@ -217,17 +217,17 @@ NB_MODULE(_native, module) {
   nb::class_<Group>(module, "Group", nb::is_weak_referenceable())
       .def("__init__",
            [](Group* self, const nb::bytes& bytes, const std::string& structure_file, std::uint64_t max_steps,
-              std::uint64_t max_states) {
+              std::uint64_t max_states, double search_time) {
              const std::string spelling = from_bytes(bytes);
              new (self) Group(interruptibly(Search{max_steps, max_states}, [&](const Search& own) {
-               return Group(spelling, structure_file, own);
+               return Group(spelling, structure_file, own, std::chrono::duration<double>(search_time));
              }));
            })
       .def("with_limit", &Group::with_limit)
       .def_static("numbers", &Group::numbers)
       .def_static("ackermann", &Group::ackermann)
       .def("name", &Group::name)
-      .def("method", &Group::method)
+      .def("method", [](const Group& group) { return at_once_if(false, [&] { return group.method(); }); })
       .def("generators", &Group::generators)
       .def("has_normal_form", &Group::has_normal_form)
       .def("generate", &Group::generate)
@@ -235,13 +235,15 @@ NB_MODULE(_native, module) {
       .def(
           "is_trivial",
           [](const Group& group, std::string_view query, const Options* options) {
-            return on_query(query, options, [&](const Options& own) { return group.is_trivial(query, own); });
+            return on_query(Access::may_search(group, false), query, options,
+                            [&](const Options& own) { return group.is_trivial(query, own); });
           },
           nb::arg(), nb::arg().none())
       .def(
           "reduce",
           [](const Group& group, std::string_view query, const Options* options) {
-            return on_query(query, options, [&](const Options& own) { return group.reduce(query, own); });
+            return on_query(Access::may_search(group, true), query, options,
+                            [&](const Options& own) { return group.reduce(query, own); });
           },
           nb::arg(), nb::arg().none())
       .def("solve_items", solve_items)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomic>
+#include <chrono>
 #include <compare>
 #include <cstdint>
 #include <functional>
@@ -46,11 +47,12 @@ struct Options {
   std::shared_ptr<std::atomic<bool>> stop{};
 };
 
-/// Bounds the search for an automatic structure, as --max-search and --max-states do; 0 is their default.
+/// Bounds the searches for a method in a presented group, as --max-search and --max-states do; 0 is their
+/// default.
 struct Search {
   std::uint64_t max_steps = 0;
   std::uint64_t max_states = 0;
-  /// Set it from any thread, and the constructor soon throws Error.
+  /// Set it from any thread, and the constructor soon throws Error. Options::stop ends a later search.
   std::shared_ptr<std::atomic<bool>> stop{};
 };
 
@@ -107,9 +109,13 @@ class Word {
 
 class Group {
  public:
-  /// Takes what --group does. For a general presentation this searches for an automatic structure.
+  /// Takes what --group does. For a general presentation, the first queries that need a method search for
+  /// it. The constructor searches only if it has a structure file to write.
   explicit Group(std::string_view spelling = "G(1,2)", const std::string& structure_file = "");
   Group(std::string_view spelling, const std::string& structure_file, const Search& search);
+  /// With --search-time.
+  Group(std::string_view spelling, const std::string& structure_file, const Search& search,
+        std::chrono::duration<double> search_time);
 
   /// What `calc` and `ackermann` work in.
   static Group numbers(int base = 2);
@@ -119,6 +125,8 @@ class Group {
   [[nodiscard]] Group with_limit(std::string_view option, std::uint64_t value) const;
 
   [[nodiscard]] std::string name() const;
+  /// As `info` prints it. For a general presentation this searches until it has a complete one, or there is
+  /// none.
   [[nodiscard]] std::string method() const;
   [[nodiscard]] std::vector<std::string> generators() const;
 
@@ -250,6 +258,9 @@ struct Access {
 
   /// Makes the same group again, even after its file has changed.
   static std::string source(const britton::Group& group);
+
+  /// Whether even a short query might start a long search: for `reduce`, or else for `solve`.
+  static bool may_search(const britton::Group& group, bool for_forms);
 
   /// Whether a few operations on it are over at once.
   static bool is_short(const britton::Word& word);

@@ -132,7 +132,7 @@ const Word& Automorphisms::reduced(Map& map) {
   Word images = map.images;
   constexpr std::size_t few_words = 64;
   if (signed_parts(workspace_->program, images).size() > few_words) {
-    for (Syllable& image : images) image = solver_->reduce(image);
+    for (Syllable& image : images) image = solver_->shorten(image);
   }
   return map.reduced.emplace(std::move(images));
 }

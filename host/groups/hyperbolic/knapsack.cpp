@@ -16,7 +16,6 @@ std::optional<Integers> solve_knapsack(Axes& axes, const Structure& structure, E
   std::string obstacle;
   const auto decides = [&](std::uint64_t share, const auto& method) {
     Effort effort = allowance.share(share);
-    effort.tick = [&] { group.grammar.budget().read_clock(); };
     try {
       n = method(effort);
       return true;
@@ -39,8 +38,8 @@ std::optional<Integers> solve_knapsack(Axes& axes, const Structure& structure, E
       is_simple || !std::ranges::all_of(factors, [&](Element g) { return group.commute(g, *first); });
   // Any of the methods may be the quick one, so they take turns with growing shares of their steps.
   const bool is_decided = std::ranges::any_of(std::array{1024U, 32U, 1U}, [&](unsigned share) {
-    return (guesses_first && decides(share, by_guesses)) || (!is_simple && decides(share, by_axes)) ||
-           (!guesses_first && decides(share, by_guesses)) || decides(share, by_sets);
+    return (guesses_first && decides(2 * share, by_guesses)) || (!is_simple && decides(2 * share, by_axes)) ||
+           (!guesses_first && decides(2 * share, by_guesses)) || decides(share, by_sets);
   });
   if (!is_decided)
     throw Undecided(fmt::format("no solution was found among the likely exponents, and {}", obstacle));

@@ -1,6 +1,6 @@
 // Knapsack in a hyperbolic group: natural numbers with u = u1^n1 ... uk^nk. On programs it is NP-complete.
 //
-// There are three methods, and each may take about the whole allowance of steps.
+// There are three methods, of which that of the sets may take about the whole allowance, and the others half.
 //   knapsack_guesses.hpp  finds most solutions at once, and is complete for one factor of infinite order.
 //   knapsack_axes.hpp     is complete for two factors of infinite order, and for any number along one axis.
 //   knapsack_sets.hpp     is complete for factors that can be written out. The target may be a program.

@@ -1,11 +1,10 @@
 #include "host/groups/hyperbolic/solver.hpp"
 
-#include <tsl/robin_set.h>
-
 #include <cmath>
 
 #include "host/groups/hyperbolic/conjugacy.hpp"
 #include "host/groups/hyperbolic/knapsack.hpp"
+#include "host/groups/hyperbolic/spelling.hpp"
 #include "host/numbers/ordinary.hpp"
 #include "host/words/letters.hpp"
 #include "kernels/launch/machine.hpp"
@@ -15,22 +14,10 @@ namespace {
 
 using Node = Grammar::Node;
 
-/// Words up to this length are always read, and printed, letter by letter.
-constexpr std::size_t short_length = 1000;
-
-/// Whether a word repeats itself so much that definitions print it shorter.
-bool is_repetitive(LettersView word) {
-  constexpr std::size_t block = 64;
-  if (word.size() <= short_length) return false;
-  tsl::robin_set<LettersView> blocks;
-  for (std::size_t i = 0; i < word.size(); i += block) blocks.insert(word.substr(i, block));
-  return 2 * blocks.size() * block < word.size();
-}
-
 /// All that is built on the grammar, and so is thrown away with it.
 struct Compressed {
   Compressed(const Automatic& automatic, const std::vector<Letters>& differences, ShortlexStack& shortlex,
-             Budget& budget, const Effort& allowance)
+             Budget& budget, const std::function<Effort()>& allowance)
       : grammar(automatic.structure.inverses.size(), budget),
         products(grammar, shortlex, differences, automatic.structure.inverses),
         torsion(group, automatic.structure, allowance) {}
@@ -44,24 +31,24 @@ struct Compressed {
   std::map<SignedSymbol, Node> forms;
 };
 
-class AutomaticSolver final : public Solver {
+class HyperbolicSolver final : public ProgramSolver {
  public:
-  AutomaticSolver(Workspace& workspace, std::shared_ptr<const Automatic> automatic,
-                  std::vector<Word> relators, Effort allowance)
-      : workspace_(&workspace),
-        automatic_(std::move(automatic)),
-        relators_(std::move(relators)),
+  HyperbolicSolver(Workspace& workspace, const Automatic& automatic, const std::vector<Letters>& differences,
+                   const std::vector<Word>& relators, std::function<Effort()> allowance)
+      : ProgramSolver(workspace),
+        automatic_(&automatic),
+        differences_(&differences),
+        relators_(&relators),
         allowance_(std::move(allowance)),
-        shortlex_(automatic_->structure) {}
+        shortlex_(automatic.structure) {}
 
   bool is_trivial(Syllable word) override { return length(word) == 0; }
 
   bool is_trivial(std::string_view letters) override {
-    const Syllable word = add_letters(workspace_->program, letters);
-    const bool verdict = is_trivial(word);
-    forget(word.symbol);
-    workspace_->program.truncate(word.symbol);
-    return verdict;
+    start_plainly(letters.size());
+    const bool is_read =
+        std::ranges::all_of(letters, [this](char letter) { return push(from_letter(letter)); });
+    return is_read ? shortlex_.word().empty() : ProgramSolver::is_trivial(letters);
   }
 
   mpz_class length(Syllable word) override {
@@ -71,14 +58,8 @@ class AutomaticSolver final : public Solver {
   Syllable reduce(Syllable word) override {
     if (!reads_plainly(word)) return to_program(form(word));
     const Letters letters(shortlex_.word());
-    return is_repetitive(letters) && thin_bigons() != nullptr ? to_program(grammar().word(letters))
-                                                              : to_program(letters);
-  }
-
-  Word multiply(WordView u, WordView v) override {
-    Program& program = workspace_->program;
-    const WordView factors = program.factors(reduce({program.add(concatenate({u, v})), Int{1}}).symbol);
-    return {factors.begin(), factors.end()};
+    return is_repetitive(letters) ? to_program(grammar().word(letters))
+                                  : lettering().meaning(*workspace_, letters);
   }
 
   std::optional<std::uint64_t> order(Syllable word) override {
@@ -101,13 +82,13 @@ class AutomaticSolver final : public Solver {
   std::optional<Integers> knapsack(Syllable target, WordView factors) override {
     const Elements list = elements(factors);
     std::vector<Integers> rows;
-    for (const Word& relator : relators_) {
+    for (const Word& relator : *relators_) {
       rows.emplace_back(workspace_->program.rank());
       for (const Syllable& s : relator) rows.back()[s.symbol] += s.exponent.low;
     }
     for (const Element g : list) rows.push_back(exponent_sums(g.word));
     if (!is_in_lattice(exponent_sums(form(target)), std::move(rows))) return std::nullopt;
-    return solve_knapsack(compressed().axes, automatic_->structure, element(target), list, allowance_);
+    return solve_knapsack(compressed().axes, automatic_->structure, element(target), list, allowance_());
   }
 
   void forget(Symbol first) override {
@@ -132,16 +113,13 @@ class AutomaticSolver final : public Solver {
     for (auto root = roots.begin(); const auto& entry : old->forms) compressed_->forms[entry.first] = *root++;
   }
 
-  const std::vector<Letters>* thin_bigons() { return automatic_->thin_bigons(workspace_->budget.stop()); }
+  [[nodiscard]] const Lettering& lettering() const { return automatic_->lettering; }
 
   Compressed& compressed() {
     if (has_garbage_) drop_garbage();
     if (compressed_) return *compressed_;
-    const std::vector<Letters>* differences = thin_bigons();
-    if (differences == nullptr)
-      throw QueryError("this needs a hyperbolic group, and the group is " + automatic_->why_unproved());
     first_contents_ = 0;
-    return *(compressed_ = std::make_unique<Compressed>(*automatic_, *differences, shortlex_,
+    return *(compressed_ = std::make_unique<Compressed>(*automatic_, *differences_, shortlex_,
                                                         workspace_->budget, allowance_));
   }
   Grammar& grammar() { return compressed().grammar; }
@@ -169,21 +147,30 @@ class AutomaticSolver final : public Solver {
     const double letters = size(word);
     const double own =
         workspace_->program.is_generator(word.symbol) ? 0 : static_cast<double>(workspace_->program.size());
-    const double most = 16 * static_cast<double>(workspace_->budget.limits().reduced_length);
-    if (letters > std::max(static_cast<double>(short_length), 8 * own) &&
-        (letters > most || thin_bigons() != nullptr))
-      return false;
-    shortlex_.clear();
-    std::uint64_t rewritten = 0;
-    return for_each_generator(workspace_->program, word, [&](Syllable power) {
-      const Letter x = automatic_->letter(power);
+    if (letters > std::max(static_cast<double>(short_form), 8 * own)) return false;
+    start_plainly(static_cast<std::size_t>(letters));
+    return for_each_generator(workspace_->program, word, [this](Syllable power) {
       for (std::int64_t i = magnitude(power.exponent.low); i > 0; --i) {
-        const std::size_t changed = shortlex_.push(x);
-        workspace_->budget.poll(1 + changed);
-        rewritten += changed;
+        if (!push(power)) return false;
       }
-      return static_cast<double>(rewritten) < 64 * (letters + short_length) || thin_bigons() == nullptr;
+      return true;
     });
+  }
+
+  void start_plainly(std::size_t letters) {
+    shortlex_.clear();
+    may_rewrite_ = 64 * static_cast<std::int64_t>(letters + short_form);
+  }
+
+  /// Multiplies shortlex_ by the generator or inverse of a power. Returns false once ladders have cost too
+  /// much.
+  bool push(Syllable power) {
+    for (const std::uint32_t x : lettering().images[signed_generator(power)]) {
+      const std::size_t changed = shortlex_.push(static_cast<Letter>(x));
+      workspace_->budget.poll(1 + changed);
+      may_rewrite_ -= static_cast<std::int64_t>(changed);
+    }
+    return may_rewrite_ > 0;
   }
 
   Node form(Syllable word) {
@@ -212,14 +199,14 @@ class AutomaticSolver final : public Solver {
       const bool is_generator = workspace_->program.is_generator(factor.symbol);
       if (factor.exponent.is_zero()) continue;
       if (is_generator && workspace_->circuit.less(factor.exponent.abs(), Int{piece})) {
-        letters.append(static_cast<std::size_t>(magnitude(factor.exponent.low)), automatic_->letter(factor));
+        lettering().spell(factor, letters);
         if (letters.size() >= piece) flush();
         continue;
       }
       flush();
-      const Node base = is_generator
-                            ? state.grammar.word(shortlex_.reduce({}, Letters{automatic_->letter(factor)}))
-                            : state.forms.at({factor.symbol, factor.exponent.sign() < 0});
+      if (is_generator) lettering().spell({factor.symbol, Int{factor.exponent.sign()}}, letters);
+      const Node base = is_generator ? state.grammar.word(shortlex_.reduce({}, std::exchange(letters, {})))
+                                     : state.forms.at({factor.symbol, factor.exponent.sign() < 0});
       row.push_back(state.products.power(base, exponent_for(base, factor.exponent.abs())));
     }
     flush();
@@ -232,7 +219,7 @@ class AutomaticSolver final : public Solver {
 
   /// A short element of finite order may have a tower as its exponent.
   mpz_class exponent_for(Node base, Int exponent) {
-    if (!exponent.is_small() && grammar().length(base) <= short_length) {
+    if (!exponent.is_small() && grammar().length(base) <= short_form) {
       const Axis& axis = compressed().axes.axis(compressed().group.from_letters(grammar().expand(base)));
       if (axis.is_finite) return workspace_->circuit.residue(exponent, static_cast<std::int64_t>(axis.power));
     }
@@ -246,29 +233,13 @@ class AutomaticSolver final : public Solver {
     return list;
   }
 
-  /// The nodes under a root, in an order that depends on its word alone, each after its children.
-  std::vector<Node> parts(Node root, std::size_t longer_than) {
-    std::vector<Node> order;
-    tsl::robin_set<Node> seen;
-    for (std::vector<std::pair<Node, std::size_t>> open{{root, 0}}; !open.empty();) {
-      auto& [x, next] = open.back();
-      if (next == grammar().arity(x)) {
-        order.push_back(x);
-        open.pop_back();
-      } else if (const Node child = grammar().bare(grammar().item(x, next++).node);
-                 grammar().length(child) > longer_than && seen.insert(child).second) {
-        open.emplace_back(child, 0);
-      }
-    }
-    return order;
-  }
-
   Integers exponent_sums(Node root) {
     tsl::robin_map<Node, Integers> sums;
-    for (const Node x : parts(root, 0)) {
+    for (const Node x : parts_in_order(grammar(), root, 0)) {
       Integers sum(workspace_->program.rank());
-      if (grammar().is_letter(x))
-        sum[automatic_->syllables[x].symbol] = automatic_->syllables[x].exponent.low;
+      if (grammar().is_letter(x)) {
+        for (const Syllable& s : lettering().meanings[x]) sum[s.symbol] += s.exponent.low;
+      }
       for (std::size_t i = 0; i < grammar().arity(x); ++i) {
         const Grammar::Item item = grammar().item(x, i);
         for (std::size_t g = 0; g < sum.size(); ++g)
@@ -279,50 +250,16 @@ class AutomaticSolver final : public Solver {
     return sums.at(root);
   }
 
-  void append_letters(Word& word, LettersView letters) {
-    for (const Letter x : letters) append(workspace_->circuit, word, automatic_->syllables[x]);
-  }
-
-  Syllable to_program(LettersView letters) {
-    Word word;
-    append_letters(word, letters);
-    return {workspace_->program.add(word), Int{1}};
-  }
-
   Syllable to_program(Node root) {
-    constexpr std::size_t longest_written = std::size_t{1} << 24;
-    constexpr std::size_t longest_in_place = 24;
-    if (grammar().length(root) <= longest_written) {
-      const Letters letters = grammar().expand(root);
-      if (!is_repetitive(letters)) return to_program(letters);
-    }
-    tsl::robin_map<Node, Symbol> symbols;
-    for (const Node x : parts(root, longest_in_place)) {
-      Word word;
-      for (std::size_t i = 0; i < grammar().arity(x); ++i) {
-        const Grammar::Item item = grammar().item(x, i);
-        const Node child = grammar().bare(item.node);
-        const Int count = from_ordinary(workspace_->circuit, grammar().count(item));
-        if (grammar().is_letter(child)) {
-          const Syllable letter = automatic_->syllables[child];
-          append(workspace_->circuit, word, {letter.symbol, letter.exponent.sign() < 0 ? -count : count});
-        } else if (symbols.contains(child) || item.count > 1) {
-          if (!symbols.contains(child)) symbols[child] = to_program(grammar().expand(child)).symbol;
-          word.emplace_back(symbols.at(child), count);
-        } else {
-          append_letters(word, grammar().expand(child));
-        }
-      }
-      compressed().forms[{symbols[x] = workspace_->program.add(word), false}] = x;
-    }
-    return {symbols.at(root), Int{1}};
+    return write_form(*workspace_, lettering(), grammar(), root, compressed().forms);
   }
 
-  Workspace* workspace_;
-  std::shared_ptr<const Automatic> automatic_;
-  std::vector<Word> relators_;
-  Effort allowance_;
+  const Automatic* automatic_;
+  const std::vector<Letters>* differences_;
+  const std::vector<Word>* relators_;
+  std::function<Effort()> allowance_;
   ShortlexStack shortlex_;
+  std::int64_t may_rewrite_ = 0;
   std::vector<double> sizes_;  ///< By symbol.
   std::unique_ptr<Compressed> compressed_;
   std::size_t first_contents_ = 0;
@@ -331,10 +268,12 @@ class AutomaticSolver final : public Solver {
 
 }  // namespace
 
-std::unique_ptr<Solver> automatic_solver(Workspace& workspace, std::shared_ptr<const Automatic> automatic,
-                                         std::vector<Word> relators, Effort allowance) {
-  return std::make_unique<AutomaticSolver>(workspace, std::move(automatic), std::move(relators),
-                                           std::move(allowance));
+std::unique_ptr<Solver> hyperbolic_solver(Workspace& workspace, const Automatic& automatic,
+                                          const std::vector<Letters>& differences,
+                                          const std::vector<Word>& relators,
+                                          std::function<Effort()> allowance) {
+  return std::make_unique<HyperbolicSolver>(workspace, automatic, differences, relators,
+                                            std::move(allowance));
 }
 
 }  // namespace britton::detail

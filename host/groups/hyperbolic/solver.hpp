@@ -1,13 +1,17 @@
-// Runs a workspace's words on an automatic structure: short ones letter by letter, and programs on the
-// grammar.
+// Runs a workspace's words on the automatic structure of a hyperbolic group: short ones letter by letter, and
+// programs on the grammar.
 #pragma once
 
+#include "host/groups/group.hpp"
 #include "host/groups/hyperbolic/automatic.hpp"
 
 namespace britton::detail {
 
-/// `allowance` is for each question on torsion, and each knapsack.
-std::unique_ptr<Solver> automatic_solver(Workspace& workspace, std::shared_ptr<const Automatic> automatic,
-                                         std::vector<Word> relators, Effort allowance);
+/// `differences` have proved the group hyperbolic. All three must outlive the solver. `allowance` gives the
+/// effort for one question on torsion, or one knapsack.
+std::unique_ptr<Solver> hyperbolic_solver(Workspace& workspace, const Automatic& automatic,
+                                          const std::vector<Letters>& differences,
+                                          const std::vector<Word>& relators,
+                                          std::function<Effort()> allowance);
 
 }  // namespace britton::detail

@@ -8,15 +8,13 @@
 
 namespace britton::detail {
 
-Torsion::Torsion(ElementArithmetic& arithmetic, const Structure& structure, Effort allowance)
+Torsion::Torsion(ElementArithmetic& arithmetic, const Structure& structure, std::function<Effort()> allowance)
     : group_(&arithmetic),
       structure_(&structure),
       allowance_(std::move(allowance)),
-      effort_(allowance_),
       left_(structure.words, [this](Letter x) { return left_multiplier(x); }),
       right_(structure.words,
              [this](Letter x) { return restricted(structure_->multipliers, structure_->tags[x], effort_); }) {
-  allowance_.tick = [this] { group_->grammar.budget().read_clock(); };
 }
 
 /// A z that makes the list short. The middle of g's shortlex form is nearly fixed by g.
@@ -89,7 +87,7 @@ Automaton Torsion::left_multiplier(Letter x) {
 }
 
 Automaton Torsion::conjugators(const Elements& us, const Elements& vs) {
-  effort_ = allowance_;
+  effort_ = allowance_();
   Automaton words = structure_->words;
   try {
     for (std::size_t i = 0; i < us.size(); ++i) {

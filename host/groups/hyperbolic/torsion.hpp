@@ -12,8 +12,8 @@ namespace britton::detail {
 
 class Torsion {
  public:
-  /// Each question may take as much as `allowance`.
-  Torsion(ElementArithmetic& arithmetic, const Structure& structure, Effort allowance);
+  /// Each question may take the effort that `allowance` gives.
+  Torsion(ElementArithmetic& arithmetic, const Structure& structure, std::function<Effort()> allowance);
 
   /// These throw Undecided if the allowance runs out.
   std::optional<Element> conjugator(const Elements& us, const Elements& vs);
@@ -26,8 +26,8 @@ class Torsion {
 
   ElementArithmetic* group_;
   const Structure* structure_;
-  Effort allowance_;
-  Effort effort_;
+  std::function<Effort()> allowance_;
+  Effort effort_{0, 0};
   WordMultipliers left_;
   WordMultipliers right_;
 };

@@ -6,7 +6,7 @@
 #include <numeric>
 #include <set>
 
-#include "host/automata/rewriting.hpp"
+#include "host/automata/structure_search.hpp"
 #include "host/groups/catalogue.hpp"
 #include "host/io/files.hpp"
 #include "host/io/source.hpp"
@@ -52,8 +52,9 @@ TEST(Automata, AreMinimisedToOneStateForEachLanguage) {
 }
 
 std::vector<std::uint64_t> growth(const std::string& text, std::size_t radius) {
-  const Automatic automatic(read_presentation(text), {});
-  const Automaton& words = automatic.structure.words;
+  Effort effort(1'000'000'000, 1'000'000);
+  const Automaton words =
+      StructureSearch(*Subject(read_presentation(text)).spelt, effort).go_on(effort.steps_left())->words;
   std::vector<std::uint64_t> counts(words.size());
   counts[0] = 1;
   std::vector<std::uint64_t> spheres;
@@ -79,30 +80,6 @@ TEST(Structures, AcceptorsHaveTheKnownGrowth) {
   EXPECT_EQ(std::accumulate(klein.begin(), klein.end(), std::uint64_t{0}), 168);
 }
 
-TEST(Structures, NothingIsClaimedWithoutAProof) {
-  SearchOptions options;
-  options.steps = 20'000'000;
-  EXPECT_THAT([&] { make_group("<a,b,c | a^b = a^2, [a,c], [b,c]>", options); },
-              ThrowsMessage<UsageError>(HasSubstr("no shortlex automatic structure was proved")));
-  for (const char* text : {"<a,b | a^2, b^3, (a*b)^6>", "<a,b | a*b*a = b*a*b>"}) {
-    Job job = job_for("G(1,2)", "length");
-    job.group = make_group(text, options);
-    EXPECT_THAT(job.group->hyperbolicity(), testing::StartsWith("not proved hyperbolic"));
-    EXPECT_THAT(run_text(job, "(a*b*a*B)^2000*(b*A*B*A)^2000*a\n(a*B)^(10^30)\n").lines,
-                testing::ElementsAre("1", HasSubstr("not proved hyperbolic")));
-  }
-}
-
-TEST(Structures, OneLongReductionIsCountedAsItGoes) {
-  Effort effort(1'000'000'000, 100);
-  Rewriting rewriting({Letters{1, 0}}, effort);
-  rewriting.add({Letters(20'000, 0), {}});
-  int ticks = 0;
-  effort.tick = [&] { ++ticks; };
-  EXPECT_EQ(rewriting.reduce({}, Letters(10'000, 0)).size(), 10'000);
-  EXPECT_GT(ticks, 3);
-}
-
 TEST(Structures, FilesAreCheckedAndFormat1Loads) {
   constexpr const char* triangle = "<a,b | a^2, b^3, (a*b)^7>";
   SearchOptions options;
@@ -110,18 +87,24 @@ TEST(Structures, FilesAreCheckedAndFormat1Loads) {
   Job job = job_for("G(1,2)", "order");
   job.group = make_group(triangle, options);
   EXPECT_EQ(ask(job, "a*b"), "7");
+  EXPECT_EQ(ask(job, "[a,b]^(10^30)"), "infinite");
   EXPECT_THAT([&] { make_group("<a,b | a^2, b^3, (a*b)^8>", options); },
               ThrowsMessage<UsageError>(HasSubstr("another presentation")));
 
   std::string text = read_text_file(options.structure_file, 1 << 20);
   options.structure_file = testing::TempDir() + fmt::format("britton-{}.structure", getpid());
-  const std::string method = make_group(triangle, options)->method;
+  Budget budget;
+  const std::string method = describe(*make_group(triangle, options), budget).method;
+  EXPECT_THAT(method, HasSubstr("52 acceptor states"));
+  EXPECT_EQ(read_text_file(options.structure_file, 1 << 20), text);
   options.steps = 1;
-  EXPECT_EQ(make_group(triangle, options)->method, method);
+  EXPECT_EQ(describe(*make_group(triangle, options), budget).method, method);
   text[text.size() / 2] ^= 1;
   replace_file(options.structure_file, text);
   EXPECT_THAT([&] { make_group(triangle, options); }, ThrowsMessage<UsageError>(HasSubstr("damaged")));
   std::filesystem::remove(options.structure_file);
+  EXPECT_THAT([&] { make_group(triangle, options); },
+              ThrowsMessage<UsageError>(HasSubstr("no shortlex automatic structure was proved")));
 }
 
 }  // namespace

@@ -38,7 +38,7 @@ std::pair<std::string, std::vector<std::string>> mixed_file(int lines) {
 }
 
 TEST(Pipeline, KeepsOrderAndDefinitionsOnAnyThreads) {
-  const auto [text, verdicts] = mixed_file(1500);
+  const auto [text, verdicts] = mixed_file(trials(1500));
   Job job = job_for("G(1,2)");
   const std::string messages = run_text(job, text).messages;
   for (const Engine engine : cpu_engines) {

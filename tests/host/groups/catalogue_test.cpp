@@ -57,7 +57,7 @@ TEST(Catalogue, FamiliesAreRecognisedInOtherLetters) {
   EXPECT_EQ(ask("<a,b | a^(a^b) = a^2>", "reduce", "a^(a^(a^b*b))"),
             ask("<a,b | a^(a^b) = a^2>", "reduce", "a^((a^2)^b)"));
   EXPECT_EQ(ask("<a,b | [a,b]>", "length", "a^5*b*A^2"), "4");
-  EXPECT_THAT(make_group("<a,b | a^2*b^3>")->method, HasSubstr("automatic"));
+  EXPECT_EQ(make_group("<a,b | a^2*b^3>")->name, "the presented group");
 }
 
 TEST(Catalogue, ALongChainIsRecognisedInAnyOrder) {

@@ -129,7 +129,8 @@ TEST(Tree, AMillionLettersTakeFewLaunchesAndRoundTrips) {
   const auto group = make_group("G(1,2)");
   for (const Workload& workload : group->workloads) {
     Random random(1);
-    const Sample sample = workload.make(random, 1'000'000, false);
+    const Sample sample =
+        workload.make(random, static_cast<std::size_t>(std::min(trials(1000), 1000)) * 1000, false);
     const auto engine = make_tree_engine(Launch::strict, *group->shape, {.leaf_size = 256});
     EXPECT_EQ(by_tree(*engine, {sample.text})[0], sample.trivial.value_or(false));
     const bool is_small =

@@ -39,7 +39,7 @@ TEST(Presentations, FaultsHaveTheirPlace) {
            {"R := rec(generatorOrder := [a,A,c], inverses := [A,a], equations := []);", "monoid"},
            {"@/no/such/file", "cannot read"},
            {"Hydra(1000000000)", "from 1 to 127"},
-           {"Free(1000)", "from 0 to 127"}}) {
+           {"Free(300000)", "from 0 to 250000"}}) {
     EXPECT_THAT([&spelling = text] { make_group(spelling); }, ThrowsMessage<UsageError>(HasSubstr(message)))
         << text;
   }

@@ -1,6 +1,7 @@
 """What groups and numbers share: answers, options, drawings, pickles, and values as text."""
 
 import decimal
+import math
 import shutil
 import subprocess
 from dataclasses import dataclass
@@ -40,12 +41,13 @@ class Limits(TypedDict, total=False):
     max_reduced_length: int
     max_search: int
     max_states: int
+    search_time: float
 
 
 def with_limits(subject: _native.Group, limits: Limits) -> _native.Group:
     """Applies those that hold for queries."""
     for name, value in cast(dict[str, int], limits).items():
-        if name not in ("max_search", "max_states"):
+        if name not in ("max_search", "max_states", "search_time"):
             subject = subject.with_limit(name.replace("_", "-"), value)
     return subject
 
@@ -54,7 +56,8 @@ def native_group(spelling: str | bytes, structure: str, limits: Limits) -> _nati
     if unknown := limits.keys() - Limits.__annotations__:
         raise TypeError(f"there is no limit {min(unknown)!r}")
     text = spelling.encode() if isinstance(spelling, str) else spelling
-    found = _native.Group(text, structure, limits.get("max_search", 0), limits.get("max_states", 0))
+    search = limits.get("max_search", 0), limits.get("max_states", 0), limits.get("search_time", math.inf)
+    found = _native.Group(text, structure, *search)
     return with_limits(found, limits)
 
 

@@ -146,7 +146,6 @@ class Group:
         self._recipe = recipe
         self._native = native
         self.name = native.name()
-        self.method = native.method()
         self.generators = tuple(native.generators())
         self.has_normal_form = native.has_normal_form()
         self._letters = {
@@ -154,6 +153,11 @@ class Group:
             for number, name in enumerate(self.generators, 1)
             for sign, power in ((1, ""), (-1, "^-1"))
         }
+
+    @functools.cached_property
+    def method(self) -> str:
+        """As `info` prints it. For a presentation, this searches until a method is complete or none can be."""
+        return self._native.method()
 
     def __repr__(self) -> str:
         return f"<britton group {self.name}>"

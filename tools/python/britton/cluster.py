@@ -144,7 +144,7 @@ def main() -> int:
     for flag in ("--resume", "--tietze", "--explain", "--verdict-only", "--cross-check"):
         parser.add_argument(flag, action="store_true")
     for name in Limits.__annotations__:
-        parser.add_argument("--" + name.replace("_", "-"), type=int)
+        parser.add_argument("--" + name.replace("_", "-"), type=float if name == "search_time" else int)
     arguments = vars(parser.parse_args())
     arguments["limits"] = {name: value for name in Limits.__annotations__ if (value := arguments.pop(name))}
     arguments["blank_is_identity"] = arguments.pop("blank_lines") == "identity"

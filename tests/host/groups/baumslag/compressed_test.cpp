@@ -59,14 +59,14 @@ TEST(Solitar, TowersOnBothGenerators) {
   EXPECT_THAT(ask("BS(6,3)", "solve", "t^-(10^12)*a^3*t^(10^12)"), HasSubstr("--max-digits"));
 }
 
-struct Subject {
+struct TestedGroup {
   Exponents exponents;
   bool with_b;
 
   [[nodiscard]] std::string name() const { return exponents.group(with_b ? "G" : "BS"); }
 };
 
-class Words : public testing::TestWithParam<Subject> {
+class Words : public testing::TestWithParam<TestedGroup> {
  protected:
   std::string random_word(std::size_t length, std::string_view letters) {
     std::string word = "aA";
@@ -196,8 +196,8 @@ TEST_P(ConjugateWords, NoShortConjugatorIsMissed) {
   EXPECT_GT(std::count(found.begin(), found.end(), "not-conjugate"), 3);
 }
 
-std::vector<Subject> subjects(const std::string& command) {
-  std::vector<Subject> all;
+std::vector<TestedGroup> subjects(const std::string& command) {
+  std::vector<TestedGroup> all;
   all.reserve(2 * baumslag_groups.size());
   for (const Exponents exponents : baumslag_groups) all.push_back({exponents, true});
   for (const Exponents exponents : {Exponents{2, 1}, {-6, 2}, {2, 3}, {6, -4}})
@@ -206,11 +206,11 @@ std::vector<Subject> subjects(const std::string& command) {
        {Exponents{1, 2}, {1, -3}, {2, -2}, {2, 4}, {4, 12}, {2, 3}, {3, -2}, {4, 6}, {6, 3}, {2, -1}})
     all.push_back({exponents, false});
   std::erase_if(all,
-                [&](const Subject& subject) { return !job_for(subject.name()).group->answers(command); });
+                [&](const TestedGroup& subject) { return !job_for(subject.name()).group->answers(command); });
   return all;
 }
 
-std::string subject_name(const testing::TestParamInfo<Subject>& subject) {
+std::string subject_name(const testing::TestParamInfo<TestedGroup>& subject) {
   return test_name(subject.param.name());
 }
 

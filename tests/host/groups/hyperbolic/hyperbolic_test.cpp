@@ -2,12 +2,9 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include <map>
-#include <set>
-
 #include "host/io/source.hpp"
 #include "host/words/letters.hpp"
-#include "tests/support/samples.hpp"
+#include "tests/support/one_method.hpp"
 
 namespace britton::test {
 namespace {
@@ -15,10 +12,8 @@ namespace {
 using testing::HasSubstr;
 using testing::StartsWith;
 
-std::string ask_as(Job job, const std::string& command, const std::string& query) {
-  job.command = &find_command(command);
-  return ask(job, query);
-}
+/// Quotients and small cancellation would answer many of these queries first.
+Job on_its_structure(const std::string& text) { return job_by(text, {find_structure, find_thin_bigons}); }
 
 /// Dehn's algorithm, which is right for genus 2.
 bool dehn_is_trivial(std::string word) {
@@ -37,7 +32,7 @@ bool dehn_is_trivial(std::string word) {
 }
 
 TEST(Surface, AgreesWithDehn) {
-  const Job job = job_for("<a,b,c,d | [a,b]*[c,d]>");
+  const Job job = on_its_structure("<a,b,c,d | [a,b]*[c,d]>");
   Random random(2);
   for (int trial = 0; trial < trials(200); ++trial) {
     std::string word = scramble(random, 80, "abcdABCD", {"ABabCDcd"});
@@ -63,7 +58,7 @@ class Hyperbolic : public testing::TestWithParam<std::pair<const char*, const ch
     return text;
   }
 
-  const Job job = job_for(GetParam().first);
+  const Job job = on_its_structure(GetParam().first);
   Random random{7};
 };
 
@@ -141,83 +136,14 @@ TEST_P(Hyperbolic, NoShortConjugatorIsMissed) {
 }
 
 INSTANTIATE_TEST_SUITE_P(In, Hyperbolic,
-                         testing::Values(std::pair{"Free(2)", "abAB"},
+                         testing::Values(std::pair{"<a,b>", "abAB"},
                                          std::pair{"<a,b,c,d | [a,b]*[c,d]>", "abcdABCD"},
                                          std::pair{"<a,b | a^2, b^3, (a*b)^7>", "aabB"},
                                          std::pair{"<a,b,c | a^2, b^3, c^2, [a,c], [b,c]>", "abBc"}),
                          [](const auto& group) { return test_name(group.param.first); });
 
-/// S5 as permutations, with a word for each.
-class FiniteGroup : public testing::Test {
- protected:
-  using Permutation = std::array<std::size_t, 5>;
-
-  static Permutation times(Permutation g, const Permutation& h) {
-    for (std::size_t& point : g) point = h[point];
-    return g;
-  }
-  static std::set<Permutation> closure(const std::vector<Permutation>& generators) {
-    std::set<Permutation> seen{one};
-    for (std::vector<Permutation> open{one}; !open.empty();) {
-      const Permutation g = open.back();
-      open.pop_back();
-      for (const Permutation& h : generators) {
-        if (seen.insert(times(g, h)).second) open.push_back(times(g, h));
-      }
-    }
-    return seen;
-  }
-
-  FiniteGroup() {
-    for (std::size_t i = 0; i < all.size(); ++i) {
-      for (const auto& [letter, h] :
-           {std::pair{"*a", Permutation{1, 0, 2, 3, 4}}, std::pair{"*b", Permutation{1, 2, 3, 4, 0}}}) {
-        if (words.emplace(times(all[i], h), words[all[i]] + letter).second) all.push_back(times(all[i], h));
-      }
-    }
-    for (const auto& [g, word] : words) by_form[ask_as(job, "reduce", word)] = g;
-  }
-
-  static constexpr Permutation one{0, 1, 2, 3, 4};
-  const Job job = job_for("<a,b | a^2, b^5, (a*b)^4, [a,b]^3, [a,b^2]^2>");
-  std::vector<Permutation> all{one};
-  std::map<Permutation, std::string> words{{one, "1"}};
-  std::map<std::string, Permutation> by_form;
-  Random random{8};
-};
-
-TEST_F(FiniteGroup, EveryCommandAgreesWithBruteForce) {
-  ASSERT_EQ(by_form.size(), 120);
-  for (int trial = 0; trial < trials(24); ++trial) {
-    const Permutation u = random.pick(all);
-    const Permutation v = random.pick(all);
-    const Permutation w = trial % 2 == 0 ? one : random.pick(all);
-    EXPECT_EQ(ask_as(job, "order", words[u]), std::to_string(closure({u}).size()));
-
-    const bool conjugate = std::ranges::any_of(
-        all, [&](const Permutation& z) { return times(u, z) == times(z, v) && times(w, z) == times(z, w); });
-    EXPECT_THAT(ask_as(job, "conjugate", fmt::format("{0}, {1} ~ {2}, {1}", words[u], words[w], words[v])),
-                StartsWith(conjugate ? "conjugate " : "not-conjugate"));
-
-    std::vector<Permutation> generators;
-    std::istringstream listed(ask_as(job, "centraliser", words[u] + "," + words[w]));
-    for (std::string form; std::getline(listed, form, ',');) generators.push_back(by_form.at(form));
-    EXPECT_EQ(closure(generators).size(), std::ranges::count_if(all, [&](const Permutation& z) {
-                return times(u, z) == times(z, u) && times(w, z) == times(z, w);
-              }));
-
-    const std::set<Permutation> powers = closure({w});
-    const bool solvable = std::ranges::any_of(closure({v}), [&](const Permutation& x) {
-      return std::ranges::any_of(powers, [&](const Permutation& y) { return times(x, y) == u; });
-    });
-    EXPECT_THAT(ask_as(job, "knapsack", fmt::format("{} = {}, {}", words[u], words[v], words[w])),
-                StartsWith(solvable ? "solvable " : "unsolvable"));
-  }
-  EXPECT_THAT(ask_as(job, "automorphism", "f := {b -> b^-1}; f"), StartsWith("inner "));
-}
-
 TEST(Triangle, TorsionIsDecidedBothWays) {
-  const Job job = job_for("<a,b | a^2, b^3, (a*b)^7>");
+  const Job job = on_its_structure("<a,b | a^2, b^3, (a*b)^7>");
   EXPECT_EQ(ask_as(job, "conjugate", "b ~ B"), "not-conjugate");
   EXPECT_EQ(ask_as(job, "conjugate", "a*b ~ (a*b)^2"), "not-conjugate");
   EXPECT_THAT(ask_as(job, "centraliser", "(a*b)^2"), testing::AnyOf("a*b", "b^-1*a"));
@@ -284,7 +210,7 @@ TEST(Automorphisms, AreInvertedOnTheirCompressedImages) {
 }
 
 TEST(Definitions, KeepTheirFormsWhenTheGrammarIsCleared) {
-  const Job job = job_for("<a,b | a^2, b^3, (a*b)^7>", "length");
+  const Job job = on_its_structure("<a,b | a^2, b^3, (a*b)^7>");
   Desk desk(*job.group, Budget({.circuit = 4000}), false);
   std::string definitions = "w := a*b*a*B;";
   for (int i = 0; i < 6; ++i) definitions += "w := w^(10^18 + 3)*a*b*w;";
@@ -297,7 +223,7 @@ TEST(Definitions, KeepTheirFormsWhenTheGrammarIsCleared) {
     desk.forget(first);
     return desk.workspace.budget.steps() - before;
   };
-  const mpz_class length(ask(job, definitions + "w"));
+  const mpz_class length(ask_as(job, "length", definitions + "w"));
   steps_for("a^(2^70)", 0);
   const std::uint64_t evaluation = steps_for("w", length);
   const std::uint64_t copy = steps_for("w", length);

@@ -4,6 +4,8 @@
 
 #include <set>
 
+#include "host/automata/bigons.hpp"
+#include "host/automata/structure_search.hpp"
 #include "host/groups/catalogue.hpp"
 #include "host/groups/hyperbolic/knapsack_axes.hpp"
 #include "host/groups/hyperbolic/knapsack_sets.hpp"
@@ -16,7 +18,7 @@ class KnapsackMethods : public testing::TestWithParam<const char*> {
  protected:
   Element element(std::size_t most) {
     Letters letters(1 + random.below(most), 0);
-    for (Letter& x : letters) x = static_cast<Letter>(random.below(automatic.structure.inverses.size()));
+    for (Letter& x : letters) x = static_cast<Letter>(random.below(structure.inverses.size()));
     return group.from_letters(letters);
   }
   Element infinite_element() {
@@ -41,13 +43,19 @@ class KnapsackMethods : public testing::TestWithParam<const char*> {
     }
     return result;
   }
+  std::vector<Letters> thin_bigons() {
+    BigonSearch search(structure, {}, effort);
+    EXPECT_TRUE(search.go_on(effort.steps_left()));
+    return search.differences();
+  }
 
-  const Automatic automatic{read_presentation(GetParam()), {}};
   Budget budget;
   Effort effort{std::uint64_t{1} << 40, 1'000'000};
-  ShortlexStack shortlex{automatic.structure};
-  Grammar grammar{automatic.structure.inverses.size(), budget};
-  Products products{grammar, shortlex, *automatic.thin_bigons(), automatic.structure.inverses};
+  const Structure structure =
+      *StructureSearch(*Subject(read_presentation(GetParam())).spelt, effort).go_on(effort.steps_left());
+  ShortlexStack shortlex{structure};
+  Grammar grammar{structure.inverses.size(), budget};
+  Products products{grammar, shortlex, thin_bigons(), structure.inverses};
   ElementArithmetic group{products};
   Axes axes{group};
   Random random{12};
@@ -64,7 +72,7 @@ TEST_P(KnapsackMethods, TheSetsHoldAllProductsAndNothingElse) {
     }
     const bool is_spoilt = trial % 2 == 0;
     const Element target = group.multiply(product(factors, exponents), is_spoilt ? element(3) : group.one);
-    const std::optional<Integers> n = knapsack_by_sets(axes, automatic.structure, target, factors, effort);
+    const std::optional<Integers> n = knapsack_by_sets(axes, structure, target, factors, effort);
     ASSERT_TRUE(n ? product(factors, *n) == target : is_spoilt) << trial;
     unsolvable += n ? 0 : 1;
   }
@@ -86,8 +94,7 @@ TEST_P(KnapsackMethods, TheAxesAgreeWithTheSets) {
     for (std::size_t i = 0; i < factors.size(); ++i)
       target = group.multiply(target, group.power(factors[i], exponents[i]));
     const std::optional<Integers> n = knapsack_by_axes(axes, target, factors, effort);
-    ASSERT_EQ(n.has_value(), knapsack_by_sets(axes, automatic.structure, target, factors, effort).has_value())
-        << trial;
+    ASSERT_EQ(n.has_value(), knapsack_by_sets(axes, structure, target, factors, effort).has_value()) << trial;
     ASSERT_TRUE(!n || product(factors, *n) == target) << trial;
     ++verdicts.at(n ? 1 : 0);
   }

@@ -1,0 +1,17 @@
+// Every command in a finite group, on any unique forms of its elements.
+//
+// Conjugacy and centralisers use permutations where the group has a small faithful action. Otherwise they
+// list a conjugacy class, as knapsack lists the products of powers.
+#pragma once
+
+#include "host/groups/finite/finite_group.hpp"
+#include "host/groups/group.hpp"
+
+namespace britton::detail {
+
+/// The group and the lettering must outlive the solver. `allowance` gives the effort for one search.
+std::unique_ptr<Solver> finite_solver(Workspace& workspace, const FiniteGroup& group,
+                                      const Lettering& lettering, std::unique_ptr<Simplifier> simplifier,
+                                      std::function<Effort()> allowance);
+
+}  // namespace britton::detail

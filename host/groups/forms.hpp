@@ -1,0 +1,85 @@
+// Arithmetic on words that are written out, for any method that simplifies such a word.
+#pragma once
+
+#include <gmpxx.h>
+
+#include <map>
+#include <memory>
+
+#include "host/automata/effort.hpp"
+#include "host/groups/lettering.hpp"
+
+namespace britton::detail {
+
+inline constexpr const char* too_long_to_write =
+    "the word is too long to be written out (--max-reduced-length)";
+
+/// One thread's.
+class Simplifier {
+ public:
+  virtual ~Simplifier() = default;
+
+  /// Leaves an equal word, which is then called a form. Throws TooLarge if it grows past `longest` letters.
+  virtual void simplify(List& word, std::size_t longest, Effort& effort) = 0;
+
+  /// Takes a form to the unique one, for a method that needs a further pass for that.
+  virtual void make_unique(List& /*form*/, Effort& /*effort*/) {}
+
+  /// True only if all powers of the word are forms.
+  [[nodiscard]] virtual bool is_straight(ListView /*word*/) const { return false; }
+};
+
+/// The methods throw Exhausted, and TooLarge where more steps would not help.
+class Forms {
+ public:
+  Forms(Workspace& workspace, const Lettering& letters, std::unique_ptr<Simplifier> method)
+      : lettering(letters), simplifier(std::move(method)), workspace_(&workspace) {}
+
+  const Lettering& lettering;
+  const std::unique_ptr<Simplifier> simplifier;
+
+  /// The order of a form, if it is known to be finite. A power needs it only for a huge exponent. If this is
+  /// not set, the first few powers are tried.
+  std::function<std::optional<std::uint64_t>(const List&, Effort&)> finite_order;
+
+  /// Powers of more letters than this that keep doubling are taken to go on so, and are refused early.
+  std::size_t doubles_from = ~std::size_t{0};
+
+  /// A word that occurs twice is simplified once, and a high power is taken by squaring.
+  List of(Syllable word, Effort& effort);
+
+  List product(std::initializer_list<ListView> words, Effort& effort);
+  /// z^-1 word z
+  List conjugate(ListView word, ListView z, Effort& effort) {
+    return product({lettering.inverse(z), word, z}, effort);
+  }
+  /// For n >= 0.
+  List power(List form, const mpz_class& n, Effort& effort);
+
+  /// The least n <= most for which the form's n-th power is simplified to nothing.
+  std::optional<std::uint64_t> vanishing_power(const List& form, std::uint64_t most, Effort& effort);
+
+  /// Drops the forms of the program's words from `first` on.
+  void forget(Symbol first);
+
+ private:
+  [[nodiscard]] std::size_t longest() const;
+  [[nodiscard]] std::vector<Symbol> repeated_parts(Syllable word, Effort& effort) const;
+  List power(const List& form, Int n, Effort& effort);
+  List read(Syllable word, Effort& effort);
+
+  Workspace* workspace_;
+  std::map<Symbol, List> known_;
+  std::size_t known_letters_ = 0;
+};
+
+/// A list of forms as one, with `nowhere` after each.
+List joined(const std::vector<List>& list);
+
+/// Conjugates each form of a joined list by a letter.
+List conjugated(Forms& forms, ListView list, std::uint32_t x, Effort& effort);
+
+/// For work that only the limits of its query bound.
+Effort endless_effort(Budget& budget);
+
+}  // namespace britton::detail
