@@ -45,7 +45,7 @@ void StructureSearch::make_rules() {
     throw TooLarge("they were too many for an automaton (--max-states)");
   if (is_complete_ ||
       (rewriting_.rules_made() >= rules_for_attempt_ && std::cmp_less_equal(fresh, tolerated)))
-    attempt_.emplace();
+    attempt_.emplace(Attempt{});
   differences_before_ = std::move(now);
 }
 

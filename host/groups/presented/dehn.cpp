@@ -8,6 +8,8 @@
 namespace britton::detail {
 namespace {
 
+constexpr std::uint64_t most_relator_letters = 2'000'000;
+
 // Hashes are polynomials modulo 2^61 - 1. Unequal ones prove subwords unequal, and no verdict trusts equal
 // ones.
 constexpr std::uint64_t hash_modulus = (std::uint64_t{1} << 61) - 1;
@@ -51,7 +53,17 @@ bool Dehn::for_each_window(std::uint32_t cycle, std::uint32_t length, Effort& ef
 }
 
 /// Leaves out the rotations of a cycle that it has, which it finds by the least hash of any rotation.
-void Dehn::add_cycles(const std::vector<List>& words, Effort& effort) {
+void Dehn::add_cycles(const std::vector<Word>& relators, Effort& effort) {
+  std::vector<List> words;
+  for (const Word& relator : relators) {
+    for (const Word& side : {relator, inverse(relator)}) {
+      List& letters = words.emplace_back();
+      for (const Syllable& s : side)
+        letters.insert(letters.end(), static_cast<std::size_t>(magnitude(s.exponent.low)),
+                       signed_generator(s));
+    }
+  }
+  std::ranges::stable_sort(words, {}, &List::size);
   tsl::robin_map<std::uint64_t, std::size_t, WordHash> known;
   for (std::size_t i = 0; i < words.size(); ++i) {
     const auto length = static_cast<std::uint32_t>(words[i].size());
@@ -87,31 +99,41 @@ bool Dehn::has_small_pieces(Effort& effort) const {
   return true;
 }
 
+/// Returns false if two windows have one hash, of which it then keeps the first.
+bool Dehn::add_windows(std::uint32_t (*window)(std::uint32_t length), Effort& effort) {
+  bool are_distinct = true;
+  for (std::uint32_t cycle = 0; cycle < cycles_.size(); ++cycle) {
+    const std::uint32_t length = window(cycles_[cycle].length);
+    if (windows_.empty() || windows_.back().length != length)
+      windows_.push_back({length, shift_for(length), {}});
+    for_each_window(cycle, length, effort, [&](std::uint64_t hash, Place place) {
+      are_distinct = windows_.back().places.emplace(hash, place).second && are_distinct;
+      return true;
+    });
+  }
+  return are_distinct;
+}
+
 std::optional<Dehn> Dehn::of(const std::vector<Word>& relators, Effort& effort) {
-  constexpr std::uint64_t most_letters = 2'000'000;
-  if (written_length(relators) > most_letters) return std::nullopt;
-  std::vector<List> words;
+  if (written_length(relators) > most_relator_letters) return std::nullopt;
+  Dehn dehn;
+  dehn.add_cycles(relators, effort);
+  if (!dehn.has_small_pieces(effort) || !dehn.add_windows(sixth, effort)) return std::nullopt;
+  return dehn;
+}
+
+Dehn Dehn::partial(const std::vector<Word>& relators, Effort& effort) {
+  std::vector<Word> taken;
+  std::uint64_t room = most_relator_letters;
   for (const Word& relator : relators) {
-    for (const Word& side : {relator, inverse(relator)}) {
-      List& letters = words.emplace_back();
-      for (const Syllable& s : side)
-        letters.insert(letters.end(), static_cast<std::size_t>(magnitude(s.exponent.low)),
-                       signed_generator(s));
+    if (const std::uint64_t length = written_length({relator}); length <= room) {
+      room -= length;
+      taken.push_back(relator);
     }
   }
-  std::ranges::stable_sort(words, {}, &List::size);
   Dehn dehn;
-  dehn.add_cycles(words, effort);
-  if (!dehn.has_small_pieces(effort)) return std::nullopt;
-  for (std::uint32_t cycle = 0; cycle < dehn.cycles_.size(); ++cycle) {
-    const std::uint32_t length = sixth(dehn.cycles_[cycle].length);
-    if (dehn.windows_.empty() || dehn.windows_.back().length != length)
-      dehn.windows_.push_back({length, shift_for(length), {}});
-    const auto note = [&](std::uint64_t hash, Place place) {
-      return dehn.windows_.back().places.emplace(hash, place).second;
-    };
-    if (!dehn.for_each_window(cycle, length, effort, note)) return std::nullopt;
-  }
+  dehn.add_cycles(taken, effort);
+  dehn.add_windows([](std::uint32_t length) { return length / 2 + 1; }, effort);
   return dehn;
 }
 

@@ -13,6 +13,10 @@ class Dehn {
   /// inverses has less than a sixth of the length of either. Throws Exhausted.
   static std::optional<Dehn> of(const std::vector<Word>& relators, Effort& effort);
 
+  /// For any relators, of which it leaves out those that are too long. Then a trivial word need not be
+  /// reduced to nothing.
+  static Dehn partial(const std::vector<Word>& relators, Effort& effort);
+
   /// A relator that has a sixth of its letters or more in a word, from `begin` to `end`.
   struct Face {
     std::size_t begin = 0;
@@ -47,10 +51,11 @@ class Dehn {
     tsl::robin_map<std::uint64_t, Place, WordHash> places;  ///< By hash.
   };
 
-  void add_cycles(const std::vector<List>& words, Effort& effort);
+  void add_cycles(const std::vector<Word>& relators, Effort& effort);
   template <class Visit>
   bool for_each_window(std::uint32_t cycle, std::uint32_t length, Effort& effort, Visit visit) const;
   bool has_small_pieces(Effort& effort) const;
+  bool add_windows(std::uint32_t (*window)(std::uint32_t length), Effort& effort);
 
   std::vector<Cycle> cycles_;  ///< The shortest come first.
   std::vector<Windows> windows_;

@@ -50,7 +50,7 @@ class ActionCollector {
 
   /// The action on the cosets of all generators but one, if there are few. Coxeter groups have such actions.
   void try_without(Letter x) {
-    constexpr std::uint64_t most_steps = 200'000;
+    const std::uint64_t most_steps = 100'000 + most_points * written_length(subject_->presentation.relators);
     const LetterPresentation& presentation = *subject_->spelt;
     std::vector<Letters> subgroup;
     for (Letter y = 0; y < presentation.inverses.size(); ++y) {

@@ -10,10 +10,13 @@ constexpr Pace never{};
 
 // Where nothing is found, about four fifths of --max-search are spent: the searches for a structure keep part
 // of their shares for its axioms, and thin bigons are sought only on a structure.
+//
+// `reduce` prints the forms of the first recursive order that completes, and people store them. So those two
+// rows must keep their order and pace relative to each other.
 constexpr std::array<Plan, search_count> plans{{
     {"small cancellation", try_small_cancellation, 10, at_once, at_once, 0, 0},
     {"abelianisation", abelianise, 3, at_once, at_once, 0, 0},
-    {"coset enumeration", enumerate_elements, 4, {2, 8e6, 1. / 24}, {2, 8e6, 1. / 16}, 0, Finding::infinite},
+    {"coset enumeration", enumerate_elements, 6, {2, 6e6, 1. / 3}, {2, 6e6, 1. / 5}, 0, Finding::infinite},
     {"Knuth-Bendix", complete_shortlex, 10, {1, 48e6, 1. / 8}, {1, 16e6, 1. / 6}, 0, 0},
     {"recursive Knuth-Bendix",
      complete_recursively,

@@ -154,6 +154,7 @@ void PresentedGroup::take_turn(Route route, const Budget& budget) {
     progress.turn = 0;
     progress.size = progress.entries.size();
     progress.has_ended = !goes_on;
+    if (!goes_on) progress.is_settled = true;
     return;
   }
   const auto search = static_cast<Searched>(progress.turn);

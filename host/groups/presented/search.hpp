@@ -52,7 +52,7 @@ class PresentedGroup {
 
   [[nodiscard]] bool has_ended(Route route) const;
 
-  /// Whether the route has a decisive method, with which a short word needs no more search.
+  /// Whether a short word needs no more search: the route has its unique forms, or has ended.
   [[nodiscard]] bool is_settled(Route route) const;
 
   // These three are for a route that has ended.

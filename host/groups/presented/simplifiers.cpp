@@ -32,9 +32,7 @@ class ByRules final : public Simplifier {
   }
 
   [[nodiscard]] bool is_straight(ListView word) const override {
-    return survives_powers(word, 0, [this](std::uint32_t state, Letter x) {
-      return rules_->step(state, x) < Rules::matched ? rules_->step(state, x) : nowhere;
-    });
+    return are_powers_irreducible(*rules_, word);
   }
 
  private:
@@ -105,6 +103,12 @@ class ByDehn final : public Simplifier {
 };
 
 }  // namespace
+
+bool are_powers_irreducible(const Rules& rules, ListView word) {
+  return survives_powers(word, 0, [&rules](std::uint32_t state, Letter x) {
+    return rules.step(state, x) < Rules::matched ? rules.step(state, x) : nowhere;
+  });
+}
 
 ShortlexTable::ShortlexTable(CosetTable regular, const Inverses& letters)
     : table(std::move(regular)), back(1, 0), inverses(letters) {

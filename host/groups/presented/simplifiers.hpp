@@ -24,4 +24,6 @@ std::unique_ptr<Simplifier> simplifier_of(const ShortlexTable& table);
 /// In a shortlex_lettering.
 std::unique_ptr<Simplifier> simplifier_of(const Dehn& dehn, const Lettering& lettering);
 
+bool are_powers_irreducible(const Rules& rules, ListView word);
+
 }  // namespace britton::detail

@@ -5,6 +5,7 @@
 #include "host/automata/generator_search.hpp"
 #include "host/groups/finite/solver.hpp"
 #include "host/groups/hyperbolic/solver.hpp"
+#include "host/groups/presented/collector.hpp"
 #include "host/groups/presented/methods.hpp"
 #include "host/groups/presented/proofs.hpp"
 #include "host/groups/presented/simplifiers.hpp"
@@ -61,6 +62,7 @@ Finding complete_rules(const Subject& subject, const std::shared_ptr<const Rules
                        const Ordering& ordering) {
   Finding finding =
       simplifying(rules, subject.lettering, ordering.is_shortlex() ? Strength::shortlex : Strength::printed);
+  if (!ordering.is_shortlex()) finding.make_simplifier = [rules] { return collector_of(*rules); };
   std::vector<std::string> letters(ordering.ranks.size());
   for (Letter x = 0; x < letters.size(); ++x)
     letters[ordering.ranks[x]] = printed(subject, subject.lettering, {&x, 1});
@@ -225,17 +227,24 @@ Subject::Subject(Presentation given)
 
 GoOn try_small_cancellation(Subject& subject, Effort& effort, SearchReport& report) {
   std::optional<Dehn> found = Dehn::of(subject.presentation.relators, effort);
-  if (!found) return {};
+  if (!found && subject.spelt) return {};
+  // What is too large for Knuth-Bendix still has its relators as rules.
+  const bool is_small = found.has_value();
+  if (!is_small) found = Dehn::partial(subject.presentation.relators, effort);
   const Symbol rank = subject.presentation.alphabet.rank();
   const auto dehn = std::make_shared<const Dehn>(*std::move(found));
-  Finding finding{.strength = Strength::shortlex,
-                  .lettering = &subject.lettering,
-                  .make_simplifier = [dehn, &subject] { return simplifier_of(*dehn, subject.lettering); },
-                  .torsion = dehn->exponents(),
-                  .method = "Dehn's algorithm, as the relators satisfy C'(1/6)",
-                  .rank = small_cancellation,
-                  .facts = Finding::decided | Finding::has_shortlex,
-                  .hyperbolicity = "proved, by C'(1/6)"};
+  Finding finding{.lettering = &subject.lettering,
+                  .make_simplifier = [dehn, &subject] { return simplifier_of(*dehn, subject.lettering); }};
+  if (!is_small) {
+    report.findings.push_back(std::move(finding));
+    return {};
+  }
+  finding.strength = Strength::shortlex;
+  finding.torsion = dehn->exponents();
+  finding.method = "Dehn's algorithm, as the relators satisfy C'(1/6)";
+  finding.rank = small_cancellation;
+  finding.facts = Finding::decided | Finding::has_shortlex;
+  finding.hyperbolicity = "proved, by C'(1/6)";
   // A generator, or the product of the first one that is not 1 with another, is likely to have infinite
   // order.
   Workspace workspace(rank, 2);
@@ -298,8 +307,9 @@ GoOn find_structure(Subject& subject, Effort& effort, SearchReport& report) {
           search = std::make_shared<StructureSearch>(*subject.spelt, effort)](std::uint64_t steps) {
     std::optional<Structure> structure = reporting(
         report, [&] { return search->go_on(steps); }, [own = search.get()] { return own; });
-    if (structure) publish(*std::move(structure));
-    return !structure;
+    if (!structure) return true;
+    publish(*std::move(structure));
+    return false;
   };
 }
 

@@ -107,7 +107,7 @@ TEST(Heisenberg, HasUniqueFormsInARecursiveOrderAtOnce) {
     const Job job = job_for(text, "reduce");
     Random random(3);
     for (int trial = 0; trial < trials(40); ++trial) {
-      const std::string word = random_word(random, "abcABC", 30);
+      const std::string word = random_word(random, "abcABC", trial % 4 == 0 ? 600 : 30);
       std::array<int, 3> sums{};
       for (const char letter : word) {
         const int sign = letter >= 'a' ? 1 : -1;
@@ -119,7 +119,8 @@ TEST(Heisenberg, HasUniqueFormsInARecursiveOrderAtOnce) {
       ASSERT_EQ(ask_as(job, "solve", fmt::format("{} = a^{}*b^{}", word, sums[0], sums[1])),
                 sums[2] == 0 ? "trivial" : "nontrivial");
     }
-    EXPECT_EQ(ask(job, "b*a"), "a*b*c^-1");
+    EXPECT_EQ(ask(job, "(a*b)^300"), "a^300*b^300*c^-44850");
+    EXPECT_EQ(ask(job, "a^50000*b*A^50000"), "b*c^50000");
     EXPECT_EQ(ask_as(job, "order", "c"), "infinite");
     EXPECT_THAT(ask_as(job, "length", "c"), AllOf(StartsWith("unknown"), HasSubstr("nilpotent")));
     EXPECT_EQ(description_of(job).forms, "recursive");
@@ -172,6 +173,11 @@ TEST(Searches, ClaimNothingWithoutAProofAndNameTheLimit) {
   EXPECT_THAT(ask(hurried, "a"), testing::EndsWith("(--search-time)"));
   EXPECT_THAT(ask("<a,b | a^(10^9)*b^(10^9), (a*b^7)^2>", "reduce", "a"),
               AllOf(StartsWith("unknown"), HasSubstr("100000 letters")));
+}
+
+TEST(Searches, UseTheRelatorsOfAPresentationThatIsTooLargeForThem) {
+  EXPECT_THAT(run_text(job_for("<a,b,c | a^(10^9), [a,b], [b,c]>"), "[a,b]^c*[c,b]\nb\n[a,c]\n").lines,
+              ElementsAre("trivial", "nontrivial", StartsWith("unknown")));
 }
 
 TEST(Threads, AndTheOrderOfQueriesChangeNoAnswerInAPresentedGroup) {
