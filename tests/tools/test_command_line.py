@@ -29,6 +29,12 @@ class Statuses(InFolder):
         self.assertEqual([line.split()[0] for line in done.stdout.splitlines()], ["trivial", "error", "nontrivial"])
         self.assertTrue(done.stderr.startswith(f"{path}:2:2: "))
 
+    def test_a_search_that_runs_out_of_time_costs_only_the_queries_that_need_it(self):
+        higman = "<a,b,c,d,e | a^b = a^2, b^c = b^2, c^d = c^2, d^a = d^2, e>"
+        done = britton("solve", "-g", higman, "--search-time", 1, "--max-search", 2**62, text="e\na\n[e,a]\n")
+        self.assertEqual(done.returncode, 0)
+        self.assertRegex(done.stdout, r"\Atrivial\nunknown .*\(--search-time\)\ntrivial\n\Z")
+
     def test_wrong_calls_are_status_2_and_leave_the_output_alone(self):
         kept = self.file("out", "precious\n")
         for arguments in (
@@ -37,6 +43,7 @@ class Statuses(InFolder):
             ["--leaf-size", "0"],
             ["--shard", "4/3"],
             ["--time-limit", "nan"],
+            ["--search-time", "0"],
             ["-g", "G(0,3)"],
             [self.folder / "missing"],
             [self.folder],

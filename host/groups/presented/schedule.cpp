@@ -13,7 +13,7 @@ constexpr Pace never{};
 //
 // `reduce` prints the forms of the first recursive order that completes, and people store them. So those two
 // rows must keep their order and pace relative to each other.
-constexpr std::array<Plan, search_count> plans{{
+constexpr std::array<SearchPlan, search_count> plans{{
     {"small cancellation", try_small_cancellation, 10, at_once, at_once, 0, 0},
     {"abelianisation", abelianise, 3, at_once, at_once, 0, 0},
     {"coset enumeration", enumerate_elements, 6, {2, 6e6, 1. / 3}, {2, 6e6, 1. / 5}, 0, Finding::infinite},
@@ -54,10 +54,10 @@ constexpr std::array<Plan, search_count> plans{{
 
 }  // namespace
 
-const Plan& plan_of(Searched search) { return plans[search]; }
+const SearchPlan& plan_of(Searched search) { return plans[search]; }
 
 std::optional<Pace> pace_of(Searched search, Route route, unsigned facts, const Subject& subject) {
-  const Plan& plan = plans[search];
+  const SearchPlan& plan = plans[search];
   const auto has = [facts](unsigned some) { return (facts & some) != 0; };
   const bool for_forms = route == Route::forms;
   const Pace pace = for_forms ? plan.for_forms : plan.for_elements;

@@ -21,7 +21,7 @@ struct Pace {
   [[nodiscard]] double steps(double u) const { return std::min(early * u, lead) + late * u; }
 };
 
-struct Plan {
+struct SearchPlan {
   const char* name;
   StartSearch start;
   unsigned percent;  ///< Of --max-search.
@@ -48,7 +48,7 @@ enum Searched : std::uint8_t {
   search_count
 };
 
-const Plan& plan_of(Searched search);
+const SearchPlan& plan_of(Searched search);
 
 /// The pace, or nothing if the search cannot help a route that has these facts.
 std::optional<Pace> pace_of(Searched search, Route route, unsigned facts, const Subject& subject);

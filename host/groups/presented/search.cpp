@@ -72,7 +72,7 @@ void PresentedGroup::exclusively(Budget& budget, Work work) {
 
 void PresentedGroup::run_level(Searched search, const Budget& budget) {
   Stream& stream = streams_[search];
-  const Plan& plan = plan_of(search);
+  const SearchPlan& plan = plan_of(search);
   const std::uint64_t allowed = options_.steps / 100 * plan.percent + options_.steps % 100;
   const Effort::Clock::time_point start = Effort::Clock::now();
   const auto drop = [&] {

@@ -96,11 +96,13 @@ GoOn completing(const Subject& subject, const Ordering& ordering, Effort& effort
       report.findings.push_back(simplifying(rewriting->rules(), subject.lettering, Strength::partial));
     };
     try {
-      // Rules that have stopped multiplying are likely to be nearly complete, and so are worth more steps.
+      // Rules that have stopped multiplying, or are few for their steps, are likely to become complete. They
+      // are worth more steps than were asked for.
       const std::size_t before = rewriting->rules()->list().size();
       const auto is_converging = [&] {
+        const std::size_t rules = rewriting->rules()->list().size();
         return ordering.is_shortlex() && before > 100 &&
-               rewriting->rules()->list().size() <= before + before / 16;
+               (rules <= before + before / 16 || rules < effort.spent() / 10'000);
       };
       const bool has_turn = effort.spent() < steps;
       while (has_turn && effort.spent() < (is_converging() ? 8 * steps : steps)) {
