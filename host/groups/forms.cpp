@@ -1,16 +1,22 @@
 #include "host/groups/forms.hpp"
 
+#include <cmath>
+
 #include "host/numbers/ordinary.hpp"
 
 namespace britton::detail {
 
+/// A word that could be written out may have a long form. A longer one is likely to keep on growing, and is
+/// given up sooner.
 std::size_t Forms::longest() const {
-  return 16 * std::min(workspace_->budget.limits().reduced_length, largest_limit / 16);
+  const std::uint64_t syllables = std::min(workspace_->budget.limits().reduced_length, largest_limit / 16);
+  const std::uint64_t letters = std::max<std::uint64_t>(16 * syllables, 8 * workspace_->program.size());
+  return written_ <= static_cast<double>(letters) ? letters : syllables;
 }
 
 void Forms::forget(Symbol first) {
   for (auto entry = known_.lower_bound(first); entry != known_.end(); entry = known_.erase(entry))
-    known_letters_ -= entry->second.size();
+    known_letters_ -= entry->second.form.size();
 }
 
 List Forms::product(std::initializer_list<ListView> words, Effort& effort) {
@@ -64,18 +70,18 @@ List Forms::power(const List& form, Int n, Effort& effort) {
   return power(base, *written, effort);
 }
 
-/// Those whose forms are worth keeping and not yet known, each after its own parts. A definition that a query
-/// names counts as repeated, since the next query may name it too.
-std::vector<Symbol> Forms::repeated_parts(Syllable word, Effort& effort) const {
+/// Those whose forms are not known. A definition that a query names counts as repeated, since the next query
+/// may name it too.
+std::map<Symbol, Forms::Part> Forms::new_parts(Syllable word, Effort& effort) {
   const Program& program = workspace_->program;
-  std::map<Symbol, bool> parts;
+  std::map<Symbol, Part> parts;
   std::vector<Symbol> open;
   const auto meet = [&](Syllable factor, bool is_in_query) {
     if (program.is_generator(factor.symbol) || factor.exponent.is_zero() || known_.contains(factor.symbol))
       return;
     effort.spend(16 + program.factors(factor.symbol).size() / 4);
-    const auto [part, fresh] = parts.try_emplace(factor.symbol, false);
-    part->second =
+    const auto [part, fresh] = parts.try_emplace(factor.symbol);
+    part->second.is_repeated =
         !fresh || factor.exponent.abs() != Int{1} || (is_in_query && program.is_shared(factor.symbol));
     if (fresh) open.push_back(factor.symbol);
   };
@@ -84,10 +90,19 @@ std::vector<Symbol> Forms::repeated_parts(Syllable word, Effort& effort) const {
     open.pop_back();
     for (const Syllable& factor : program.factors(part)) meet(factor, !program.is_shared(part));
   }
-  for (const auto& [part, is_repeated] : parts) {
-    if (is_repeated) open.push_back(part);
-  }
-  return open;
+  const auto written = [&](WordView factors) {
+    double total = 0;
+    for (const auto& [n, symbol] : factors) {
+      if (n.is_zero()) continue;
+      const double letters =
+          program.is_generator(symbol) ? 1 : (parts.contains(symbol) ? parts : known_).at(symbol).written;
+      total += n.is_small() ? letters * std::abs(static_cast<double>(n.low)) : HUGE_VAL;
+    }
+    return total;
+  };
+  for (auto& [symbol, part] : parts) part.written = written(program.factors(symbol));
+  written_ = written({&word, 1});
+  return parts;
 }
 
 /// Parts without a known form have the exponent 1 or -1, and are read in place.
@@ -112,9 +127,10 @@ List Forms::read(Syllable word, Effort& effort) {
       if (known == known_.end()) {
         open.emplace_back(program.factors(factor.symbol), factor.exponent.sign() < 0);
       } else if (factor.exponent.abs() == Int{1}) {
-        append_letters(factor.exponent.sign() < 0 ? lettering.inverse(known->second) : known->second);
+        append_letters(factor.exponent.sign() < 0 ? lettering.inverse(known->second.form)
+                                                  : known->second.form);
       } else {
-        append_letters(power(known->second, factor.exponent, effort));
+        append_letters(power(known->second.form, factor.exponent, effort));
       }
     } else if (factor.exponent.is_small() && std::abs(factor.exponent.low) <= written_exponent) {
       lettering.spell(factor, letters);
@@ -130,12 +146,15 @@ List Forms::read(Syllable word, Effort& effort) {
 }
 
 List Forms::of(Syllable word, Effort& effort) {
-  if (known_letters_ > longest() / 2) forget(0);
+  if (known_letters_ / 8 > workspace_->budget.limits().reduced_length) forget(0);
   const std::size_t before = known_letters_;
-  for (const Symbol part : repeated_parts(word, effort)) {
-    List form = read({part, Int{1}}, effort);
-    if (known_letters_ - before + form.size() > longest()) throw TooLarge(too_long_to_write);
-    known_letters_ += known_.emplace(part, std::move(form)).first->second.size();
+  for (auto& [symbol, part] : new_parts(word, effort)) {
+    if (!part.is_repeated) continue;
+    part.form = read({symbol, Int{1}}, effort);
+    // In a finite group the forms are short, and the program has a word for each.
+    if (!finite_order && known_letters_ - before + part.form.size() > 4 * longest())
+      throw TooLarge(too_long_to_write);
+    known_letters_ += known_.emplace(symbol, std::move(part)).first->second.form.size();
   }
   return read(word, effort);
 }

@@ -63,14 +63,22 @@ class Forms {
   void forget(Symbol first);
 
  private:
+  /// A word of the program.
+  struct Part {
+    bool is_repeated = false;
+    double written = 0;  ///< Its letters, if it were written out.
+    List form{};
+  };
+
   [[nodiscard]] std::size_t longest() const;
-  [[nodiscard]] std::vector<Symbol> repeated_parts(Syllable word, Effort& effort) const;
+  std::map<Symbol, Part> new_parts(Syllable word, Effort& effort);
   List power(const List& form, Int n, Effort& effort);
   List read(Syllable word, Effort& effort);
 
   Workspace* workspace_;
-  std::map<Symbol, List> known_;
+  std::map<Symbol, Part> known_;
   std::size_t known_letters_ = 0;
+  double written_ = 0;  ///< Of the last word that was asked for.
 };
 
 /// A list of forms as one, with `nowhere` after each.

@@ -47,11 +47,13 @@ void PresentedGroup::use_structure_file() {
 }
 
 template <class Work>
-void PresentedGroup::exclusively(Budget& budget, Work work) {
+void PresentedGroup::exclusively(Budget& budget, Work work, const std::function<bool()>& is_needed) {
   budget.off_the_clock([&] {
     std::unique_lock lock(mutex_);
-    while (!idle_.wait_for(lock, std::chrono::milliseconds(20), [this] { return !is_busy_; }))
+    const auto is_over = [&] { return is_needed && !is_needed(); };
+    while (!idle_.wait_for(lock, std::chrono::milliseconds(20), [&] { return !is_busy_ || is_over(); }))
       budget.require_running();
+    if (is_over()) return;
     is_busy_ = true;
     lock.unlock();
     const auto release = [&] {
@@ -190,11 +192,10 @@ bool PresentedGroup::extend(Route route, std::vector<Entry>& known, Budget& budg
   const Progress& progress = routes_[index_of(route)];
   const std::size_t before = known.size();
   const auto is_waiting = [&] { return progress.size == before && !progress.has_ended; };
-  if (is_waiting()) {
-    exclusively(budget, [&] {
-      while (is_waiting()) take_turn(route, budget);
-    });
-  }
+  const auto search = [&] {
+    while (is_waiting()) take_turn(route, budget);
+  };
+  if (is_waiting()) exclusively(budget, search, is_waiting);
   catch_up(route, known);
   return known.size() > before;
 }

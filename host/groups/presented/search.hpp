@@ -93,8 +93,9 @@ class PresentedGroup {
     std::atomic<bool> has_ended = false;
   };
 
+  /// Waits until no other thread is searching, and runs `work`; or until that thread has made it needless.
   template <class Work>
-  void exclusively(Budget& budget, Work work);
+  void exclusively(Budget& budget, Work work, const std::function<bool()>& is_needed = {});
   void run_level(Searched search, const Budget& budget);
   void finish(Searched search, const Budget& budget);
   [[nodiscard]] bool has_more(Route route, Searched search) const;

@@ -28,7 +28,7 @@ class PresentedSolver final : public ProgramSolver {
     try {
       if (const Finding* known = methods_.view(Route::elements).solver.finding)
         return methods_.solver_of(*known).is_trivial(letters);
-    } catch (const LimitError&) {
+    } catch (const QueryError&) {
     }
     return ProgramSolver::is_trivial(letters);
   }

@@ -98,7 +98,7 @@ bool Walk::try_solver(const Finding& finding) {
     throw;
   } catch (const Undecided&) {
     solver_failure_ = std::current_exception();
-  } catch (const LimitError&) {
+  } catch (const QueryError&) {
     solver_failure_ = std::current_exception();
   }
   failed_solver_ = &finding;
@@ -195,9 +195,13 @@ bool Walk::run() {
   const bool has_decisive = view.decisive != nullptr && always_ends;
   bool is_answered = false;
   if (view.solver.finding != nullptr) {
+    const Symbol first = methods_->workspace.program.end();
     if (try_solver(*view.solver.finding) &&
         (!is_choice || !is_choice() || view.solver.steps < choosing_round))
       return true;
+    // The route must see the program as it would be without this try.
+    methods_->forget(first);
+    methods_->workspace.program.truncate(first);
   } else if (has_decisive) {
     is_last_round_ = methods_->group.has_ended(route_);
     start_round(measure(0));
