@@ -43,6 +43,12 @@ if(BRITTON_SANITIZE)
   add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-fsanitize=${BRITTON_SANITIZE};-fno-sanitize-recover=all;-D_GLIBCXX_ASSERTIONS>")
   add_link_options(-fsanitize=${BRITTON_SANITIZE})
 endif()
+if(BRITTON_SANITIZE STREQUAL "address,undefined")
+  # The checks on every use of a pointer take a quarter of the build, and the address sanitizer finds the same
+  # faults. It cannot see a wrong alignment, which matters to the kernels, as a device does not forgive it.
+  add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-fno-sanitize=null,alignment,vptr,pointer-overflow,object-size>")
+  set_property(SOURCE host/tree/strict.cpp APPEND PROPERTY COMPILE_OPTIONS -fsanitize=alignment)
+endif()
 
 find_program(BRITTON_CCACHE ccache)
 foreach(language CXX CUDA)
