@@ -61,13 +61,13 @@ endforeach()
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmpxx)
 pkg_check_modules(HIGHWAY REQUIRED libhwy)
+pkg_check_modules(PACKERS REQUIRED IMPORTED_TARGET liblzma libzstd zlib)
 pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash)
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(TBB REQUIRED)
 find_package(Threads REQUIRED)
 find_package(tsl-robin-map REQUIRED)
-find_package(ZLIB REQUIRED)
 
 # One binary must hold one version of Thrust: the toolkit's if CUDA is built, and else the system's.
 add_library(britton_thrust INTERFACE)
@@ -89,7 +89,7 @@ add_library(britton_headers INTERFACE)
 target_include_directories(britton_headers INTERFACE ${PROJECT_SOURCE_DIR})
 target_compile_definitions(britton_headers INTERFACE BRITTON_VERSION="${PROJECT_VERSION}")
 target_link_libraries(britton_headers
-  INTERFACE fmt::fmt PkgConfig::GMP TBB::tbb Threads::Threads tsl::robin_map ZLIB::ZLIB)
+  INTERFACE fmt::fmt PkgConfig::GMP PkgConfig::PACKERS TBB::tbb Threads::Threads tsl::robin_map)
 
 # Only these two depend on whether CUDA is built, so that turning it on rebuilds little.
 add_library(britton_launchers OBJECT host/tree/strict.cpp host/tree/tbb.cpp)

@@ -3,6 +3,7 @@
 
 #include "bench/batch.hpp"
 #include "host/automata/structure_search.hpp"
+#include "host/io/decoding.hpp"
 #include "host/words/letters.hpp"
 
 namespace britton::bench {

@@ -6,6 +6,7 @@
 
 #include "host/api/values.hpp"
 #include "host/batch/pipeline.hpp"
+#include "host/batch/resumption.hpp"
 #include "host/groups/catalogue.hpp"
 #include "host/io/blocks.hpp"
 #include "host/io/lines.hpp"
@@ -41,7 +42,8 @@ std::shared_ptr<const detail::GroupSpec> group_of(std::string_view spelling,
 detail::Access::Printed run(const detail::Job& job, const detail::Input& input) {
   detail::Access::Printed printed;
   detail::run_batch(job, {&input, 1},
-                    [&](std::string_view answers, std::string_view messages, const detail::Tally&) {
+                    [&](std::string_view answers, std::string_view messages, const detail::Tally& so_far) {
+                      printed.has_errors = so_far.errors > 0;
                       printed.answers += answers;
                       printed.messages += messages;
                     });
@@ -137,6 +139,7 @@ Group Group::with_limit(std::string_view option, std::uint64_t value) const {
 }
 
 std::string Group::name() const { return group_->name; }
+std::string Group::warning() const { return group_->warning; }
 std::string Group::method() const {
   detail::Budget budget({}, {}, detail::value_stop);
   return translating([&] { return detail::describe(*group_, budget).method; });
@@ -255,10 +258,11 @@ namespace detail {
 
 class Access::Splitter {
  public:
-  Splitter(const std::string& path, std::uint64_t max_line_length)
-      : source(decoded(file_source(path), path)),
-        blocks(*source, max_line_length > 0 ? max_line_length : Limits{}.line_length, Cuts::fixed) {
-    next.file = path;
+  Splitter(const Input& input, std::uint64_t max_line_length)
+      : source(query_text(input, input.open(), max_line_length)),
+        blocks(*source, max_line_length, Cuts::fixed) {
+    next.file = input.name;
+    next.may_be_table = input.may_be_table;
   }
 
   std::unique_ptr<Source> source;
@@ -296,8 +300,15 @@ std::vector<std::vector<Access::Cell>> Access::scaling(const britton::Group& gro
   });
 }
 
-std::shared_ptr<Access::Splitter> Access::open(const std::string& path, std::uint64_t max_line_length) {
-  return translating([&] { return std::make_shared<Splitter>(path, max_line_length); });
+std::shared_ptr<Access::Splitter> Access::open(const std::string& path,
+                                               const std::optional<std::string>& column,
+                                               std::uint64_t max_line_length) {
+  const std::uint64_t longest = max_line_length > 0 ? max_line_length : Limits{}.line_length;
+  return translating([&] { return std::make_shared<Splitter>(file_input(path, column), longest); });
+}
+
+bool Access::has_queries_as_in_format_1(const std::string& path) {
+  return translating([&] { return detail::has_queries_as_in_format_1(file_input(path)); });
 }
 
 std::optional<Piece> Access::next(Splitter& splitter, std::size_t bytes) {
@@ -321,6 +332,7 @@ Access::Printed Access::answer(const britton::Group& group, std::string_view com
     if (const auto& family = group.group_->recognised; family && family->answers(command)) job.group = family;
     // The mark keeps the first bytes from being taken for another encoding's.
     Input input = text_input(piece.file, "\uFEFF" + piece.text);
+    input.may_be_table = piece.may_be_table;
     input.first_line = piece.first_line;
     input.definitions = piece.definitions;
     return run(job, input);

@@ -140,7 +140,7 @@ std::vector<std::uint8_t> Access::solve(const britton::Group& group, std::span<c
     const std::string_view item = bare(given);
     const bool starts_plainly = !item.empty() && item[0] > '*' && item[0] != ';' && item[0] <= '~';
     const bool is_blank = !starts_plainly && (item.empty() || (!are_lines && Cursor(item).at_end()));
-    may_join = may_join || (!starts_plainly && !is_blank);
+    may_join = may_join || (!is_blank && (!starts_plainly || item.back() == '*' || item.back() <= ' '));
     text->append(is_blank ? "1" : item).push_back('\n');
   }
   if (!are_lines &&

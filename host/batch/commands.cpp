@@ -20,10 +20,19 @@ std::string print(Desk& desk, const Query& query, WordView words) {
 Query read_word(Desk& desk, Cursor& cursor) { return {{desk.parser.query_word(cursor)}}; }
 Query read_equation(Desk& desk, Cursor& cursor) { return {{desk.parser.equation(cursor)}}; }
 
+Word read_words(Desk& desk, Cursor& cursor) {
+  const Cursor start = cursor;
+  Word words = desk.parser.list(cursor);
+  if (desk.parser.list_was_pair())
+    start.fail("(x,y) could be a commutator or a list here; write [x,y] for the one, or x, y for the other");
+  return words;
+}
+
 Query read_pairs(Desk& desk, Cursor& cursor) {
   Query query{desk.parser.list(cursor)};
-  if (!cursor.accept("∼")) cursor.expect("~");
-  query.right = desk.parser.list(cursor);
+  const bool left_is_pair = desk.parser.list_was_pair();
+  if (!cursor.accept("∼") && !cursor.accept_command("sim")) cursor.expect("~");
+  query.right = left_is_pair ? read_words(desk, cursor) : desk.parser.list(cursor);
   if (query.left.size() != query.right.size())
     cursor.fail("the lists on the two sides of '~' differ in length");
   return query;
@@ -55,7 +64,7 @@ Answer order(Desk& desk, const Query& query) {
   return {n ? std::to_string(*n) : "infinite"};
 }
 
-Query read_list(Desk& desk, Cursor& cursor) { return {desk.parser.list(cursor)}; }
+Query read_list(Desk& desk, Cursor& cursor) { return {read_words(desk, cursor)}; }
 
 Answer centraliser(Desk& desk, const Query& query) {
   const Word generators = desk.solver->centraliser(query.left);
@@ -64,7 +73,7 @@ Answer centraliser(Desk& desk, const Query& query) {
 
 Query read_map(Desk& desk, Cursor& cursor) {
   Word sides{desk.parser.expressions().map(cursor)};
-  if (cursor.accept("==") || cursor.accept("="))
+  if (desk.parser.expressions().accept_equals(cursor))
     sides.push_back(desk.parser.expressions().map(cursor).inverse());
   return {{{desk.workspace.program.add(sides), Int{1}}}};
 }
@@ -77,8 +86,8 @@ Answer automorphism(Desk& desk, const Query& query) {
 
 Query read_knapsack(Desk& desk, Cursor& cursor) {
   Query query = read_word(desk, cursor);
-  if (!cursor.accept("==")) cursor.expect("=");
-  query.right = desk.parser.list(cursor);
+  if (!desk.parser.expressions().accept_equals(cursor)) cursor.expect("=");
+  query.right = read_words(desk, cursor);
   return query;
 }
 

@@ -7,11 +7,13 @@
 #include <system_error>
 
 #include "host/base/errors.hpp"
+#include "host/io/decoding.hpp"
+#include "host/io/table.hpp"
 
 namespace britton::detail {
 
-Input file_input(const std::string& path) {
-  Input input{path, [path] { return file_source(path); }};
+Input file_input(const std::string& path, const std::optional<std::string>& column) {
+  Input input{path, [path] { return file_source(path); }, std::nullopt, column, !column};
   struct stat status {};
   const bool found = path == "-" ? fstat(STDIN_FILENO, &status) == 0
                                  : stat(path.c_str(), &status) == 0 && access(path.c_str(), R_OK) == 0;
@@ -26,6 +28,13 @@ Input file_input(const std::string& path) {
 Input text_input(std::string name, std::string text) {
   const std::uint64_t bytes = text.size();
   return {std::move(name), [text = std::move(text)] { return string_source(text); }, bytes};
+}
+
+std::unique_ptr<Source> query_text(const Input& input, std::unique_ptr<Source> stored,
+                                   std::uint64_t max_line_length) {
+  std::unique_ptr<Source> text = decoded(std::move(stored), input.name);
+  return input.column ? column_source(std::move(text), *input.column, input.name, max_line_length)
+                      : std::move(text);
 }
 
 std::optional<std::uint64_t> total_bytes(std::span<const Input> inputs) {

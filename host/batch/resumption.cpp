@@ -2,17 +2,21 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <fstream>
 
 #include "host/base/digest.hpp"
 #include "host/batch/records.hpp"
+#include "host/io/compression.hpp"
+#include "host/io/decoding.hpp"
 #include "host/io/files.hpp"
 
 namespace britton::detail {
 namespace {
 
-constexpr std::string_view record_format = "britton resume 1\n";
+constexpr std::string_view record_format = "britton resume 2\n";
+constexpr std::string_view first_format = "britton resume 1\n";
 
 /// The line of a record that starts with `key`.
 std::string_view field(std::string_view record, std::string_view key) {
@@ -22,8 +26,25 @@ std::string_view field(std::string_view record, std::string_view key) {
 
 }  // namespace
 
+bool has_queries_as_in_format_1(const Input& input) {
+  std::string buffer(Source::buffer_bytes, '\0');
+  const std::size_t start = input.open()->read(buffer.data(), 8);
+  if (compression_of({buffer.data(), start}).value_or(Compression::gzip) != Compression::gzip) return false;
+  const std::unique_ptr<Source> text = decoded(input.open(), input.name);
+  char last = '\0';  // Of the line so far, but for spaces and its comment.
+  bool in_comment = false;
+  while (const std::size_t count = text->read(buffer.data(), buffer.size())) {
+    for (const char c : std::string_view(buffer.data(), count)) {
+      if (c == '\n' && last == '*') return false;
+      in_comment = c != '\n' && (in_comment || c == '#');
+      if (!in_comment && c != ' ' && c != '\t') last = c;
+    }
+  }
+  return true;
+}
+
 Resumption::Resumption(std::string output, const Job& job, std::span<const Input> inputs)
-    : output_(std::move(output)), format_(job.format) {
+    : output_(std::move(output)), format_(job.format), inputs_(inputs) {
   std::error_code ignored;
   if (output_ == "-" ||
       (std::filesystem::exists(output_, ignored) && !std::filesystem::is_regular_file(output_, ignored)))
@@ -36,6 +57,7 @@ Resumption::Resumption(std::string output, const Job& job, std::span<const Input
     contents +=
         " " + digest([&](char* bytes, std::size_t capacity) { return source->read(bytes, capacity); });
     if (job.format != Format::text) options += "\n" + input.name;
+    if (input.column) options += "\ncolumn " + *input.column;
   }
   const GroupSpec& group = *job.group;
   const std::string presentation =
@@ -60,11 +82,14 @@ Resumption::Progress Resumption::recover() const {
     refuse(fmt::format("there is no {}.resume, so its run has finished or was not one that can be resumed",
                        output_));
   }
-  const std::string record = read_text_file(output_ + ".resume", std::size_t{1} << 26);
+  std::string record = read_text_file(output_ + ".resume", std::size_t{1} << 26);
+  const bool is_first_format = record.starts_with(first_format);
+  if (is_first_format) record.replace(0, first_format.size(), record_format);
   if (!record.starts_with(record_format)) refuse("its record is damaged, or from a later version");
   if (field(record, "input") != field(*fingerprint_, "input")) refuse("the input has changed");
   if (field(record, "group") != field(*fingerprint_, "group")) refuse("the group has changed");
-  if (record != *fingerprint_) refuse("the command, the format or the shard has changed");
+  if (record != *fingerprint_) refuse("the command, the column, the format or the shard has changed");
+  if (is_first_format && !std::ranges::all_of(inputs_, has_queries_as_in_format_1)) return {};
 
   Progress progress;
   for (std::string line; std::getline(answers, line) && !answers.eof();) {

@@ -10,6 +10,11 @@
 
 namespace britton::detail {
 
+/// Records of format 1 come from releases in which a star at the end of a line did not join it to the next,
+/// and xz and zstd were taken for text. Where either occurs they count other queries, so the run must start
+/// again.
+bool has_queries_as_in_format_1(const Input& input);
+
 /// The record FILE.resume beside an output file, which says what run that file is the beginning of.
 class Resumption {
  public:
@@ -32,6 +37,7 @@ class Resumption {
  private:
   std::string output_;
   Format format_;
+  std::span<const Input> inputs_;
   std::optional<std::string> fingerprint_;
 };
 

@@ -6,6 +6,7 @@
 
 #include "host/tree/routing.hpp"
 #include "host/words/letters.hpp"
+#include "host/words/line_kind.hpp"
 #include "kernels/launch/failures.hpp"
 
 namespace britton::detail {
@@ -182,7 +183,7 @@ std::span<const std::uint8_t> Session::solve_at_once(std::span<const Line> lines
 
 Query Session::read(const Task& task) {
   desk_->workspace.budget.require_line(task.line.bytes);
-  Cursor cursor = desk_->parser.begin_query(Cursor(task.line.text).at_end() ? "1" : task.line.text);
+  Cursor cursor = desk_->parser.begin_query(query_of(task.line, job_->blank_is_identity));
   Query query = job_->command->read(*desk_, cursor);
   Parser::end_query(cursor);
   // Without torsion, an order is only the word problem.

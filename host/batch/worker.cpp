@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "host/io/table.hpp"
 #include "host/words/line_kind.hpp"
+#include "host/words/number_lists.hpp"
 
 namespace britton::detail {
 
@@ -15,6 +17,12 @@ void compare(Task& task, const Answer& other) {
   task.fail(QueryError(
       fmt::format("THE ENGINES DISAGREE: '{}' against '{}'. This is a bug; please report the query",
                   excerpt(task.answer.verdict), excerpt(other.verdict))));
+}
+
+void hint_at_column(Task& task, std::string_view file) {
+  if (!task.answer.is_error() || !looks_like_row(file, task.line.number, task.line.text)) return;
+  task.fail(QueryError(task.answer.detail + "; if this is a table, name its queries with --column NAME",
+                       task.errors[0].offset()));
 }
 
 }  // namespace
@@ -39,7 +47,8 @@ void Worker::work(Block& block, RunSession run) {
   }
   for (std::size_t i = 0; i < second.size(); ++i) compare(tasks_[i], second[i].answer);
 
-  for (const Task& task : tasks_) {
+  for (Task& task : tasks_) {
+    if (block.input->may_be_table) hint_at_column(task, block.input->name);
     for (const QueryError& error : task.errors) {
       block.messages += located(block.input->name, task.line, error);
       ++block.tally.errors;
@@ -68,6 +77,10 @@ void Worker::split(Block& block, const RecordWriter& writer) {
     const LineKind kind = classify(line, job_->blank_is_identity);
     if (kind == LineKind::nothing) continue;
     if (kind == LineKind::query && (!shard.has(++number) || number <= done)) continue;
+    if (job_->tietze && !line.text.starts_with('[') && has_bare_ones(line.text)) {
+      block.messages += located(block.input->name, line,
+                                QueryError("warning: 1 is read as the identity; the first generator is [1]"));
+    }
     if (line.text.data() != line.stored.data()) line.text = joined_.emplace_back(line.text);
     if (kind == LineKind::query && tasks_.empty() && !rival_) {
       waiting_.push_back(line);

@@ -11,8 +11,8 @@
 #include "host/groups/higman/higman.hpp"
 #include "host/groups/hydra/hydra.hpp"
 #include "host/groups/recognition.hpp"
+#include "host/io/decoding.hpp"
 #include "host/io/lines.hpp"
-#include "host/io/source.hpp"
 #include "host/words/cursor.hpp"
 
 namespace britton::detail {
@@ -69,11 +69,14 @@ constexpr std::array families{
            }},
 };
 
+/// Every presentation holds one of these, and the name of no family does.
+constexpr std::array presentation_marks{"<", ":", "⟨", "\\langle", "FreeGroup", "generator"};
+
 Arguments read_arguments(Cursor& cursor) {
   Arguments arguments;
   if (!cursor.accept("(")) return arguments;
   do {
-    const bool negative = cursor.accept("-") || cursor.accept("−");
+    const bool negative = cursor.accept_minus();
     const std::string_view digits = cursor.digits();
     if (digits.empty()) cursor.fail_expecting("a number");
     std::int32_t value = 0;
@@ -124,17 +127,25 @@ std::shared_ptr<const GroupSpec> make_group(std::string_view spelling, const Sea
   const bool is_file = spelling.starts_with('@');
   const std::string text =
       is_file ? read_text_file(std::string(spelling.substr(1)), max_file_bytes) : std::string(spelling);
+  const auto at_place = [&](const QueryError& error, std::string_view kind) {
+    const Place place = place_in(text, error.offset());
+    return fmt::format("{}:{}:{}: {}{}", is_file ? spelling.substr(1) : "<group>", place.line, place.column,
+                       kind, error.what());
+  };
+  const auto holds = [&](std::string_view mark) { return text.find(mark) != std::string::npos; };
   try {
-    const bool is_name =
-        !is_file && text.find_first_of("<:") == std::string::npos && text.find("⟨") == std::string::npos;
-    std::unique_ptr<GroupSpec> group =
-        is_name ? named_group(text, options) : presented_group(read_presentation(text), options, command);
+    std::unique_ptr<GroupSpec> group;
+    if (is_file || std::ranges::any_of(presentation_marks, holds)) {
+      const Presentation presentation = read_presentation(text);
+      group = presented_group(presentation, options, command);
+      if (presentation.warning) group->warning = at_place(*presentation.warning, "warning: ");
+    } else {
+      group = named_group(text, options);
+    }
     group->source = text;
     return group;
   } catch (const QueryError& error) {
-    const Place place = place_in(text, error.offset());
-    throw UsageError(fmt::format("{}:{}:{}: {}", is_file ? spelling.substr(1) : "<group>", place.line,
-                                 place.column, error.what()));
+    throw UsageError(at_place(error, ""));
   }
 }
 

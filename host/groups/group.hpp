@@ -104,7 +104,8 @@ struct GroupSpec {
   Alphabet alphabet;
   std::vector<std::string> relations;
   std::string method;
-  std::string source;  ///< What make_group was given, with the text of a file in place of its name.
+  std::string source;   ///< What make_group was given, with the text of a file in place of its name.
+  std::string warning;  ///< A line for the user, with its place, if `source` may not say what was meant.
 
   /// These three are set for a presentation of no family. Its method is what a search finds, and `method` is
   /// empty.

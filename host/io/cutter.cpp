@@ -43,7 +43,7 @@ std::size_t LineCutter::last_boundary(std::string_view text, std::size_t end) co
     const void* found = memrchr(text.data() + searched_, '\n', end - searched_);
     if (found == nullptr) break;
     end = static_cast<std::size_t>(static_cast<const char*>(found) - text.data());
-    if (ends_logical_line(text, end, cuts_ == Cuts::eager)) return end + 1;
+    if (ends_logical_line(text, end, cuts_ == Cuts::eager, facts_.bare)) return end + 1;
   }
   return 0;
 }
@@ -52,14 +52,14 @@ std::size_t LineCutter::last_boundary(std::string_view text, std::size_t end) co
 /// that the seam neither ends the logical line nor changes what is a comment.
 void LineCutter::drop_middle(FlatStack<char>& block) {
   const std::string_view text(block.data(), block.size());
-  const std::size_t kept = longest_ + context;
+  constexpr std::string_view seam = "\n*1";  // With a factor, so that the line does not also end in a star.
+  const std::size_t kept = longest_ + context - 1;
   std::size_t rest = searched_ - context;
   rest += text.substr(rest, context).find('\n') + 1;
   facts_.lost_line_ends += static_cast<std::int64_t>(count_newlines(text.substr(kept, rest - kept))) - 1;
-  std::memmove(block.data() + kept + 2, block.data() + rest, block.size() - rest);
-  block[kept] = '\n';
-  block[kept + 1] = '*';
-  block.resize(kept + 2 + block.size() - rest);
+  std::memmove(block.data() + kept + seam.size(), block.data() + rest, block.size() - rest);
+  seam.copy(block.data() + kept, seam.size());
+  block.resize(kept + seam.size() + block.size() - rest);
   is_shortened_ = true;
   facts_.bare = 0;
   searched_ = block.size() - context;

@@ -1,6 +1,7 @@
 #include "host/io/lines.hpp"
 
 #include <algorithm>
+#include <cstring>
 #include <utility>
 
 #include "host/io/bytes.hpp"
@@ -17,23 +18,6 @@ std::string_view take_physical_line(std::string_view& text, std::size_t bare = 0
   return line;
 }
 
-/// Drops a backslash from the end, where white space may have crept in behind it.
-bool drop_backslash(std::string_view& line) {
-  std::size_t end = line.size();
-  while (end > 0 && (line[end - 1] == ' ' || line[end - 1] == '\t')) --end;
-  if (end == 0 || line[end - 1] != '\\') return false;
-  line = line.substr(0, end - 1);
-  return true;
-}
-
-/// Leaves what counts of a physical line, and tells whether it is wrapped. A comment wraps nothing.
-bool trim(std::string_view& line, std::size_t bare = 0) {
-  const std::size_t comment = line.find('#', bare);
-  if (comment == npos) return drop_backslash(line);
-  line = line.substr(0, comment);
-  return false;
-}
-
 bool is_plain_mark(char c) { return c > '*' && c != '\\'; }
 
 /// The first byte after the indentation, or 0 if the text ends first.
@@ -46,6 +30,17 @@ char first_mark(std::string_view text) {
 
 }  // namespace
 
+bool trim_line(std::string_view& line, std::size_t bare) {
+  const std::size_t comment = line.find('#', bare);
+  line = line.substr(0, comment);
+  // White space may have crept in behind the mark.
+  const std::size_t last = line.find_last_not_of(" \t");
+  if (last == npos) return false;
+  if (line[last] != '\\' || comment != npos) return line[last] == '*';
+  line = line.substr(0, last);
+  return true;
+}
+
 Place place_in(std::string_view text, std::size_t offset) {
   const std::string_view before = text.substr(0, offset);
   const auto characters =
@@ -57,7 +52,7 @@ Place Line::place(std::size_t offset) const {
   std::string_view rest = stored;
   for (std::uint64_t line = number;; ++line) {
     std::string_view part = take_physical_line(rest);
-    trim(part);
+    trim_line(part);
     if (offset < part.size() || rest.empty()) return {line, place_in(part, offset).column};
     offset -= part.size();
   }
@@ -84,14 +79,14 @@ bool LineSplitter::next(Line& line) {
   }
   line.text = line.stored = take_physical_line(rest_, bare);
   line.bytes = facts_.is_held ? line.stored.size() : unheld;
-  bool wrapped = trim(line.text, bare);
+  bool wrapped = trim_line(line.text, bare);
   line.bare = std::min(bare, line.text.size());
   if (!wrapped && first_mark(rest_) != '*') return true;
   joined_ = line.text;
   while (!rest_.empty() && (wrapped || first_mark(rest_) == '*')) {
     std::string_view part = take_physical_line(rest_);
     line.stored = {line.stored.data(), part.data() + part.size()};
-    wrapped = trim(part);
+    wrapped = trim_line(part);
     joined_ += part;
     ++number_;
   }
@@ -100,9 +95,11 @@ bool LineSplitter::next(Line& line) {
   return true;
 }
 
-bool ends_logical_line(std::string_view text, std::size_t end, bool eager) {
-  std::string_view before = text.substr(0, end);
-  if (drop_backslash(before) && before.substr(before.rfind('\n') + 1).find('#') == npos) return false;
+bool ends_logical_line(std::string_view text, std::size_t end, bool eager, std::size_t bare) {
+  bare = std::min(bare, end);
+  const auto* newline = static_cast<const char*>(memrchr(text.data() + bare, '\n', end - bare));
+  std::string_view line(newline == nullptr ? text.data() : newline + 1, text.data() + end);
+  if (trim_line(line, newline == nullptr ? bare : 0)) return false;
   const std::string_view after = text.substr(end + 1);
   return eager || (after.find_first_not_of(" \t") != npos && first_mark(after) != '*');
 }

@@ -28,8 +28,17 @@ struct Line {
   [[nodiscard]] Place place(std::size_t offset) const;
 };
 
+/// Leaves what counts of a physical line, and tells whether it goes on in the next: by a backslash, which is
+/// dropped, or by a star. The first `bare` bytes are known to hold no '#'.
+bool trim_line(std::string_view& line, std::size_t bare = 0);
+
+/// A form feed is white space in a query. Outside a star or a backslash, it keeps that from joining two
+/// lines.
+inline constexpr std::string_view line_guard = "\f";
+
 /// Whether the newline at `end` is sure to end a logical line. With `eager`, a star after it does not count.
-bool ends_logical_line(std::string_view text, std::size_t end, bool eager);
+/// For `bare` see BlockFacts.
+bool ends_logical_line(std::string_view text, std::size_t end, bool eager, std::size_t bare);
 
 /// The bytes that end the bare start of a line or a block.
 inline constexpr std::string_view not_bare = "\n#:";

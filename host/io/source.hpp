@@ -1,4 +1,5 @@
-// The one place that reads input: any file as it was saved becomes UTF-8 with \n between its lines.
+// Streams of bytes, from a file or from memory. Everything that reads input starts with one of these, and
+// wraps it in others that unpack and decode it.
 #pragma once
 
 #include <cstddef>
@@ -12,6 +13,9 @@ namespace britton::detail {
 /// A stream of bytes. Throws UsageError if it cannot be read or decoded.
 class Source {
  public:
+  /// How much a source that wraps another asks it for at a time.
+  static constexpr std::size_t buffer_bytes = 1 << 16;
+
   virtual ~Source() = default;
 
   /// Waits for at least one byte and reads at most `capacity`, which is 8 or more. Returns 0 at the end.
@@ -27,11 +31,7 @@ std::unique_ptr<Source> file_source(const std::string& path);
 
 std::unique_ptr<Source> string_source(std::string text);
 
-/// Undoes gzip, UTF-16 and UTF-32, drops a byte-order mark, and turns CRLF and CR into LF.
-/// `name` is for messages.
-std::unique_ptr<Source> decoded(std::unique_ptr<Source> stored, const std::string& name);
-
-/// A small file, decoded. Throws UsageError past `max_bytes`.
-std::string read_text_file(const std::string& path, std::size_t max_bytes);
+/// Puts back bytes that were read from `rest` to look at them.
+std::unique_ptr<Source> prefixed(std::string prefix, std::unique_ptr<Source> rest);
 
 }  // namespace britton::detail

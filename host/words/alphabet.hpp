@@ -39,6 +39,14 @@ struct Alphabet {
 
   /// The generators as the user has them.
   [[nodiscard]] std::vector<Alias> generators() const;
+  [[nodiscard]] std::size_t generator_count() const {
+    return written.empty() ? names.size() : written.size();
+  }
+  /// The symbol of the user's generator at a place from 0, and whether that generator is its inverse.
+  [[nodiscard]] std::pair<Symbol, bool> generator_at(std::size_t place) const {
+    if (written.empty()) return {static_cast<Symbol>(place), false};
+    return {written[place].generator, written[place].inverse};
+  }
   [[nodiscard]] std::string listed(const std::string& separator) const;
 
   /// Adds the capital of each generator as its inverse, unless that name is taken.

@@ -22,7 +22,7 @@ namespace {
 std::optional<std::size_t> refuse(const LetterTable& /*table*/, std::string_view /*text*/, char* /*out*/) {
   return std::nullopt;
 }
-constexpr CommonSpellings spellings{refuse, refuse, refuse};
+constexpr CommonSpellings spellings{refuse, refuse, refuse, refuse};
 
 #else
 
@@ -223,8 +223,11 @@ std::optional<std::size_t> read_product(const LetterTable& table, std::string_vi
   return to_letters(table, first, next);
 }
 
+constexpr Neighbours with_commas({{",", "1"}, {" ", ", "}, {"-", ", "}, {digits, ", -"}}, "");
+constexpr Neighbours with_spaces({{" ", " 1"}, {"-", " "}, {digits, " -"}}, "");
+
+template <const Neighbours& syntax>
 std::optional<std::size_t> read_list(const LetterTable& table, std::string_view text, char* out) {
-  static constexpr Neighbours syntax({{",", "1"}, {" ", ", "}, {"-", ", "}, {digits, ", -"}}, "");
   auto* const first = reinterpret_cast<Byte*>(out);
   Byte* next = first;
   for (std::size_t place = 0; place <= text.size(); place += lanes) {
@@ -240,7 +243,7 @@ std::optional<std::size_t> read_list(const LetterTable& table, std::string_view 
   return to_letters(table, first, next);
 }
 
-constexpr CommonSpellings spellings{read_names, read_product, read_list};
+constexpr CommonSpellings spellings{read_names, read_product, read_list<with_commas>, read_list<with_spaces>};
 
 #endif
 

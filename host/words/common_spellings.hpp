@@ -15,16 +15,17 @@ using LetterTable = std::array<char, 64>;
 
 /// Each function returns how many letters it wrote, or nothing. `out` needs room_for(text.size()) bytes.
 struct CommonSpellings {
-  /// The last two look at so many bytes before and after their text. Its separator must stand on both sides
-  /// of it.
+  /// All but the first look at so many bytes before and after their text. Its separator must stand on both
+  /// sides of it.
   static constexpr std::size_t margin = VectorLoops::group;
   static constexpr std::size_t room_for(std::size_t bytes) { return 3 * bytes + 2 * margin; }
 
   using Read = std::optional<std::size_t> (*)(const LetterTable& table, std::string_view text, char* out);
 
-  Read names;    ///< `atA` or `a t A`. Needs only one group more room than the text has.
-  Read product;  ///< `a*t^2*b^-1`, with exponents of one digit.
-  Read list;     ///< `1, 2, -3`, with numbers of one digit.
+  Read names;        ///< `atA` or `a t A`. Needs only one group more room than the text has.
+  Read product;      ///< `a*t^2*b^-1`, with exponents of one digit.
+  Read list;         ///< `1, 2, -3`, with numbers of one digit.
+  Read spaced_list;  ///< `1 2 -3`, likewise.
 };
 
 CommonSpellings common_spellings_for(Instructions instructions);

@@ -8,29 +8,39 @@
 namespace britton::detail {
 namespace {
 
+/// The letters of the LaTeX command that starts `text`, if one does.
+std::string_view command_at(std::string_view text) {
+  if (!text.starts_with('\\')) return {};
+  return {text.begin() + 1, std::find_if_not(text.begin() + 1, text.end(), is_ascii_letter)};
+}
+
+/// The size of a command at the start of `text` that only makes space, or sets the size of a bracket.
+std::size_t latex_space_size(std::string_view text) {
+  constexpr std::array<std::string_view, 10> spaces{"quad", "qquad", "left", "right", "middle",
+                                                    "big",  "bigl",  "bigr", "Bigl",  "Bigr"};
+  if (text.substr(1, 1).find_first_of(",;:! ") == 0) return 2;
+  const std::string_view command = command_at(text);
+  return std::ranges::count(spaces, command) > 0 ? 1 + command.size() : 0;
+}
+
 /// No-break, en, em, thin, zero-width, narrow and ideographic spaces, and the byte-order mark that stays
 /// behind where files were joined.
 constexpr std::array<std::string_view, 8> wide_spaces{"\u00A0", "\u2002", "\u2003", "\u2009",
                                                       "\u200B", "\u202F", "\u3000", "\uFEFF"};
 
-/// The length of the printable character that starts `text`, or 0 if it is a control or no UTF-8.
-std::size_t character_length(std::string_view text) {
-  const auto byte = [&](std::size_t i) { return static_cast<unsigned char>(text[i]); };
-  if (byte(0) < 0x80) return byte(0) >= ' ' && byte(0) != 0x7f ? 1 : 0;
-  const std::size_t length = byte(0) >= 0xf0 ? 4 : byte(0) >= 0xe0 ? 3 : 2;
-  if (byte(0) < 0xc2 || byte(0) > 0xf4 || text.size() < length) return 0;
-  char32_t code = byte(0) & (0x7fU >> length);
-  for (std::size_t i = 1; i < length; ++i) {
-    if ((byte(i) & 0xc0) != 0x80) return 0;
-    code = code << 6 | (byte(i) & 0x3fU);
-  }
-  constexpr std::array<char32_t, 5> least{0, 0, 0xa0, 0x800, 0x10000};
-  const bool surrogate = code >= 0xd800 && code < 0xe000;
-  const bool separator = code == 0x2028 || code == 0x2029;
-  return code < least[length] || code > 0x10ffff || surrogate || separator ? 0 : length;
+}  // namespace
+
+std::size_t wide_space_size(std::string_view text) {
+  const auto* space =
+      std::ranges::find_if(wide_spaces, [&](std::string_view s) { return text.starts_with(s); });
+  return space == wide_spaces.end() ? 0 : space->size();
 }
 
-}  // namespace
+std::size_t statement_size(std::string_view text) {
+  std::size_t end = text.find(';');
+  while (end != std::string_view::npos && end > 0 && text[end - 1] == '\\') end = text.find(';', end + 1);
+  return std::min(end, text.size());
+}
 
 void Cursor::skip_space() {
   while (offset_ < text_.size()) {
@@ -39,15 +49,39 @@ void Cursor::skip_space() {
       ++offset_;
       continue;
     }
-    const auto* space =
-        std::ranges::find_if(wide_spaces, [&](std::string_view s) { return rest().starts_with(s); });
-    if (space == wide_spaces.end()) return;
-    advance(space->size());
+    const std::size_t size = c == '\\' ? latex_space_size(rest()) : wide_space_size(rest());
+    if (size == 0) return;
+    advance(size);
   }
 }
 
 void Cursor::expect(std::string_view token) {
   if (!accept(token)) fail_expecting(fmt::format("'{}'", token));
+}
+
+bool Cursor::accept_minus() {
+  if (static_cast<unsigned char>(peek()) < 0x80) return accept("-");
+  return accept("−") || accept("–") || accept("‐") || accept("‑") || accept("‒");
+}
+
+bool Cursor::accept_name(std::string_view whole) {
+  Cursor ahead = *this;
+  if (!ahead.accept(whole) || (!ahead.rest().empty() && is_name_part(ahead.rest()[0]))) return false;
+  *this = ahead;
+  return true;
+}
+
+bool Cursor::accept_command(std::string_view whole) {
+  if (peek() != '\\' || command_at(rest()) != whole) return false;
+  advance(1 + whole.size());
+  return true;
+}
+
+std::string_view Cursor::command() {
+  peek();
+  const std::string_view letters = command_at(rest());
+  if (!letters.empty()) advance(1 + letters.size());
+  return letters;
 }
 
 std::string_view Cursor::name() {
@@ -71,16 +105,6 @@ void Cursor::fail_expecting(std::string_view what) {
   const auto byte = static_cast<unsigned char>(rest()[0]);
   fail(fmt::format("expected {}, found the byte 0x{:02X}{}", what, byte,
                    byte >= 0x80 ? ", which is not UTF-8; save the file as UTF-8" : ""));
-}
-
-std::string excerpt(std::string_view text, std::size_t max_bytes) {
-  std::string shown;
-  while (!text.empty() && shown.size() < max_bytes) {
-    const std::size_t length = character_length(text);
-    shown += length == 0 ? "?" : text.substr(0, length);
-    text.remove_prefix(std::max<std::size_t>(length, 1));
-  }
-  return text.empty() ? shown : shown + "...";
 }
 
 }  // namespace britton::detail

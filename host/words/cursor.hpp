@@ -5,11 +5,13 @@
 #include <string_view>
 
 #include "host/base/errors.hpp"
+#include "host/base/excerpt.hpp"
 
 namespace britton::detail {
 
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
-inline bool is_name_start(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_'; }
+inline bool is_ascii_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+inline bool is_name_start(char c) { return is_ascii_letter(c) || c == '_'; }
 inline bool is_name_part(char c) { return is_name_start(c) || is_digit(c) || c == '.'; }
 
 class Cursor {
@@ -23,9 +25,10 @@ class Cursor {
   }
   void advance(std::size_t bytes) { offset_ += bytes; }
 
-  /// Skips white space, of Unicode too, and returns the next byte, or 0 at the end.
+  /// Skips white space, that of Unicode and of LaTeX too, and returns the next byte, or 0 at the end.
   char peek() {
-    if (offset_ < text_.size() && text_[offset_] > ' ' && text_[offset_] < '\x7f') return text_[offset_];
+    const char c = offset_ < text_.size() ? text_[offset_] : '\0';
+    if (c > ' ' && c < '\x7f' && c != '\\') return c;
     skip_space();
     return offset_ < text_.size() ? text_[offset_] : '\0';
   }
@@ -38,9 +41,17 @@ class Cursor {
   }
   void expect(std::string_view token);
 
+  /// A hyphen, or any of the dashes that a word processor puts in its place.
+  bool accept_minus();
+  /// A whole name, and not the start of a longer one.
+  bool accept_name(std::string_view whole);
+  /// One of LaTeX's commands, which is given without its backslash.
+  bool accept_command(std::string_view whole);
+
   /// These consume their token, and return it empty if there is none.
   std::string_view name();
   std::string_view digits();
+  std::string_view command();  ///< Without its backslash.
 
   [[noreturn]] void fail(const std::string& message) const { throw QueryError(message, offset_); }
 
@@ -54,6 +65,12 @@ class Cursor {
   std::size_t offset_;
 };
 
+/// The size of the space outside ASCII that starts `text`, or 0.
+std::size_t wide_space_size(std::string_view text);
+
+/// The size of the first statement: the text before a semicolon, but for LaTeX's space `\;`.
+std::size_t statement_size(std::string_view text);
+
 /// Runs `step`, and places at `offset` an error from the arithmetic, which knows no text.
 template <class Step>
 void placed_at(std::size_t offset, Step step) {
@@ -64,8 +81,5 @@ void placed_at(std::size_t offset, Step step) {
     throw;
   }
 }
-
-/// Input for a message: shortened, and with only printable ASCII and valid UTF-8 left as it is.
-std::string excerpt(std::string_view text, std::size_t max_bytes = 32);
 
 }  // namespace britton::detail

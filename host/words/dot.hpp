@@ -1,7 +1,5 @@
-// Reads and writes power circuits in Graphviz's DOT, where a marking is a box.
+// Writes power circuits in Graphviz's DOT, to be drawn or read back in. A marking is drawn as a box.
 #pragma once
-
-#include <string_view>
 
 #include "host/words/graph.hpp"
 
@@ -10,8 +8,5 @@ namespace britton::detail {
 /// The reduced circuit that holds the markings, on one line. With `in_sequence` the boxes keep their order.
 std::string draw_circuit(Circuit& circuit, const std::vector<NamedNumber>& markings,
                          bool in_sequence = false);
-
-/// Reads one digraph without subgraphs. Throws QueryError with the offset at fault.
-Graph read_graph(std::string_view text);
 
 }  // namespace britton::detail

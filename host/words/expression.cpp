@@ -7,6 +7,7 @@
 #include <charconv>
 
 #include "host/numbers/ordinary.hpp"
+#include "host/words/number_lists.hpp"
 
 namespace britton::detail {
 namespace {
@@ -15,8 +16,6 @@ constexpr std::array<std::string_view, 10> superscripts{"⁰", "¹", "²", "³",
 
 /// A decimal of up to this many digits is a valid Int in every base.
 constexpr std::size_t short_digits = 9;
-
-bool accept_minus(Cursor& cursor) { return cursor.accept("-") || cursor.accept("−") || cursor.accept("–"); }
 
 Int decimal(Circuit& circuit, std::string_view digits) {
   if (digits.size() <= short_digits) {
@@ -37,15 +36,12 @@ bool accept_call(Cursor& cursor, std::string_view name, std::size_t known_length
 }
 
 bool starts_keyword(std::string_view text) {
-  return text.size() > 4 && (text[1] == 'o' || text[1] == 'd') &&
-         (text.starts_with("tower") || text.starts_with("Comm") || text.starts_with("IdWord"));
+  return text.size() > 4 && (text[1] == 'o' || text[1] == 'd' || text[1] == 'n') &&
+         (text.starts_with("tower") || text.starts_with("Comm") || BorrowedNames::may_name_identity(text));
 }
 
-bool starts_operand(Cursor& cursor) {
-  const char c = cursor.peek();
-  return is_name_start(c) || is_digit(c) || c == '(' || c == '[' || c == '{' ||
-         cursor.rest().starts_with("ε") || cursor.rest().starts_with("ψ") ||
-         cursor.rest().starts_with("<identity");
+[[noreturn]] void ask_for_tietze(const Cursor& cursor) {
+  cursor.fail("this looks like a Tietze list; give --tietze to read such lists");
 }
 
 }  // namespace
@@ -55,6 +51,30 @@ Syllable ExpressionParser::word(Cursor& cursor) {
   if (operands_.back().is_map)
     throw QueryError("expected a word, found an automorphism; apply it as f(w)", operands_.back().offset);
   return pop_word();
+}
+
+Syllable ExpressionParser::whole_word(Cursor& cursor, Bare bare) {
+  operands_.clear();
+  const auto ends_word = [this](Cursor after) { return !read_operator(after); };
+  if (Cursor after = cursor; borrowed_.accept_short_identity(after) && ends_word(after)) {
+    cursor = after;
+    return {workspace_->program.add({}), Int{1}};
+  }
+  if (bare == Bare::never || is_name_start(cursor.peek())) return word(cursor);
+  const NumberList numbers(cursor, bare == Bare::with_commas_too);
+  // `1` is the identity wherever it stands, and a comma after spaced numbers would separate two words.
+  if ((numbers.has_only_ones() && !numbers.has_commas()) || !ends_word(numbers.end()) ||
+      numbers.end().peek() == ',' || (!tietze_ && numbers.size() == 1))
+    return word(cursor);
+  if (!tietze_) ask_for_tietze(cursor);
+  factors_.clear();
+  numbers.append_to(factors_, *alphabet_);
+  cursor = numbers.end();
+  return {workspace_->program.add(factors_), Int{1}};
+}
+
+bool ExpressionParser::accept_equals(Cursor& cursor) const {
+  return cursor.accept("==") || cursor.accept("=") || borrowed_.accept_eq(cursor);
 }
 
 Syllable ExpressionParser::map(Cursor& cursor) {
@@ -110,8 +130,8 @@ void ExpressionParser::parse(Cursor& cursor) {
     apply_down_to(Operator::plus);
     if (pending_.empty()) return;
     const Operator bracket = pending_.back().op;
-    if (round_commutators && bracket == Operator::round) pending_.back().op = Operator::named_commutator;
-    const bool takes_list = pending_.back().op != bracket || bracket == Operator::commutator ||
+    if (bracket == Operator::round) pending_.back().op = Operator::named_commutator;
+    const bool takes_list = bracket == Operator::round || bracket == Operator::commutator ||
                             bracket == Operator::named_commutator;
     if (!takes_list || !cursor.accept(",")) {
       cursor.fail_expecting(bracket == Operator::commutator ? "',' or ']'"
@@ -130,29 +150,21 @@ bool ExpressionParser::read_operand(Cursor& cursor) {
     read_number(cursor);
     return true;
   }
-  if (c == '[' && read_tietze_list(cursor)) return true;
-  if (cursor.accept("(")) {
-    if (!cursor.accept(")")) {
-      push_operator(Operator::round, offset);
-      return false;
-    }
-  } else if (cursor.accept("<identity")) {
-    if (!cursor.accept("...")) cursor.accept("…");
-    cursor.expect(">");
-  } else if (!cursor.accept("ε")) {
-    if (cursor.accept("[")) {
-      push_operator(Operator::commutator, offset);
-    } else if (cursor.accept("{")) {
-      push_operator(Operator::curly, offset);
-    } else if (accept_minus(cursor)) {
-      push_operator(Operator::negate, offset);
-    } else if (!cursor.accept("+")) {
-      cursor.fail_expecting(alphabet_->rank() == 0 ? "a number" : "a word or a number");
-    }
-    return false;
+  if ((c == '[' || c == '(') && read_tietze_list(cursor)) return true;
+  if (borrowed_.accept_identity(cursor)) {
+    push_word(offset);
+    return true;
   }
-  push_word(offset);
-  return true;
+  if (c == '\\' || c == '$') return read_name(cursor);
+  if (c == '(' || c == '[' || c == '{') {
+    cursor.advance(1);
+    push_operator(c == '(' ? Operator::round : c == '[' ? Operator::commutator : Operator::curly, offset);
+  } else if (cursor.accept_minus()) {
+    push_operator(Operator::negate, offset);
+  } else if (!cursor.accept("+")) {
+    cursor.fail_expecting(alphabet_->rank() == 0 ? "a number" : "a word or a number");
+  }
+  return false;
 }
 
 bool ExpressionParser::read_name(Cursor& cursor) {
@@ -166,30 +178,46 @@ bool ExpressionParser::read_name(Cursor& cursor) {
     push_operator(Operator::named_commutator, offset);
     return false;
   }
-  if (length < 6 && cursor.accept("IdWord")) {
+  if (BorrowedNames::may_name_identity(cursor.rest()) && borrowed_.accept_identity(cursor)) {
     push_word(offset);
     return true;
   }
   const std::string_view after = cursor.rest().substr(length);
+  if (const std::optional<Syllable> generator =
+          length == 0 || after.starts_with('.') ? borrowed_.accept_position(cursor) : std::nullopt) {
+    push_word(offset, generator);
+    return true;
+  }
+  const bool is_cut_short = after.starts_with('_') && scope_->longest(after).first == 0;
+  if (const std::optional<Meaning> latex =
+          length == 0 || is_cut_short ? borrowed_.accept_latex(cursor) : std::nullopt) {
+    push_meaning(*latex, offset, cursor);
+    return true;
+  }
   if (length == 0 || (!after.empty() && is_digit(after[0]))) refuse_name(cursor);
   cursor.advance(length);
+  push_meaning(meaning, offset, cursor);
+  return true;
+}
+
+void ExpressionParser::push_meaning(Meaning meaning, std::size_t offset, const Cursor& after) {
   switch (meaning.kind) {
     case Meaning::Kind::integer:
       push_integer(offset, meaning.value.exponent, meaning.value.exponent == Int{1});
       break;
     case Meaning::Kind::failed:
-      throw QueryError(fmt::format("the definition of '{}' had an error", excerpt(cursor.since(offset))),
+      throw QueryError(fmt::format("the definition of '{}' had an error", excerpt(after.since(offset))),
                        offset);
     default: push_word(offset, meaning.value, meaning.kind == Meaning::Kind::map);
   }
-  return true;
 }
 
 void ExpressionParser::refuse_name(Cursor& cursor) const {
   const std::size_t offset = cursor.offset();
   const auto [length, meaning] = scope_->longest(cursor.rest());
   const std::string_view known = cursor.rest().substr(0, length);
-  if (length == 0 && cursor.name().empty()) cursor.fail_expecting("a word or a number");
+  if (length == 0 && cursor.name().empty() && cursor.command().empty())
+    cursor.fail_expecting("a word or a number");
   cursor.advance(length);
   const std::string_view digits = length == 0 ? "" : cursor.digits();
   std::string message = fmt::format("unknown name '{}'", excerpt(cursor.since(offset)));
@@ -208,32 +236,18 @@ void ExpressionParser::read_number(Cursor& cursor) {
 }
 
 bool ExpressionParser::read_tietze_list(Cursor& cursor) {
+  const bool is_tuple = cursor.peek() == '(';
   Cursor ahead = cursor;
   ahead.advance(1);
-  const char first = ahead.peek();
-  if (!is_digit(first) && first != '-' && first != ']') return false;
-  Word letters;
-  const std::vector<Alphabet::Alias> generators = alphabet_->generators();
-  std::optional<QueryError> stranger;
-  while (!ahead.accept("]")) {
-    if (!letters.empty() && !ahead.accept(",")) return false;
-    const bool inverse = accept_minus(ahead);
-    const std::string_view digits = ahead.digits();
-    if (digits.empty()) return false;
-    Symbol number = 0;
-    std::from_chars(digits.begin(), digits.end(), number);
-    if (!stranger && (number == 0 || number > generators.size())) {
-      stranger.emplace(fmt::format("there is no generator number {}", excerpt(digits)),
-                       ahead.offset() - digits.size());
-    }
-    letters.push_back(stranger ? Syllable{}
-                               : Syllable{generators[number - 1].generator,
-                                          Int{inverse != generators[number - 1].inverse ? -1 : 1}});
-  }
-  if (!tietze_) cursor.fail("this looks like a Tietze list; give --tietze to read such lists");
-  if (stranger) throw QueryError(*stranger);
+  const NumberList numbers(ahead);
+  ahead = numbers.end();
+  // Without a comma, round brackets hold arithmetic. Without the option, (1,1) is Magma's commutator.
+  if (is_tuple && (!numbers.has_commas() || (!tietze_ && numbers.has_only_ones() && numbers.size() == 2)))
+    return false;
+  if (!ahead.accept(is_tuple ? ")" : "]")) return false;
+  if (!tietze_) ask_for_tietze(cursor);
   push_word(cursor.offset());
-  factors_.insert(factors_.end(), letters.begin(), letters.end());
+  numbers.append_to(factors_, *alphabet_);
   cursor = ahead;
   return true;
 }
@@ -281,7 +295,7 @@ void ExpressionParser::read_simple_factors(Cursor& cursor) {
       if (i == first) break;
       meaning.value.exponent.low *= negative ? -size : size;
     }
-    if (at(i) == '*' ? at(i + 1) == '*' : !is_name_start(at(i))) break;
+    if (at(i) == '*' ? at(i + 1) == '*' : !is_ascii_letter(at(i))) break;
     factors_.push_back(meaning.value);
   }
   workspace_->budget.poll(done);
@@ -312,20 +326,31 @@ bool ExpressionParser::read_superscript(Cursor& cursor) {
   return true;
 }
 
-std::optional<ExpressionParser::Operator> ExpressionParser::read_operator(Cursor& cursor) {
+std::optional<ExpressionParser::Operator> ExpressionParser::read_operator(Cursor& cursor) const {
   if (is_name_start(cursor.peek())) {
     Cursor ahead = cursor;
-    if (operands_.back().integer && ahead.accept("mod")) return std::nullopt;
+    if (!operands_.empty() && operands_.back().integer && ahead.accept("mod")) return std::nullopt;
+    if (borrowed_.accept_eq(ahead)) return std::nullopt;
     return Operator::beside;
   }
   if (cursor.accept("^") || cursor.accept("**")) return Operator::power;
-  if (cursor.accept("*") || cursor.accept("·") || cursor.accept("⋅") || cursor.accept("×"))
+  if (cursor.accept("*") || cursor.accept("·") || cursor.accept("⋅") || cursor.accept("×") ||
+      cursor.accept_command("cdot") || cursor.accept_command("times"))
     return Operator::times;
   if (cursor.accept("/")) return Operator::over;
   if (cursor.accept("+")) return Operator::plus;
-  if (!cursor.rest().starts_with("->") && accept_minus(cursor)) return Operator::minus;
+  if (!cursor.rest().starts_with("->") && cursor.accept_minus()) return Operator::minus;
   if (starts_operand(cursor)) return Operator::beside;
   return std::nullopt;
+}
+
+/// But for a plain name.
+bool ExpressionParser::starts_operand(Cursor cursor) const {
+  const char c = cursor.peek();
+  if (c == '\\') return borrowed_.accept_identity(cursor) || borrowed_.accept_latex(cursor);
+  const std::string_view text = cursor.rest();
+  return is_digit(c) || c == '(' || c == '[' || c == '{' || text.starts_with("ε") || text.starts_with("ψ") ||
+         text.starts_with("<identity") || (text.starts_with("$.") && text.size() > 2 && is_digit(text[2]));
 }
 
 bool ExpressionParser::close_bracket(Cursor& cursor) {
@@ -358,6 +383,10 @@ bool ExpressionParser::close_bracket(Cursor& cursor) {
   }
   operands_.back().offset = bracket.offset;
   cursor.advance(1);
+  if (bracket.op == Operator::named_commutator && cursor.since(bracket.offset).starts_with('(')) {
+    cursor.peek();
+    round_pair = {bracket.offset, cursor.offset()};
+  }
   return true;
 }
 
@@ -412,7 +441,7 @@ void ExpressionParser::check_second_power(Cursor& cursor, std::size_t offset) co
   const std::string x = text(base.offset, outer->offset);
   const std::string y = text(second, offset);
   const std::size_t third = cursor.offset();
-  accept_minus(cursor);
+  cursor.accept_minus();
   const bool simple = !cursor.digits().empty() || !cursor.name().empty();
   const std::string z = simple ? text(third, cursor.offset()) : "...";
   throw QueryError(fmt::format("{0}^{1}^{2} is ambiguous: write ({0}^{1})^{2} or {0}^({1}^{2})", x, y, z),

@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "host/words/borrowed_names.hpp"
 #include "host/words/cursor.hpp"
 #include "host/words/program.hpp"
 #include "host/words/scope.hpp"
@@ -17,12 +18,25 @@ namespace britton::detail {
 class ExpressionParser {
  public:
   ExpressionParser(const Alphabet& alphabet, const Scope& scope, Workspace& workspace, bool tietze)
-      : alphabet_(&alphabet), scope_(&scope), workspace_(&workspace), tietze_(tietze) {}
+      : alphabet_(&alphabet),
+        scope_(&scope),
+        workspace_(&workspace),
+        borrowed_(alphabet, scope),
+        tietze_(tietze) {}
 
   /// These stop before the first token that cannot continue the expression.
   Syllable word(Cursor& cursor);
   Int integer(Cursor& cursor);
   Meaning word_or_integer(Cursor& cursor);
+
+  /// How a Tietze list may be written without brackets.
+  enum class Bare : std::uint8_t { never, with_spaces, with_commas_too };
+
+  /// A word that is not part of a longer one, and so may also be `e` or bare numbers.
+  Syllable whole_word(Cursor& cursor, Bare bare);
+
+  /// Reads `=`, `==` or `eq`.
+  bool accept_equals(Cursor& cursor) const;
 
   /// A product of automorphisms.
   Syllable map(Cursor& cursor);
@@ -30,8 +44,8 @@ class ExpressionParser {
   /// Gives `f(w)`, where f is a word in the symbols of automorphisms.
   std::function<Syllable(Syllable f, Syllable w)> apply_map;
 
-  /// Whether (x,y) is a commutator, as in Magma.
-  bool round_commutators = false;
+  /// Set to where a commutator in Magma's form `(x,y)` begins and ends, each time that one is read.
+  std::optional<std::pair<std::size_t, std::size_t>> round_pair;
 
  private:
   /// A word's factors are factors_[begin, the next operand's begin), so a product costs nothing.
@@ -75,10 +89,12 @@ class ExpressionParser {
   bool read_superscript(Cursor& cursor);
   bool read_small_power(Cursor& cursor);
   void read_simple_factors(Cursor& cursor);
-  std::optional<Operator> read_operator(Cursor& cursor);
+  std::optional<Operator> read_operator(Cursor& cursor) const;
+  [[nodiscard]] bool starts_operand(Cursor cursor) const;
   bool close_bracket(Cursor& cursor);
   [[noreturn]] void refuse_name(Cursor& cursor) const;
 
+  void push_meaning(Meaning meaning, std::size_t offset, const Cursor& after);
   void push_word(std::size_t offset, std::optional<Syllable> factor = {}, bool is_map = false);
   bool match_kinds();
   bool opens_image(Cursor& cursor);
@@ -96,6 +112,7 @@ class ExpressionParser {
   const Alphabet* alphabet_;
   const Scope* scope_;
   Workspace* workspace_;
+  BorrowedNames borrowed_;
   bool tietze_;
   Word factors_;
   std::vector<Int> addends_;

@@ -15,6 +15,19 @@ std::string_view without_spaces_around(std::string_view text) {
   return text;
 }
 
+/// Drops a comma from the end of a list of numbers, and the zeros that pad it.
+std::string_view without_padding(std::string_view numbers, char separator) {
+  numbers = without_spaces_around(numbers);
+  if (numbers.ends_with(',')) numbers.remove_suffix(1);
+  while (numbers.ends_with('0')) {
+    const std::string_view before = numbers.substr(0, numbers.size() - 1);
+    const std::string_view rest = without_spaces_around(before);
+    if (separator == ',' ? !rest.ends_with(',') : rest.size() == before.size()) break;
+    numbers = rest.substr(0, rest.size() - (separator == ',' ? 1 : 0));
+  }
+  return numbers;
+}
+
 }  // namespace
 
 FlatReader::FlatReader(const Alphabet& alphabet, bool tietze, Instructions instructions)
@@ -46,6 +59,8 @@ FlatReader::FlatReader(const Alphabet& alphabet, bool tietze, Instructions instr
 FlatReader::~FlatReader() = default;
 
 bool FlatReader::could_hold(std::string_view name) const {
+  // The token reader knows no definitions, and would take these for `F.1` and for the identity.
+  if (name.find('.') != std::string_view::npos || name.find("IdWord") != std::string_view::npos) return true;
   return std::ranges::all_of(name, [this](char c) { return characters_[static_cast<unsigned char>(c)]; });
 }
 
@@ -71,20 +86,38 @@ bool FlatReader::append_in_pieces(CommonSpellings::Read read, const LetterTable&
   }
 }
 
+/// Takes the numbers without their brackets. Leaves some letters if it returns false.
+bool FlatReader::append_numbers(std::string_view numbers, FlatStack<char>& out) {
+  if (numbers.find(',') != std::string_view::npos) {
+    numbers = without_padding(numbers, ',');
+    if (append_in_pieces(common_.list, numbers_, ',', numbers, out)) return true;
+    return tokens().read(numbers, TokenReader::Cut::after_commas, out);
+  }
+  numbers = without_padding(numbers, ' ');
+  if (numbers.empty() || append_in_pieces(common_.spaced_list, numbers_, ' ', numbers, out)) return true;
+  return tokens().read(numbers, TokenReader::Cut::after_spaces, out);
+}
+
+bool FlatReader::append_list(std::string_view text, FlatStack<char>& out) {
+  if (text[0] == '[' || text[0] == '(') {
+    if (text.back() != (text[0] == '[' ? ']' : ')')) return false;
+    if (text[0] == '(' && text.find(',') == std::string_view::npos) return false;
+    return append_numbers(text.substr(1, text.size() - 2), out);
+  }
+  // Ones alone are the identity.
+  return text.find_first_not_of("1 \t") != std::string_view::npos && append_numbers(text, out);
+}
+
 bool FlatReader::append_word(std::string_view text, FlatStack<char>& out) {
   text = without_spaces_around(text);
   if (alphabet_ == nullptr || text.empty()) return false;
+  if (text[0] == '"' && text.size() > 2 && text.back() == '"') text = text.substr(1, text.size() - 2);
   if (text == "1") return true;
-  const bool is_list = tietze_ && text[0] == '[';
-  if (!is_list && !is_name_start(text[0])) return false;
+  if (!is_name_start(text[0]) && text[0] != '$') return tietze_ && append_list(text, out);
   if (std::ranges::any_of(keywords_,
                           [&](std::string_view keyword) { return text.find(keyword) != text.npos; }))
     return false;
-  if (is_list) {
-    if (text.back() == ']' &&
-        append_in_pieces(common_.list, numbers_, ',', text.substr(1, text.size() - 2), out))
-      return true;
-  } else if (has_table_) {
+  if (has_table_) {
     out.reserve(out.size() + text.size() + VectorLoops::group);
     if (const std::optional<std::size_t> size = common_.names(table_, text, out.data() + out.size())) {
       out.resize(out.size() + *size);
@@ -92,10 +125,13 @@ bool FlatReader::append_word(std::string_view text, FlatStack<char>& out) {
     }
     if (append_in_pieces(common_.product, table_, '*', text, out)) return true;
   }
-  if (!tokens_) tokens_ = std::make_unique<TokenReader>(*alphabet_, tietze_);
   using enum TokenReader::Cut;
-  return is_list ? tokens_->read(text.substr(1), after_commas, out)
-                 : tokens_->read(text, has_short_names_ ? before_letters : before_names, out);
+  return tokens().read(text, has_short_names_ ? before_letters : before_names, out);
+}
+
+TokenReader& FlatReader::tokens() {
+  if (!tokens_) tokens_ = std::make_unique<TokenReader>(*alphabet_, characters_['_']);
+  return *tokens_;
 }
 
 bool FlatReader::read_word(std::string_view text, FlatStack<char>& out) {

@@ -41,6 +41,9 @@ class FlatReader {
 
  private:
   bool append_word(std::string_view text, FlatStack<char>& out);
+  bool append_list(std::string_view text, FlatStack<char>& out);
+  bool append_numbers(std::string_view numbers, FlatStack<char>& out);
+  TokenReader& tokens();
   bool append_in_pieces(CommonSpellings::Read read, const LetterTable& table, char separator,
                         std::string_view text, FlatStack<char>& out);
 

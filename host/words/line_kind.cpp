@@ -2,8 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
+#include "host/io/table.hpp"
 #include "host/words/cursor.hpp"
 
 namespace britton::detail {
@@ -21,9 +20,16 @@ LineKind classify(const Line& line, bool blank_is_query) {
     if (cursor.accept(";")) continue;
     if (cursor.name().empty() || !cursor.accept(":=")) return LineKind::query;
     kind = LineKind::definitions;
-    cursor.advance(std::min(cursor.rest().find(';'), cursor.rest().size()));
+    cursor.advance(statement_size(cursor.rest()));
   }
   return kind;
+}
+
+std::string_view query_of(const Line& line, bool blank_is_identity) {
+  const std::optional<Cell::State> fault = marked_fault(line.text);
+  if (fault && (fault != Cell::State::empty || !blank_is_identity))
+    throw QueryError(std::string(cause_of(*fault)));
+  return fault || Cursor(line.text).at_end() ? "1" : line.text;
 }
 
 std::string located(std::string_view file, const Line& line, const QueryError& error) {

@@ -13,6 +13,10 @@ enum class LineKind : std::uint8_t { nothing, definitions, query };
 /// Needs no parser, so that every thread and every machine splits a file alike.
 LineKind classify(const Line& line, bool blank_is_query);
 
+/// The text to parse for a query, which is "1" for a blank one. Throws QueryError if the line stands for a
+/// row of a table that has no usable cell.
+std::string_view query_of(const Line& line, bool blank_is_identity);
+
 /// The message for an error in a line: FILE:LINE:COLUMN: cause, and a line end.
 std::string located(std::string_view file, const Line& line, const QueryError& error);
 

@@ -18,6 +18,27 @@ bool skip_separators(Cursor& cursor) {
   return !cursor.at_end();
 }
 
+/// Reads a quote, or the mark that opens a formula in LaTeX, and returns the one that closes it.
+std::string_view open_quote(Cursor& cursor) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 7> quotes{
+      {{"\"", "\""}, {"'", "'"}, {"“", "”"}, {"‘", "’"}, {"$$", "$$"}, {"$", "$"}, {"\\(", "\\)"}}};
+  if (is_name_part(cursor.peek()) || cursor.rest().starts_with("$.")) return {};
+  for (const auto& [open, close] : quotes) {
+    if (cursor.accept(open)) return close;
+  }
+  return {};
+}
+
+/// A cursor at the start of a line, but inside any quotes that enclose all of it.
+Cursor inside_quotes(std::string_view line) {
+  Cursor cursor(line);
+  const std::string_view close = open_quote(cursor);
+  const std::size_t end = close.empty() ? std::string_view::npos : line.find(close, cursor.offset());
+  if (end == std::string_view::npos || !Cursor(line, end + close.size()).at_end()) return Cursor(line);
+  Cursor inside(line.substr(0, end), cursor.offset());
+  return inside.at_end() ? Cursor(line) : inside;
+}
+
 }  // namespace
 
 bool Parser::read_definition(Cursor& cursor, bool fits) {
@@ -51,7 +72,7 @@ std::vector<QueryError> Parser::define(std::string_view text, std::uint64_t byte
   Cursor cursor(text);
   while (skip_separators(cursor)) {
     Cursor next = cursor;
-    next.advance(std::min(cursor.rest().find(';'), cursor.rest().size()));
+    next.advance(statement_size(cursor.rest()));
     try {
       read_definition(cursor, fits);
     } catch (const QueryError& error) {
@@ -78,7 +99,7 @@ Cursor Parser::begin_query(std::string_view text) {
   scope_.roll_back();
   line_underscores_ = 0;
   line_shadows_letters_ = false;
-  Cursor cursor(text);
+  Cursor cursor = inside_quotes(text);
   if (text.find(';') == std::string_view::npos) return cursor;
   while (skip_separators(cursor) && read_definition(cursor)) {
   }
@@ -93,28 +114,45 @@ void Parser::end_query(Cursor& cursor) {
   }
 }
 
-Syllable Parser::query_word(Cursor& cursor) {
+std::optional<Syllable> Parser::read_long_flat_word(Cursor& cursor) {
   constexpr std::size_t short_word = 32;
-  cursor.peek();
+  const char first = cursor.peek();
   const std::string_view rest = cursor.rest();
-  if (shadows_letters_ || line_shadows_letters_ || rest.size() < short_word) return word(cursor);
-  const std::size_t list = rest[0] == '[' ? bytes_before("]", rest) : 0;
+  // Where bare numbers end depends on the command.
+  const bool may_be_flat = is_name_start(first) || first == '[' || first == '(' || first == '$';
+  if (!may_be_flat || shadows_letters_ || line_shadows_letters_ || rest.size() < short_word)
+    return std::nullopt;
+  const std::size_t list = first == '[' || first == '(' ? bytes_before("])", rest) : 0;
   const std::size_t size = list + bytes_before(",=~;", rest.substr(list));
   FlatStack<char> letters;
-  if (size < short_word || !flat_.read_word(rest.substr(0, size), letters)) return word(cursor);
+  if (size < short_word || !flat_.read_word(rest.substr(0, size), letters)) return std::nullopt;
   cursor.advance(size);
   return add_letters(workspace_->program, {letters.data(), letters.size()});
 }
 
+Syllable Parser::query_word(Cursor& cursor, Bare bare) {
+  if (const std::optional<Syllable> flat = read_long_flat_word(cursor)) return *flat;
+  const std::string_view close = open_quote(cursor);
+  if (close.empty()) return expressions_.whole_word(cursor, bare);
+  if (cursor.accept(close)) return {workspace_->program.add({}), Int{1}};
+  const Syllable quoted = expressions_.whole_word(cursor, Bare::with_commas_too);
+  cursor.expect(close);
+  return quoted;
+}
+
 Word Parser::list(Cursor& cursor) {
-  Word words{query_word(cursor)};
-  while (cursor.accept(",")) words.push_back(query_word(cursor));
+  cursor.peek();
+  const std::size_t start = cursor.offset();
+  expressions_.round_pair.reset();
+  Word words{query_word(cursor, Bare::with_spaces)};
+  while (cursor.accept(",")) words.push_back(query_word(cursor, Bare::never));
+  list_was_pair_ = expressions_.round_pair == std::pair{start, cursor.offset()};
   return words;
 }
 
 Syllable Parser::equation(Cursor& cursor) {
   const Syllable left = query_word(cursor);
-  if (!cursor.accept("==") && !cursor.accept("=")) return left;
+  if (!expressions_.accept_equals(cursor)) return left;
   const std::array quotient{left, query_word(cursor).inverse()};
   return {workspace_->program.add(quotient), Int{1}};
 }

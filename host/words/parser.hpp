@@ -39,11 +39,13 @@ class Parser {
 
   Syllable word(Cursor& cursor) { return expressions_.word(cursor); }
   /// The same for a word of a query, by the fast path if it is long and flat. Its powers may be written out.
-  Syllable query_word(Cursor& cursor);
+  Syllable query_word(Cursor& cursor) { return query_word(cursor, Bare::with_commas_too); }
   Int integer(Cursor& cursor) { return expressions_.integer(cursor); }
 
   /// Words of a query between commas.
   Word list(Cursor& cursor);
+  /// Whether the last list was just `(x,y)`: one commutator to Magma, and two words to a mathematician.
+  [[nodiscard]] bool list_was_pair() const { return list_was_pair_; }
 
   /// `w`, or `u = v` as u v^-1.
   Syllable equation(Cursor& cursor);
@@ -65,15 +67,20 @@ class Parser {
   std::function<std::optional<Meaning>(Cursor&)> read_map;
 
  private:
+  using Bare = ExpressionParser::Bare;
+
   static std::size_t leading_underscores(std::string_view name) {
     return std::min(name.find_first_not_of('_'), name.size());
   }
   bool read_definition(Cursor& cursor, bool fits = true);
+  Syllable query_word(Cursor& cursor, Bare bare);
+  std::optional<Syllable> read_long_flat_word(Cursor& cursor);
 
   Workspace* workspace_;
   Scope scope_;
   ExpressionParser expressions_;
   FlatReader flat_;
+  bool list_was_pair_ = false;
   bool shadows_letters_ = false;
   bool line_shadows_letters_ = false;
   std::size_t underscores_ = 0;  ///< The most that a name starts with.

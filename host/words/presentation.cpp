@@ -3,17 +3,17 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <map>
-#include <set>
+#include <array>
 
-#include "host/words/parser.hpp"
+#include "host/words/kbmag_record.hpp"
+#include "host/words/number_lists.hpp"
+#include "host/words/pasted_session.hpp"
+#include "host/words/printed_groups.hpp"
 #include "host/words/printer.hpp"
-#include "kernels/launch/machine.hpp"
+#include "host/words/relator_reader.hpp"
 
 namespace britton::detail {
 namespace {
-
-constexpr std::uint64_t max_syllables = 1'000'000;
 
 /// Blanks out comments and wraps, so that offsets stay. A wrap inside a token is closed up by moving the
 /// token's start.
@@ -32,234 +32,136 @@ std::string without_comments(std::string_view stored) {
   return text;
 }
 
-class RelatorReader {
- public:
-  explicit RelatorReader(Alphabet alphabet)
-      : result_{std::move(alphabet), {}, {}},
-        workspace_(result_.alphabet.rank(), 2),
-        parser_(result_.alphabet, workspace_) {
-    for (Symbol g = 0; g < result_.alphabet.rank(); ++g)
-      result_.order.insert(result_.order.end(), {{g, Int{1}}, {g, Int{-1}}});
-    parser_.expressions().round_commutators = true;
-  }
+bool accept_closing(Cursor& cursor) {
+  return cursor.accept(">") || cursor.accept("⟩") || cursor.accept_command("rangle");
+}
 
-  Syllable word(Cursor& cursor) {
-    Cursor ahead = cursor;
-    if (ahead.name() != "Id" || !ahead.accept("(") || ahead.name().empty() || !ahead.accept(")"))
-      return parser_.word(cursor);
-    cursor = ahead;
-    return {};
-  }
-
-  /// w, or u = v, or u = v = w and so on.
-  void relation(Cursor& cursor) {
-    const std::size_t offset = cursor.offset();
-    Word sides{word(cursor)};
-    while (cursor.accept("==") || cursor.accept("=")) sides.push_back(word(cursor));
-    if (sides.size() == 1) sides.emplace_back();
-    for (std::size_t i = 0; i + 1 < sides.size(); ++i) add(sides[i], sides.back(), offset);
-  }
-
-  void add(Syllable left, Syllable right, std::size_t offset) {
-    Word relator;
-    const auto take = [&](Syllable s) {
-      append(workspace_.circuit, relator, s);
-      return ++syllables_ <= max_syllables;
-    };
-    if (!for_each_generator(workspace_.program, left, take, 4 * max_syllables) ||
-        !for_each_generator(workspace_.program, right.inverse(), take, 4 * max_syllables)) {
-      throw QueryError(fmt::format("the relators may have {} syllables in all", max_syllables), offset);
+/// What stands between a square bracket and its partner, from a look at the brackets and commas alone.
+struct Bracketed {
+  Bracketed(Cursor start, const Scope& scope) : end(start) {
+    end.advance(1);
+    is_spaced = end.rest().starts_with(' ');
+    note_entry(scope);
+    for (std::size_t depth = 1; depth > 0 && !end.at_end();) {
+      const char c = end.peek();
+      if (c == '(' || c == '[' || c == '{') ++depth;
+      if (c == ')' || c == ']' || c == '}') --depth;
+      if (depth == 0) is_spaced = is_spaced && end.since(start.offset()).ends_with(' ');
+      has_equation = has_equation || c == '=';
+      end.advance(1);
+      if (c == ',' && depth == 1) note_entry(scope);
     }
-    std::size_t first = 0;
-    for (; relator.size() > first + 1 && relator[first].symbol == relator.back().symbol; ++first)
-      append(workspace_.circuit, relator, Syllable(relator[first]));
-    relator.erase(relator.begin(), relator.begin() + static_cast<std::ptrdiff_t>(first));
-    for (const Syllable& s : relator) {
-      if (!s.exponent.is_small() || magnitude(s.exponent.low) >= std::int64_t{1} << 31)
-        throw QueryError("an exponent in a relator must be below 2^31", offset);
-    }
-    if (!relator.empty()) result_.relators.push_back(std::move(relator));
   }
 
-  Presentation& result() { return result_; }
+  void note_entry(const Scope& scope) {
+    ++entries;
+    Cursor entry = end;
+    const bool is_generator = scope.find(entry.name()).kind == Meaning::Kind::generator;
+    has_letter = has_letter || (is_generator && (entry.peek() == ',' || entry.peek() == ']'));
+    entry = end;
+    const bool is_tuple = entry.accept("(");
+    has_only_lists = has_only_lists && (is_tuple || entry.accept("["));
+    const NumberList numbers(entry);
+    has_only_lists = has_only_lists && numbers.end().peek() == (is_tuple ? ')' : ']') &&
+                     (!is_tuple || numbers.has_commas());
+  }
 
- private:
-  Presentation result_;
-  Workspace workspace_;
-  Parser parser_;
-  std::uint64_t syllables_ = 0;
+  Cursor end;
+  std::size_t entries = 0;
+  bool is_spaced = false;  ///< As GAP prints a list.
+  bool has_equation = false;
+  bool has_letter = false;     ///< Whether some entry is a generator alone, as few relators are.
+  bool has_only_lists = true;  ///< Whether every entry is a Tietze list.
 };
 
-std::vector<std::string> read_generators(Cursor& cursor) {
-  std::vector<std::string> names;
-  std::set<std::string_view> seen;
-  for (; is_name_start(cursor.peek()) && !cursor.rest().starts_with("Relators:"); cursor.accept(",")) {
-    const std::size_t offset = cursor.offset();
-    const std::string_view name = cursor.name();
-    if (!seen.insert(name).second)
-      throw QueryError(fmt::format("the generator '{}' is named twice", excerpt(name)), offset);
-    names.emplace_back(name);
+/// Whether all the relators stand in one pair of square brackets. With two entries that is a commutator.
+bool is_list_of_relators(Cursor cursor, RelatorReader& reader) {
+  if (cursor.peek() != '[') return false;
+  Bracketed inside(cursor, reader.scope());
+  Cursor numbers = cursor;
+  numbers.advance(1);
+  if (!accept_closing(inside.end) || NumberList(numbers).end().peek() == ']') return false;
+  if (inside.has_equation || inside.has_only_lists) return true;
+  if (inside.entries == 2 && inside.is_spaced) {
+    reader.result().warning.emplace(
+        "this is read as one commutator; if it is a list of two relators, leave out the square brackets",
+        cursor.offset());
   }
-  return names;
+  if (inside.entries > 2 && inside.has_letter && !inside.is_spaced) {
+    cursor.fail(
+        "a commutator has two entries, as in [[x,y],z]; if this is a list of relators, leave out the square "
+        "brackets");
+  }
+  return inside.entries != 2;
 }
 
-Presentation read_brackets(Cursor& cursor) {
+/// Moves past what may stand in front of the opening bracket, such as `$G =` or `G<a,b> := Group`.
+void skip_introduction(Cursor& cursor) {
+  const std::string_view text = cursor.rest();
+  const std::size_t bracket = std::min({text.find('<'), text.find("⟨"), text.find("\\langle")});
+  if (const std::size_t assignment = text.find(":="); assignment != std::string_view::npos) {
+    cursor.advance(assignment + 2);
+  } else if (const std::size_t equals = text.rfind('=', bracket); equals < bracket) {
+    cursor.advance(equals + 1);
+  } else if (const std::size_t isomorphic = text.rfind("\\cong", bracket); isomorphic < bracket) {
+    cursor.advance(isomorphic + 5);
+  }
+  while (cursor.accept("$") || cursor.accept("\\[") || cursor.accept("\\(") || !cursor.name().empty()) {
+  }
+}
+
+Presentation read_brackets(Cursor& cursor, bool tietze) {
   if (cursor.at_end()) cursor.fail("the presentation is empty; write <a,b | ...>");
-  if (cursor.rest().starts_with("<fp group") || cursor.rest().starts_with("<free group")) {
-    cursor.fail("GAP prints a group without its relators; write <a,b | ...> from RelatorsOfFpGroup");
+  skip_introduction(cursor);
+  if (!cursor.accept("⟨") && !cursor.accept_command("langle")) cursor.expect("<");
+  // A semicolon separates the generators if there is a bar, and else stands for it.
+  const auto follows = [&](std::string_view bar) {
+    return cursor.rest().find(bar) != std::string_view::npos;
+  };
+  const bool has_bar = follows("|") || follows("∣") || follows("\\mid") || follows("\\vert");
+  GeneratorNames generators;
+  const bool is_listed = cursor.accept("[");
+  generators.read(cursor, has_bar);
+  if (is_listed) cursor.expect("]");
+  RelatorReader reader(Alphabet::with_capitals(generators.names()), tietze);
+  if (accept_closing(cursor)) return reader.result();
+  if (!cursor.accept("∣") && !cursor.accept(";") && !cursor.accept(":") && !cursor.accept_command("mid") &&
+      !cursor.accept_command("vert") && !cursor.accept_command("colon"))
+    cursor.expect("|");
+  if (is_list_of_relators(cursor, reader)) {
+    cursor.expect("[");
+    reader.relations(
+        cursor, [](Cursor& end) { return end.accept("]"); }, "']'");
   }
-  // Magma names the generators twice, as in G<a,b> := Group<a,b | ...>.
-  const std::size_t assignment = cursor.rest().find(":=");
-  if (assignment != std::string_view::npos) cursor.advance(assignment + 2);
-  while (!cursor.name().empty()) {
-  }
-  if (!cursor.accept("⟨")) cursor.expect("<");
-  RelatorReader reader(Alphabet::with_capitals(read_generators(cursor)));
-  const auto closes = [&] { return cursor.accept(">") || cursor.accept("⟩"); };
-  if (!closes()) {
-    if (!cursor.accept("∣")) cursor.expect("|");
-    for (bool open = !closes(); open; open = !closes()) {
-      reader.relation(cursor);
-      if (!cursor.accept(",") && cursor.peek() != '>' && !cursor.rest().starts_with("⟩"))
-        cursor.fail_expecting("',' or '>'");
-    }
-  }
+  reader.relations(cursor, accept_closing, "'>'");
   return reader.result();
 }
 
-Presentation read_snappy(Cursor& cursor, std::string_view text) {
-  RelatorReader reader(Alphabet::with_capitals(read_generators(cursor)));
-  cursor.expect("Relators:");
-  while (!cursor.at_end()) {
-    Cursor line(text.substr(0, text.find('\n', cursor.offset())), cursor.offset());
-    reader.relation(line);
-    if (!line.at_end()) line.fail_expecting("the end of the relator");
-    cursor.advance(line.offset() - cursor.offset());
+Presentation read_any_form(const std::string& text, bool tietze) {
+  std::optional<Presentation> presentation = read_pasted_session(text, tietze);
+  if (presentation) return std::move(*presentation);
+  Cursor cursor(text);
+  presentation = read_kbmag_record(cursor, tietze);
+  if (!presentation) presentation = read_printed_group(cursor, tietze);
+  if (!presentation) presentation = read_brackets(cursor, tietze);
+  for (bool more = true; more;) {
+    more = std::ranges::any_of(std::array{";", ".", ",", "$", "\\]", "\\)"},
+                               [&](std::string_view mark) { return cursor.accept(mark); });
   }
-  return reader.result();
-}
-
-void skip_value(Cursor& cursor) {
-  for (std::size_t depth = 0; depth > 0 || (cursor.peek() != ',' && cursor.peek() != ')');
-       cursor.advance(1)) {
-    const char c = cursor.peek();
-    if (cursor.at_end()) cursor.fail_expecting("')'");
-    if (c == '"') cursor.advance(std::min(cursor.rest().find('"', 1), cursor.rest().size() - 1));
-    depth += c == '[' || c == '(' ? 1 : 0;
-    depth -= depth > 0 && (c == ']' || c == ')') ? 1 : 0;
-  }
-}
-
-std::vector<std::string> read_letters(Cursor& cursor) {
-  std::vector<std::string> names;
-  cursor.expect("[");
-  while (!cursor.accept("]")) {
-    if (!names.empty()) cursor.expect(",");
-    if (cursor.peek() == ',' || cursor.peek() == ']')
-      cursor.fail("a letter has no inverse, so this presents a monoid and not a group");
-    names.emplace_back(cursor.name());
-    if (names.back().empty()) cursor.fail_expecting("a letter");
-    if (cursor.accept("^-1")) names.back() += "^-1";
-  }
-  return names;
-}
-
-/// The levels are only a hint, so what cannot be read is no error.
-Word by_levels(const Word& letters, Cursor levels) {
-  std::multimap<std::pair<std::size_t, std::string_view>, Syllable> sorted;
-  levels.accept("[");
-  for (const Syllable& letter : letters) {
-    const std::string_view level = levels.digits();
-    sorted.emplace(std::pair{level.size(), level}, letter);
-    levels.accept(",");
-  }
-  Word order;
-  for (const auto& entry : sorted) order.push_back(entry.second);
-  return order;
-}
-
-/// Of two letters that are inverse, the first is the generator. Case means nothing here.
-Presentation read_record(Cursor& cursor) {
-  std::optional<std::vector<std::string>> letters;
-  std::optional<std::vector<std::string>> inverses;
-  std::optional<Cursor> equations;
-  Cursor ordering("");
-  Cursor levels("");
-  do {
-    const std::string_view field = cursor.name();
-    if (field.empty()) break;
-    cursor.expect(":=");
-    if (field == "equations") equations = cursor;
-    if (field == "ordering") ordering = cursor;
-    if (field == "level") levels = cursor;
-    if (field == "generatorOrder" || field == "inverses") {
-      (field == "inverses" ? inverses : letters) = read_letters(cursor);
-    } else {
-      skip_value(cursor);
-    }
-  } while (cursor.accept(","));
-  if (!letters || !inverses || !equations)
-    cursor.fail("a KBMAG record needs generatorOrder, inverses and equations");
-  if (letters->size() != inverses->size())
-    cursor.fail("a letter has no inverse, so this presents a monoid and not a group");
-  cursor.expect(")");
-
-  Alphabet alphabet;
-  Word order;
-  Word listed;
-  Word involutions;
-  std::vector<Symbol> generator_of(letters->size());
-  for (std::size_t i = 0; i < letters->size(); ++i) {
-    const std::string& name = (*letters)[i];
-    const auto j = static_cast<std::size_t>(std::ranges::find(*letters, (*inverses)[i]) - letters->begin());
-    if (j == letters->size() || (*inverses)[j] != name || std::ranges::count(*letters, name) > 1 ||
-        (name.ends_with("^-1") && name != (*inverses)[i] + "^-1")) {
-      cursor.fail(fmt::format("'{}' is not listed once, with an inverse whose inverse it is", excerpt(name)));
-    }
-    const bool is_generator = !name.ends_with("^-1") && (i <= j || (*inverses)[i].ends_with("^-1"));
-    generator_of[i] = j < i ? generator_of[j] : alphabet.rank();
-    if (j >= i) alphabet.names.push_back(is_generator ? name : (*inverses)[i]);
-    if (!is_generator && !name.ends_with("^-1")) alphabet.aliases.push_back({name, generator_of[i], true});
-    order.emplace_back(generator_of[i], Int{is_generator ? 1 : -1});
-    listed.push_back(order.back());
-    if (i == j) order.emplace_back(generator_of[i], Int{-1});
-    if (i == j) involutions.emplace_back(generator_of[i], Int{2});
-  }
-  RelatorReader reader(Alphabet::with_capitals(alphabet.names, alphabet.aliases));
-  for (const Syllable& square : involutions) reader.add(square, {}, 0);
-  equations->expect("[");
-  for (; !equations->accept("]"); equations->accept(",")) {
-    equations->expect("[");
-    const std::size_t offset = equations->offset();
-    const Syllable left = reader.word(*equations);
-    equations->expect(",");
-    reader.add(left, reader.word(*equations), offset);
-    equations->expect("]");
-  }
-  reader.result().order = order;
-  reader.result().is_record = true;
-  reader.result().is_mirrored = ordering.accept("\"rt_recursive\"");
-  if (reader.result().is_mirrored || ordering.accept("\"recursive\""))
-    reader.result().recursive_order = listed;
-  if (ordering.accept("\"wreathprod\"")) reader.result().recursive_order = by_levels(listed, levels);
-  return reader.result();
+  if (!cursor.at_end()) cursor.fail_expecting("the end of the presentation");
+  return std::move(*presentation);
 }
 
 }  // namespace
 
 Presentation read_presentation(std::string_view stored) {
   const std::string text = without_comments(stored);
-  Cursor cursor(text);
-  Cursor record = cursor;
-  if (!record.accept("rec") && !(!record.name().empty() && record.accept(":=") && record.accept("rec")))
-    record = Cursor("");
-  Presentation presentation = record.accept("(")             ? read_record(cursor = record)
-                              : cursor.accept("Generators:") ? read_snappy(cursor, text)
-                                                             : read_brackets(cursor);
-  while (cursor.accept(";")) {
+  // (1,1) is Magma's commutator of two identities, unless other relators show that it is a Tietze list.
+  try {
+    return read_any_form(text, false);
+  } catch (const QueryError&) {
+    return read_any_form(text, true);
   }
-  if (!cursor.at_end()) cursor.fail_expecting("the end of the presentation");
-  return presentation;
 }
 
 Presentation make_presentation(const std::vector<std::string>& generators,

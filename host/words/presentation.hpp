@@ -1,10 +1,12 @@
 // Finite presentations, as people and their programs write them.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "host/base/errors.hpp"
 #include "host/words/program.hpp"
 
 namespace britton::detail {
@@ -18,10 +20,11 @@ struct Presentation {
   /// If that record names a recursive order: the same letters, from the least on. rt_recursive is mirrored.
   Word recursive_order{};
   bool is_mirrored = false;
+  /// Set if the text has been read in one way, and its writer may well have meant another.
+  std::optional<QueryError> warning{};
 };
 
-/// Reads `<a,b | ...>` as it is typed or as Sage and Magma print it, SnapPy's listing, or a KBMAG record.
-/// Throws QueryError with the offset at fault.
+/// Reads every form that docs/syntax.md lists. Throws QueryError with the offset at fault.
 Presentation read_presentation(std::string_view text);
 
 /// From relations in the syntax of words.

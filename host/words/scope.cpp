@@ -20,6 +20,11 @@ Meaning Scope::find(std::string_view name) const {
   return length == name.size() ? meaning : Meaning{};
 }
 
+bool Scope::spells(std::string_view text) const {
+  while (const std::size_t length = longest(text).first) text.remove_prefix(length);
+  return text.empty();
+}
+
 void Scope::define(std::string_view name, Meaning meaning) {
   Node node = 0;
   for (const char c : name) {

@@ -45,6 +45,9 @@ class Scope {
   }
   [[nodiscard]] Meaning find(std::string_view name) const;
 
+  /// Whether known names, one after another, make up the text. If so it cannot be a keyword.
+  [[nodiscard]] bool spells(std::string_view text) const;
+
   /// The definition is provisional until commit() or roll_back().
   void define(std::string_view name, Meaning meaning);
   void commit() { replaced_.clear(); }

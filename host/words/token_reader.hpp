@@ -10,25 +10,28 @@
 #include "host/base/vectors.hpp"
 #include "host/words/expression.hpp"
 #include "host/words/letters.hpp"
+#include "host/words/number_lists.hpp"
 #include "kernels/launch/clones.hpp"
 
 namespace britton::detail {
 
 class TokenReader {
  public:
-  enum class Cut : std::uint8_t { before_letters, before_names, after_commas };
+  enum class Cut : std::uint8_t { before_letters, before_names, after_commas, after_spaces };
 
-  TokenReader(const Alphabet& alphabet, bool tietze)
-      : workspace_(alphabet.rank(), 2, Budget({.digits = 20, .circuit = 100})),
+  TokenReader(const Alphabet& alphabet, bool names_have_underscores)
+      : alphabet_(&alphabet),
+        latex_marks_(names_have_underscores ? "\\" : "\\_"),
+        workspace_(alphabet.rank(), 2, Budget({.digits = 20, .circuit = 100})),
         scope_(alphabet),
-        parser_(alphabet, scope_, workspace_, tietze),
+        parser_(alphabet, scope_, workspace_, false),
         first_(alphabet.generators().front()) {}
 
   /// The first token starts the text. Returns false, and may leave some letters, if the text is not flat.
   bool read(std::string_view text, Cut cut, FlatStack<char>& out) {
     // A power is cheaper as one syllable than as very many letters.
     most_letters_ = out.size() + text.size() + std::min<std::size_t>(7 * text.size() + 256, 1 << 26);
-    is_list_ = cut == Cut::after_commas;
+    is_list_ = cut >= Cut::after_commas;
     // The copy has the last token of one chunk before the next, and room behind it.
     char* const part = &copy_[longest_token];
     const char* token = part;
@@ -78,8 +81,10 @@ class TokenReader {
     const auto follows = [&carry](std::uint64_t mask) {
       return mask << 1 | std::exchange(carry, mask >> 63);
     };
-    if (cut == Cut::after_commas) {
-      vector_loops().mark({{{',', ','}, {',', ','}, {',', ','}}}, text, masks.data());
+    if (cut >= Cut::after_commas) {
+      const VectorLoops::Range separator =
+          cut == Cut::after_commas ? VectorLoops::Range{',', ','} : VectorLoops::Range{' ', ' '};
+      vector_loops().mark({separator, separator, separator}, text, masks.data());
       for (std::uint64_t& mask : masks) mask = follows(mask);
       return;
     }
@@ -155,22 +160,38 @@ class TokenReader {
     return true;
   }
 
-  /// Another token follows all but the last. The square of a generator stands in for it, and must come out as
-  /// it went in.
   const std::optional<std::string>& meaning(std::string_view token, bool is_last) {
-    text_.assign(1, is_last ? 'l' : 'n').append(is_list_ ? "[" : " ").append(token);
-    if (!is_last) text_.append(is_list_ ? "1,1]" : first_.name + "^2");
+    text_.assign(1, is_last ? 'l' : 'n').append(1, is_list_ ? '[' : ' ').append(token);
     if (const auto known = meanings_.find(text_); known != meanings_.end()) return known->second;
     if (meanings_.size() > 4096) meanings_.clear();
-    std::optional<std::string> letters = parse(std::string_view(text_).substr(1));
+    return meanings_[text_] = is_list_ ? numbered_letter(token, is_last) : named_letters(token, is_last);
+  }
+
+  /// A token of a list is one number with its separator, or a further space.
+  [[nodiscard]] std::optional<std::string> numbered_letter(std::string_view token, bool is_last) const {
+    if (token == " " && !is_last) return "";
+    const NumberList numbers{Cursor(token)};
+    if (numbers.size() != 1 || !numbers.end().at_end() || (is_last && numbers.has_commas()))
+      return std::nullopt;
+    Word letter;
+    try {
+      numbers.append_to(letter, *alphabet_);
+    } catch (const QueryError&) {
+    }
+    if (letter.empty()) return std::nullopt;
+    return std::string(1, to_letter(letter[0].symbol, letter[0].exponent.sign() > 0));
+  }
+
+  /// Another token follows all but the last. The square of a generator stands in for it, and must come out as
+  /// it went in.
+  std::optional<std::string> named_letters(std::string_view token, bool is_last) {
+    // A command of LaTeX is cut into letters here, and a name with a subscript may be a definition's.
+    if (token.find_first_of(latex_marks_) != std::string_view::npos) return std::nullopt;
+    std::optional<std::string> letters = parse(std::string(token) + (is_last ? "" : first_.name + "^2"));
     const std::string square(is_last ? 0 : 2, to_letter(first_.generator, !first_.inverse));
-    if (letters && !letters->ends_with(square)) letters.reset();
-    if (letters) letters->resize(letters->size() - square.size());
-    // Whatever follows the bracket of a list would apply to all of it.
-    if (is_list_ && letters &&
-        (letters->size() != 1 || token.find(']') != (is_last ? token.size() - 1 : token.npos)))
-      letters.reset();
-    return meanings_[text_] = std::move(letters);
+    if (!letters || !letters->ends_with(square)) return std::nullopt;
+    letters->resize(letters->size() - square.size());
+    return letters;
   }
 
   std::optional<std::string> parse(std::string_view text) {
@@ -188,6 +209,8 @@ class TokenReader {
     return std::string(letters.data(), letters.data() + letters.size());
   }
 
+  const Alphabet* alphabet_;
+  std::string_view latex_marks_;
   Workspace workspace_;
   Scope scope_;
   ExpressionParser parser_;

@@ -6,6 +6,7 @@
 
 #include "host/groups/catalogue.hpp"
 #include "host/words/dot.hpp"
+#include "host/words/dot_reader.hpp"
 #include "host/words/letters.hpp"
 #include "tests/support/invariants.hpp"
 #include "tests/support/naive_britton.hpp"

@@ -19,11 +19,16 @@ using namespace detail;
 std::vector<Input> gather_inputs(const BatchCall& call) {
   std::vector<Input> inputs;
   std::string text;
-  for (const std::string& line : call.texts) text += line + "\n";
+  for (const std::string& line : call.texts) {
+    // A query that was cut short after a star must not take the next one with it.
+    const std::size_t last = line.find_last_not_of(" \t");
+    const bool is_cut = last != std::string::npos && line[last] == '*';
+    text.append(line).append(is_cut ? line_guard : "").append("\n");
+  }
   if (!call.texts.empty()) inputs.push_back(text_input("<word>", text));
   for (const std::string& file : call.files) {
     require_apart(file, call.output);
-    inputs.push_back(file_input(file));
+    inputs.push_back(file_input(file, call.column));
   }
   return inputs;
 }

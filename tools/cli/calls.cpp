@@ -17,7 +17,9 @@ std::shared_ptr<const detail::GroupSpec> GroupChoice::make(std::string_view comm
   detail::SearchOptions options = search;
   if (isatty(STDERR_FILENO) != 0)
     options.progress = [](const std::string& text) { fmt::print(stderr, "\r{}\x1b[K", text); };
-  return detail::make_group(spelling, options, command);
+  std::shared_ptr<const detail::GroupSpec> group = detail::make_group(spelling, options, command);
+  if (!group->warning.empty()) fmt::print(stderr, "{}\n", group->warning);
+  return group;
 }
 
 }  // namespace britton::cli

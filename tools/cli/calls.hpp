@@ -31,7 +31,8 @@ struct BatchCall {
   GroupChoice group;
   std::vector<std::string> files;
   std::vector<std::string> texts;
-  std::optional<std::int64_t> base;  ///< Set if the queries are numbers.
+  std::optional<std::string> column;  ///< Set if the files are tables.
+  std::optional<std::int64_t> base;   ///< Set if the queries are numbers.
   std::string graph;
   std::string output = "-";
   std::optional<std::uint64_t> max_memory;
@@ -58,6 +59,7 @@ struct ScalingCall {
   GroupChoice group;
   detail::ScalingPlan plan;
   std::string words;  ///< A file, or empty.
+  std::optional<std::string> column;
   std::string format = "csv";
   std::string output = "-";
 };

@@ -1,10 +1,11 @@
 // britton calc --graph and britton draw --graph
 #include <fmt/core.h>
 
+#include "host/io/decoding.hpp"
 #include "host/io/files.hpp"
 #include "host/io/lines.hpp"
-#include "host/io/source.hpp"
 #include "host/words/dot.hpp"
+#include "host/words/dot_reader.hpp"
 #include "host/words/printer.hpp"
 #include "tools/cli/calls.hpp"
 

@@ -139,12 +139,24 @@ Shard read_shard(const std::string& text) {
   throw CLI::ValidationError("--shard", "expected I/N with I from 0 to N, as in 3/8");
 }
 
+CLI::Option* add_column(CLI::App& app, std::optional<std::string>& column) {
+  const auto set = [&column](const std::string& name) {
+    if (name.empty()) throw CLI::ValidationError("--column", "expected the name of a column");
+    column = name;
+  };
+  return app
+      .add_option_function<std::string>(
+          "--column", set, "Read the files as CSV or JSON Lines, with the queries in this column")
+      ->type_name("NAME");
+}
+
 void add_batch_options(CLI::App& app, BatchCall& call) {
   Job& job = call.job;
   app.add_option("files", call.files,
                  "Files with one query a line; standard input if there are none, or for -")
       ->type_name("");
   app.add_option("-w,--word", call.texts, "A query, given here; may be repeated")->allow_extra_args(false);
+  add_column(app, call.column);
   const std::string& name = app.get_name();
   job.command = &find_command(name);
   CLI::Option* group = name == "calc" || name == "ackermann" ? nullptr : add_group(app, call.group);
@@ -168,7 +180,7 @@ void add_batch_options(CLI::App& app, BatchCall& call) {
   app.add_option("-o,--output", call.output, "Write the answers to this file")->type_name("FILE");
   add_choice(app, "--format", job.format, {format_names.begin(), format_names.end()},
              "The last two carry line numbers");
-  app.add_flag("--tietze", job.tietze, "Read words as lists such as [1,2,-1]");
+  app.add_flag("--tietze", job.tietze, "Read words as lists such as [1,2,-1], (1,2,-1) or 1 2 -1");
   add_choice(app, "--blank-lines", job.blank_is_identity, {{"skip", false}, {"identity", true}},
              "What a blank line is");
   app.add_flag("--line-buffered", job.line_buffered, "Answer each line at once; the default on a terminal");
@@ -246,6 +258,7 @@ CLI::App* add_scaling(CLI::App& app, ScalingCall& call) {
   command.add_option("families", call.plan.families, "As for generate");
   command.add_option("--words", call.words, "Measure the words of this file, or of standard input for -")
       ->type_name("FILE");
+  add_column(command, call.column)->needs("--words");
   add_group(command, call.group);
   add_count(command, "--from", call.plan.from, "The first length", 1, most_letters)->capture_default_str();
   add_count(command, "--to", call.plan.to, "The greatest length", 1, most_letters)->capture_default_str();

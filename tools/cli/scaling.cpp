@@ -60,10 +60,10 @@ int run(const ScalingCall& call) {
   const auto add = [&](const Scaling::Row& row) { table.add(row); };
   scaling.measure_families(add);
   const bool is_clean =
-      call.words.empty() ||
-      for_each_written_word(*group, call.words, [&](std::uint64_t line, std::string_view word) {
-        scaling.measure_word(line, word, add);
-      });
+      call.words.empty() || for_each_written_word(*group, file_input(call.words, call.column),
+                                                  [&](std::uint64_t line, std::string_view word) {
+                                                    scaling.measure_word(line, word, add);
+                                                  });
   table.close();
   return is_clean ? 0 : exit_errors;
 }

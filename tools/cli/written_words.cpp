@@ -11,13 +11,13 @@ namespace britton::cli {
 
 using namespace detail;
 
-bool for_each_written_word(const GroupSpec& group, const std::string& path,
+bool for_each_written_word(const GroupSpec& group, const Input& input,
                            const std::function<void(std::uint64_t, std::string_view)>& visit) {
   Workspace workspace(group.alphabet.rank(), group.base);
   Parser parser(group.alphabet, workspace);
   bool is_clean = true;
   const auto complain = [&](const Line& line, const QueryError& error) {
-    fmt::print(stderr, "{}", located(path, line, error));
+    fmt::print(stderr, "{}", located(input.name, line, error));
     is_clean = false;
   };
   const auto take = [&](const Line& line) {
@@ -29,13 +29,13 @@ bool for_each_written_word(const GroupSpec& group, const std::string& path,
     try {
       workspace.budget.require_line(line.bytes);
       const bool is_plain = parser.flat_reader() != nullptr && parser.flat_reader()->scan_plain(line.text);
-      visit(line.number, is_plain ? std::string(line.text) : parser.written_out(line.text));
+      visit(line.number, is_plain ? std::string(line.text) : parser.written_out(query_of(line, false)));
     } catch (const QueryError& error) {
       complain(line, error);
     }
   };
 
-  const auto source = decoded(file_source(path), path);
+  const auto source = query_text(input, input.open(), Limits{}.line_length);
   BlockReader reader(*source, Limits{}.line_length, Cuts::free);
   FlatStack<char> block;
   for (std::uint64_t first = 1; reader.read(block, 1 << 16);) {

@@ -191,7 +191,7 @@ struct Splitter {
   std::shared_ptr<Access::Splitter> state;
 };
 
-using PieceTuple = std::tuple<std::string, std::uint64_t, std::vector<nb::bytes>, nb::bytes>;
+using PieceTuple = std::tuple<std::string, std::uint64_t, std::vector<nb::bytes>, nb::bytes, bool>;
 
 }  // namespace
 
@@ -227,6 +227,7 @@ NB_MODULE(_native, module) {
       .def_static("numbers", &Group::numbers)
       .def_static("ackermann", &Group::ackermann)
       .def("name", &Group::name)
+      .def("warning", &Group::warning)
       .def("method", [](const Group& group) { return at_once_if(false, [&] { return group.method(); }); })
       .def("generators", &Group::generators)
       .def("has_normal_form", &Group::has_normal_form)
@@ -282,22 +283,26 @@ NB_MODULE(_native, module) {
       .def("answer", [](const Group& group, std::string_view command, std::string_view format,
                         const PieceTuple& given, const Options& options) {
         britton::detail::Piece piece{
-            std::get<0>(given), std::get<1>(given), {}, from_bytes(std::get<3>(given))};
+            std::get<0>(given), std::get<1>(given), {}, from_bytes(std::get<3>(given)), std::get<4>(given)};
         for (const nb::bytes& line : std::get<2>(given)) piece.definitions.push_back(from_bytes(line));
         const Access::Printed printed = interruptibly(
             options, [&](const Options& own) { return Access::answer(group, command, format, piece, own); });
-        return std::pair{to_bytes(printed.answers), printed.messages};
+        return std::tuple{to_bytes(printed.answers), printed.messages, printed.has_errors};
       });
 
+  module.def("has_queries_as_in_format_1", &Access::has_queries_as_in_format_1);
   nb::class_<Splitter>(module, "Splitter")
-      .def("__init__",
-           [](Splitter* self, const std::string& path, std::uint64_t max_line_length) {
-             new (self) Splitter{Access::open(path, max_line_length)};
-           })
+      .def(
+          "__init__",
+          [](Splitter* self, const std::string& path, const std::optional<std::string>& column,
+             std::uint64_t max_line_length) {
+            new (self) Splitter{Access::open(path, column, max_line_length)};
+          },
+          nb::arg(), nb::arg().none(), nb::arg())
       .def("next", [](Splitter& self, std::size_t bytes) -> std::optional<PieceTuple> {
         const std::optional<britton::detail::Piece> piece = Access::next(*self.state, bytes);
         if (!piece) return std::nullopt;
-        PieceTuple result{piece->file, piece->first_line, {}, to_bytes(piece->text)};
+        PieceTuple result{piece->file, piece->first_line, {}, to_bytes(piece->text), piece->may_be_table};
         for (const std::string& line : piece->definitions) std::get<2>(result).push_back(to_bytes(line));
         return result;
       });

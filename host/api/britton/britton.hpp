@@ -125,6 +125,8 @@ class Group {
   [[nodiscard]] Group with_limit(std::string_view option, std::uint64_t value) const;
 
   [[nodiscard]] std::string name() const;
+  /// Empty, unless the presentation was read in one way and its writer may well have meant another.
+  [[nodiscard]] std::string warning() const;
   /// As `info` prints it. For a general presentation this searches until it has a complete one, or there is
   /// none.
   [[nodiscard]] std::string method() const;
@@ -216,6 +218,7 @@ struct Piece {
   std::uint64_t first_line = 1;
   std::vector<std::string> definitions;
   std::string text;
+  bool may_be_table = false;
 };
 
 /// For the Python package of the same version only.
@@ -224,6 +227,7 @@ struct Access {
   struct Printed {
     std::string answers;
     std::string messages;
+    bool has_errors = false;
   };
 
   /// A matrix of integers with a word in each row, in which zeros stand for nothing.
@@ -281,7 +285,10 @@ struct Access {
   static std::vector<std::vector<Cell>> scaling(const britton::Group& group, const ScalingRequest& request,
                                                 const Options& options);
 
-  static std::shared_ptr<Splitter> open(const std::string& path, std::uint64_t max_line_length);
+  static std::shared_ptr<Splitter> open(const std::string& path, const std::optional<std::string>& column,
+                                        std::uint64_t max_line_length);
+  /// Whether a record of format 1 still counts the pieces of this file rightly.
+  static bool has_queries_as_in_format_1(const std::string& path);
   static std::optional<Piece> next(Splitter& splitter, std::size_t bytes);
   static Printed answer(const britton::Group& group, std::string_view command, std::string_view format,
                         const Piece& piece, const Options& options);

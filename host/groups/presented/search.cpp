@@ -5,8 +5,8 @@
 #include <filesystem>
 
 #include "host/automata/structure_file.hpp"
+#include "host/io/decoding.hpp"
 #include "host/io/files.hpp"
-#include "host/io/source.hpp"
 
 namespace britton::detail {
 namespace {

@@ -8,8 +8,8 @@
 
 #include "host/automata/structure_search.hpp"
 #include "host/groups/catalogue.hpp"
+#include "host/io/decoding.hpp"
 #include "host/io/files.hpp"
-#include "host/io/source.hpp"
 #include "tests/support/samples.hpp"
 
 namespace britton::test {

@@ -3,6 +3,7 @@
 
 #include "host/numbers/ordinary.hpp"
 #include "host/words/dot.hpp"
+#include "host/words/dot_reader.hpp"
 #include "host/words/printer.hpp"
 #include "tests/support/samples.hpp"
 

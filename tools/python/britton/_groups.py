@@ -7,6 +7,7 @@ import io
 import math
 import os
 import threading
+import warnings
 import weakref
 from collections.abc import Iterable, Sequence
 from typing import Any, Literal, Protocol, Unpack, cast
@@ -138,6 +139,8 @@ class Group:
 
     def __init__(self, spelling: str = "G(1,2)", structure: str = "", **limits: Unpack[Limits]) -> None:
         made = native_group(spelling, structure, limits)
+        if warning := made.warning():
+            warnings.warn(warning, stacklevel=2)
         path = structure and os.path.abspath(structure)
         recipe = (made.source(), path, tuple(sorted(cast(dict[str, int], limits).items())))
         self._adopt(recipe, _shared(recipe, made))

@@ -6,6 +6,7 @@ Only this process reads the input and writes the output, so workers need no shar
 import argparse
 import functools
 import hashlib
+import itertools
 import json
 import os
 import sys
@@ -17,7 +18,7 @@ from typing import Any, Unpack
 from . import _native
 from ._common import Limits, Options, native_group, native_options, with_limits
 
-RECORD_FORMAT = 1
+RECORD_FORMAT = 2
 
 
 @functools.cache
@@ -27,15 +28,20 @@ def _subject(command: str, spelling: str, base: int, **limits: Unpack[Limits]) -
     return with_limits(_native.Group.numbers(base) if command == "calc" else _native.Group.ackermann(), limits)
 
 
-def _answer(job: dict[str, Any], limits: Limits, piece: "_native.Piece") -> tuple[bytes, str]:
+def _answer(job: dict[str, Any], limits: Limits, piece: "_native.Piece") -> tuple[bytes, str, bool]:
     subject = _subject(job["command"], job["group"], job["base"], **limits)
     return subject.answer(job["command"], job["format"], piece, native_options(job["options"]))
 
 
-def _pieces(path: str, size: int, limits: Limits) -> "Iterator[_native.Piece]":
-    splitter = _native.Splitter(path, limits.get("max_line_length", 0))
+def _pieces(path: str, size: int, limits: Limits, column: str | None = None) -> "Iterator[_native.Piece]":
+    splitter = _native.Splitter(path, column, limits.get("max_line_length", 0))
     while (piece := splitter.next(size)) is not None:
         yield piece
+
+
+def _extent(piece: "_native.Piece") -> list[int]:
+    """Its first line and its size."""
+    return [piece[1], len(piece[3])]
 
 
 def _progress(record: Path, output: Path, run: dict[str, Any]) -> dict[str, Any]:
@@ -43,11 +49,19 @@ def _progress(record: Path, output: Path, run: dict[str, Any]) -> dict[str, Any]
     if not output.exists() or output.stat().st_size == 0:
         return {}
     saved: dict[str, Any] = json.loads(record.read_text()) if record.exists() else {}
-    if saved.get("format") != RECORD_FORMAT or output.stat().st_size < saved["bytes"]:
+    if saved.get("format") not in (1, RECORD_FORMAT) or output.stat().st_size < saved["bytes"]:
         raise _native.Error(f"cannot resume {output}: {record} is missing, or is not its record")
     if saved["run"] != run:
         raise _native.Error(f"cannot resume {output}: the input, the group or the options have changed")
     return saved
+
+
+def _skip(pieces: "Iterator[_native.Piece]", saved: dict[str, Any], path: str) -> bool:
+    """Passes over the pieces that an earlier run has answered. Returns whether it had cut the file alike."""
+    last = [_extent(piece) for piece in itertools.islice(pieces, saved["pieces"])][-1:]
+    if saved["format"] == 1:
+        return _native.has_queries_as_in_format_1(path)
+    return bool(last == saved["last"])
 
 
 def run(
@@ -62,6 +76,7 @@ def run(
     resume: bool = False,
     piece_bytes: int = 1 << 23,
     limits: Limits | None = None,
+    column: str | None = None,
     **options: Unpack[Options],
 ) -> bool:
     """Writes the bytes that the command line would, and its messages to standard error.
@@ -82,17 +97,27 @@ def run(
         return client.submit(functools.partial(_answer, job, limits, piece), key=f"britton-{os.urandom(8).hex()}")
 
     # A wrong call is refused before anything is written. Only the workers need have a GPU.
-    nothing: _native.Piece = (os.fspath(path), 1, [], b"\n")
+    nothing: _native.Piece = (os.fspath(path), 1, [], b"\n", False)
     if options.get("engine", "").startswith("cuda"):
         submit(nothing).result()
     else:
         _answer(job, limits, nothing)
+    if command not in ("ackermann", "calc") and (warning := _subject(command, group, base, **limits).warning()):
+        print(warning, file=sys.stderr)
     with open(path, "rb") as stored:
         digest = hashlib.file_digest(stored, "blake2b").hexdigest()
     meaning = {name: value for name, value in options.items() if name in ("tietze", "blank_is_identity", "explain")}
     this_run = job | {"options": meaning, "input": [os.fspath(path), digest], "piece_bytes": piece_bytes}
-    state = {"format": RECORD_FORMAT, "run": this_run, "pieces": 0, "bytes": 0, "clean": True}
-    done: dict[str, Any] = state | (_progress(record, target, this_run) if resume else {})
+    if column is not None:
+        this_run["column"] = column
+    done: dict[str, Any] = {"format": RECORD_FORMAT, "run": this_run, "pieces": 0, "last": [], "bytes": 0, "clean": True}
+    cut = functools.partial(_pieces, os.fspath(path), piece_bytes, limits, column)
+    pieces = cut()
+    if resume and (saved := _progress(record, target, this_run)):
+        if _skip(pieces, saved, os.fspath(path)):
+            done |= saved
+        else:
+            pieces = cut()
 
     with target.open("r+b" if done["bytes"] else "wb") as out:
 
@@ -104,24 +129,22 @@ def run(
             draft.write_text(json.dumps(done))
             draft.replace(record)
 
-        def deliver(future: Any) -> None:
-            answers, messages = future.result()
+        def deliver(future: Any, extent: list[int]) -> None:
+            answers, messages, has_errors = future.result()
             sys.stderr.write(messages)
-            done.update(pieces=done["pieces"] + 1, clean=done["clean"] and not messages)
+            done.update(format=RECORD_FORMAT, pieces=done["pieces"] + 1, last=[extent])
+            done["clean"] &= not has_errors
             commit(answers)
 
         out.truncate(out.seek(done["bytes"]))
         commit(b"line,verdict,detail,file\n" if format == "csv" and not done["bytes"] else b"")
-        waiting: deque[Any] = deque()
-        skipped = done["pieces"]
-        for number, piece in enumerate(_pieces(os.fspath(path), piece_bytes, limits)):
-            if number < skipped:
-                continue
-            waiting.append(submit(piece))
+        waiting: deque[tuple[Any, list[int]]] = deque()
+        for piece in pieces:
+            waiting.append((submit(piece), _extent(piece)))
             while len(waiting) > 2 * max(1, sum(client.nthreads().values())):
-                deliver(waiting.popleft())
+                deliver(*waiting.popleft())
         while waiting:
-            deliver(waiting.popleft())
+            deliver(*waiting.popleft())
     if not resume:
         record.unlink()
     return bool(done["clean"])
@@ -134,6 +157,7 @@ def main() -> int:
     parser.add_argument("--scheduler", required=True, metavar="ADDRESS")
     parser.add_argument("-o", "--output", required=True)
     parser.add_argument("-g", "--group", default="G(1,2)")
+    parser.add_argument("--column", metavar="NAME")
     parser.add_argument("--base", type=int, default=2)
     parser.add_argument("--format", choices=["text", "jsonl", "csv"], default="text")
     parser.add_argument("--engine", default="auto")

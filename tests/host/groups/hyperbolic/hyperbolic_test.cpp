@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
-#include "host/io/source.hpp"
+#include "host/io/decoding.hpp"
 #include "host/words/letters.hpp"
 #include "tests/support/one_method.hpp"
 

@@ -1,0 +1,43 @@
+// What the readers of CSV and of JSON Lines find in a row, and how they tell the name of a column.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+namespace britton::detail {
+
+struct Cell {
+  enum class State : std::uint8_t {
+    found,
+    no_row,  ///< The row is empty, or a comment.
+    // The others are faults.
+    empty,
+    missing,
+    named_twice,
+    open_quote,
+    too_many_cells,
+    not_json,
+    not_text,
+    only_comment,
+    too_long,
+  };
+
+  State state = State::found;
+  std::span<char> text{};  ///< Within the row, and with quotes and escapes undone.
+};
+
+/// A column with exactly the name that was asked for is preferred to one in another letter case.
+enum class Likeness : std::uint8_t { none, but_for_case, exact };
+
+inline Likeness likeness(std::string_view name, std::string_view wanted) {
+  if (name == wanted) return Likeness::exact;
+  if (name.size() != wanted.size()) return Likeness::none;
+  const auto lower = [](char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; };
+  for (std::size_t i = 0; i < name.size(); ++i) {
+    if (lower(name[i]) != lower(wanted[i])) return Likeness::none;
+  }
+  return Likeness::but_for_case;
+}
+
+}  // namespace britton::detail

@@ -1,0 +1,173 @@
+#include "host/io/csv.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <optional>
+
+#include "host/base/errors.hpp"
+#include "host/base/excerpt.hpp"
+#include "host/io/bytes.hpp"
+
+namespace britton::detail {
+namespace {
+
+/// A cell by its place in the row, which may move in memory while it grows. Quotes around it are left out.
+struct CsvField {
+  std::size_t begin = 0;
+  std::size_t end = 0;
+  bool is_quoted = false;
+
+  [[nodiscard]] std::string_view in(std::string_view row) const { return row.substr(begin, end - begin); }
+};
+
+/// The place of the quote that closes a cell whose text starts at `begin`, in this line or a later one.
+std::optional<std::size_t> closing_quote(RowReader& rows, std::size_t begin) {
+  for (std::size_t place = begin;;) {
+    const std::string_view row = rows.row();
+    place += bytes_before("\"", row.substr(place));
+    if (place == row.size()) {
+      if (!rows.extend()) return std::nullopt;
+    } else if (row.substr(place).starts_with("\"\"")) {
+      place += 2;
+    } else {
+      return place;
+    }
+  }
+}
+
+/// Calls `visit` with each cell for as long as it returns true. Returns false for a quote that is not closed.
+template <class Visit>
+bool for_each_field(RowReader& rows, char separator, Visit visit) {
+  const auto after_spaces = [&](std::size_t place) {
+    while (place < rows.row().size() && rows.row()[place] == ' ') ++place;
+    return place;
+  };
+  for (std::size_t place = 0; place <= rows.row().size(); ++place) {
+    CsvField field{place = after_spaces(place)};
+    if (rows.row().substr(place).starts_with('"')) {
+      const std::size_t lines = rows.lines();
+      const std::optional<std::size_t> close = closing_quote(rows, place + 1);
+      if (!close) return false;
+      place = after_spaces(*close + 1);
+      // More text after the quote, as in "ab" = "ba", shows that the writer quotes no cells.
+      if (place == rows.row().size() || rows.row()[place] == separator) {
+        field = {field.begin + 1, *close, true};
+      } else if (rows.lines() > lines) {
+        return false;
+      }
+    }
+    if (!field.is_quoted) {
+      field.end = place += bytes_before({&separator, 1}, rows.row().substr(place));
+      while (field.end > field.begin && rows.row()[field.end - 1] == ' ') --field.end;
+    }
+    if (!visit(field)) break;
+  }
+  return true;
+}
+
+std::span<char> unquoted(std::span<char> row, CsvField field) {
+  std::span<char> text = row.subspan(field.begin, field.end - field.begin);
+  if (field.is_quoted && bytes_before("\"", {text.data(), text.size()}) < text.size()) {
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < text.size(); i += text[i] == '"' ? 2U : 1U) text[kept++] = text[i];
+    text = text.first(kept);
+  }
+  // The apostrophe that keeps a spreadsheet from taking the cell for a formula.
+  const bool is_defused = text.size() > 1 && text[0] == '\'' && text.back() != '\'' &&
+                          std::string_view("=+-@").find(text[1]) != std::string_view::npos;
+  return text.subspan(is_defused ? 1 : 0);
+}
+
+/// How a row would serve as the header.
+struct HeaderTrial {
+  std::size_t width = 0;
+  std::size_t filled = 0;
+  std::size_t index = 0;
+  Likeness match = Likeness::none;
+  bool is_ambiguous = false;
+};
+
+HeaderTrial try_as_header(RowReader& rows, char separator, std::string_view wanted) {
+  HeaderTrial trial;
+  rows.keep_first_line();
+  const bool is_whole = for_each_field(rows, separator, [&](CsvField field) {
+    std::string_view name = field.in(rows.row());
+    // NumPy writes its header as a comment.
+    if (trial.width == 0 && name.starts_with('#') && !wanted.starts_with('#')) name.remove_prefix(1);
+    name.remove_prefix(std::min(name.find_first_not_of(' '), name.size()));
+    name = name.substr(0, name.find_last_not_of(' ') + 1);
+    const Likeness match = likeness(name, wanted);
+    if (match >= trial.match) trial.is_ambiguous = match == trial.match;
+    if (match > trial.match) trial.index = trial.width;
+    trial.match = std::max(trial.match, match);
+    trial.filled += name.empty() ? 0U : 1U;
+    ++trial.width;
+    return true;
+  });
+  return is_whole ? trial : HeaderTrial{};
+}
+
+}  // namespace
+
+void CsvColumn::seek_header(RowReader& rows) {
+  constexpr std::size_t most_titles = 100;
+  const bool is_remark = rows.row().starts_with('#') || rows.row().starts_with("sep=");
+  HeaderTrial best;
+  std::size_t filled = 0;
+  for (std::size_t i = 0; i < separators.size(); ++i) {
+    const HeaderTrial trial = try_as_header(rows, separators[i], name_);
+    if (trial.match != Likeness::none && trial.filled > widest_title_[i] && trial.width > best.width) {
+      best = trial;
+      separator_ = separators[i];
+    }
+    if (!is_remark) widest_title_[i] = std::max(widest_title_[i], trial.filled);
+    filled = std::max(filled, trial.filled);
+  }
+  rows.keep_first_line();
+  if (best.width == 0) {
+    if (first_row_.empty() && !is_remark && filled > 0) first_row_ = excerpt(rows.row(), 100);
+    if (++titles_ > most_titles) finish();
+    return;
+  }
+  if (best.is_ambiguous) throw UsageError(fmt::format("{} has two columns '{}'", file_, excerpt(name_)));
+  try_as_header(rows, separator_, name_);  // Takes its further lines again.
+  width_ = best.width;
+  index_ = best.index;
+  // With one column there is nothing to separate, and commas belong to the query.
+  if (width_ == 1) separator_ = '\n';
+}
+
+void CsvColumn::finish() const {
+  if (width_ > 0 || first_row_.empty()) return;
+  throw UsageError(
+      fmt::format("{} has no column '{}'; its first row is: {}", file_, excerpt(name_), first_row_));
+}
+
+Cell CsvColumn::read(RowReader& rows) {
+  using enum Cell::State;
+  if (width_ == 0) {
+    seek_header(rows);
+    return {no_row};
+  }
+  CsvField wanted;
+  std::size_t count = 0;
+  bool has_text = false;
+  bool is_too_wide = false;
+  const bool is_whole = for_each_field(rows, separator_, [&](CsvField field) {
+    has_text = has_text || field.end > field.begin;
+    is_too_wide = count >= width_ && field.end > field.begin;
+    if (count++ == index_) wanted = field;
+    return !is_too_wide;
+  });
+  if (!is_whole || is_too_wide) rows.keep_first_line();
+  if (rows.row().starts_with("# ") && (count != width_ || width_ == 1)) return {no_row};
+  if (!is_whole) return {open_quote};
+  if (is_too_wide) return {too_many_cells};
+  // In a single column, an empty row is a blank line like any other.
+  if (!has_text) return {width_ == 1 ? found : no_row};
+  if (count <= index_) return {missing};
+  return {wanted.end > wanted.begin ? found : empty, unquoted(rows.bytes(), wanted)};
+}
+
+}  // namespace britton::detail

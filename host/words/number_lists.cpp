@@ -1,0 +1,62 @@
+#include "host/words/number_lists.hpp"
+
+#include <fmt/core.h>
+
+#include <charconv>
+
+namespace britton::detail {
+
+NumberList::NumberList(Cursor start, bool may_have_commas) : start_(start), end_(start) {
+  for (Cursor ahead = start;; end_ = ahead) {
+    const bool inverse = ahead.accept_minus();
+    const std::string_view digits = ahead.digits();
+    if (digits.empty()) return;
+    has_only_ones_ = has_only_ones_ && !inverse && digits == "1";
+    if (++size_ == 1) has_commas_ = may_have_commas && ahead.peek() == ',';
+    if (has_commas_ && !ahead.accept(",")) {
+      end_ = ahead;
+      return;
+    }
+  }
+}
+
+void NumberList::append_to(Word& word, const Alphabet& alphabet) const {
+  Cursor cursor = start_;
+  std::optional<std::size_t> first_zero;
+  for (std::size_t i = 0; i < size_; ++i, cursor.accept(",")) {
+    const bool inverse = cursor.accept_minus();
+    const std::string_view digits = cursor.digits();
+    const std::size_t offset = cursor.offset() - digits.size();
+    if (digits == "0") {
+      first_zero = first_zero.value_or(offset);
+      continue;
+    }
+    // This is what shows a list whose generators are counted from 0.
+    if (first_zero)
+      throw QueryError("there is no generator number 0; zeros may only pad the end", first_zero);
+    const Syllable generator = numbered_generator(alphabet, digits, offset);
+    word.push_back(inverse ? generator.inverse() : generator);
+  }
+}
+
+Syllable numbered_generator(const Alphabet& alphabet, std::string_view digits, std::size_t offset) {
+  std::size_t number = 0;
+  std::from_chars(digits.begin(), digits.end(), number);
+  if (number == 0 || number > alphabet.generator_count())
+    throw QueryError(fmt::format("there is no generator number {}", excerpt(digits)), offset);
+  const auto [symbol, inverse] = alphabet.generator_at(number - 1);
+  return {symbol, Int{inverse ? -1 : 1}};
+}
+
+bool has_bare_ones(std::string_view line) {
+  bool found = false;
+  for (Cursor cursor(line);;) {
+    const NumberList side(cursor);
+    if (side.size() == 0) return false;
+    found = found || (side.has_only_ones() && !side.has_commas());
+    cursor = side.end();
+    if (!cursor.accept("==") && !cursor.accept("=") && !cursor.accept("~")) return found && cursor.at_end();
+  }
+}
+
+}  // namespace britton::detail
