@@ -17,6 +17,7 @@ option(BRITTON_TESTS "Build the tests" OFF)
 option(BRITTON_BENCH "Build the benchmarks" OFF)
 option(BRITTON_WERROR "Treat warnings as errors" OFF)
 option(BRITTON_UNITY "Compile whole folders as units, which halves the time of a whole build" ON)
+option(BRITTON_LARGE_UNITS "Compile each library as one unit: less work in all, but for one core" OFF)
 set(BRITTON_TEST_SHARDS 0 CACHE STRING "How many processes share the unit tests; 0 is one for each test")
 set(BRITTON_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
 
@@ -44,8 +45,8 @@ if(BRITTON_SANITIZE)
   add_link_options(-fsanitize=${BRITTON_SANITIZE})
 endif()
 if(BRITTON_SANITIZE STREQUAL "address,undefined")
-  # The checks on every use of a pointer take a quarter of the build, and the address sanitizer finds the same
-  # faults. It cannot see a wrong alignment, which matters to the kernels, as a device does not forgive it.
+  # The checks on every use of a pointer take a quarter of the build. The address sanitizer still finds such a
+  # fault where it leads to a bad access. It cannot see a wrong alignment, which a device does not forgive.
   add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-fno-sanitize=null,alignment,vptr,pointer-overflow,object-size>")
   set_property(SOURCE host/tree/strict.cpp APPEND PROPERTY COMPILE_OPTIONS -fsanitize=alignment)
 endif()

@@ -130,7 +130,7 @@ void add_hard_queries() {
            "unsolvable");
 }
 
-[[maybe_unused]] const bool registered = [] {
+[[maybe_unused]] const bool has_families = [] {
   const std::shared_ptr<const GroupSpec> higman = make_group("Higman");
   for (const Workload& workload : higman->workloads) {
     for (const std::size_t length : {100'000U, 1'000'000U}) {

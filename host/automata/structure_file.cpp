@@ -40,7 +40,7 @@ std::string preamble(const LetterPresentation& presentation) {
 }
 
 /// Checks every number against its range, so that not even a forged file leads out of bounds.
-struct Reader {
+struct StructureReader {
   std::uint32_t number(std::uint32_t bound) {
     const std::string_view digits = cursor.digits();
     std::uint32_t value = 0;
@@ -110,7 +110,7 @@ std::pair<Structure, std::vector<Letters>> parse_structure(std::string_view text
   if (!body.starts_with(expected))
     throw refusal("it was made for another presentation, or another order of the letters");
   try {
-    Reader reader{Cursor(body, expected.size()), presentation.inverses.size()};
+    StructureReader reader{Cursor(body, expected.size()), presentation.inverses.size()};
     const std::vector<Letters> tags = reader.words("tags", max_letters + 1);
     if (tags.size() != 1 || tags[0].size() != reader.letters)
       reader.cursor.fail("the tags do not match the letters");

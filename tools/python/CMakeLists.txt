@@ -1,7 +1,12 @@
 cmake_minimum_required(VERSION 3.25)
 project(britton_python LANGUAGES CXX)
 
-add_subdirectory(../.. britton EXCLUDE_FROM_ALL)
+set(BRITTON_PREBUILT "" CACHE PATH "An installation of the same sources, whose engine the wheel takes as it is")
+if(BRITTON_PREBUILT)
+  find_package(britton CONFIG REQUIRED PATHS ${BRITTON_PREBUILT} NO_DEFAULT_PATH)
+else()
+  add_subdirectory(../.. britton EXCLUDE_FROM_ALL)
+endif()
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 

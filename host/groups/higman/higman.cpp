@@ -36,7 +36,7 @@ class HigmanSolver final : public ReducingSolver {
 };
 
 /// Words here have a for a1, b for a2, and so on.
-struct Families {
+struct HigmanFamilies {
   int n;
   std::size_t q;
 
@@ -74,10 +74,10 @@ struct Families {
   }
 };
 
-std::vector<Workload> workloads(Families makers) {
+std::vector<Workload> workloads(HigmanFamilies makers) {
   std::vector<Workload> all;
   const auto add = [&](std::string_view name, std::string_view summary,
-                       std::string (Families::*make)(Random&, std::size_t) const) {
+                       std::string (HigmanFamilies::*make)(Random&, std::size_t) const) {
     all.push_back({name, summary, [=](Random& random, std::size_t length, bool spoil) {
                      std::string word = (makers.*make)(random, length);
                      if (spoil) word = spoiled(random, std::move(word), 'a');
@@ -89,9 +89,10 @@ std::vector<Workload> workloads(Families makers) {
                      return Sample{std::move(text), !spoil, word.size()};
                    }});
   };
-  add("scrambled", "relators and cancelling pairs, nested at random", &Families::scrambled);
-  add("tower", "the commutator of a generator with a word for a tower power of it", &Families::tower);
-  add("retest", "one long interval that just fails to be in <a1, a3>, again and again", &Families::retest);
+  add("scrambled", "relators and cancelling pairs, nested at random", &HigmanFamilies::scrambled);
+  add("tower", "the commutator of a generator with a word for a tower power of it", &HigmanFamilies::tower);
+  add("retest", "one long interval that just fails to be in <a1, a3>, again and again",
+      &HigmanFamilies::retest);
   return all;
 }
 
