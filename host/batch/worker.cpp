@@ -77,7 +77,7 @@ void Worker::split(Block& block, const RecordWriter& writer) {
     const LineKind kind = classify(line, job_->blank_is_identity);
     if (kind == LineKind::nothing) continue;
     if (kind == LineKind::query && (!shard.has(++number) || number <= done)) continue;
-    if (job_->tietze && !line.text.starts_with('[') && has_bare_ones(line.text)) {
+    if (job_->tietze && !line.text.empty() && line.text[0] <= '9' && has_bare_ones(line.text)) {
       block.messages += located(block.input->name, line,
                                 QueryError("warning: 1 is read as the identity; the first generator is [1]"));
     }

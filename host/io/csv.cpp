@@ -140,8 +140,10 @@ void CsvColumn::seek_header(RowReader& rows) {
 
 void CsvColumn::finish() const {
   if (width_ > 0 || first_row_.empty()) return;
-  throw UsageError(
-      fmt::format("{} has no column '{}'; its first row is: {}", file_, excerpt(name_), first_row_));
+  const bool is_array = first_row_ == "[" || first_row_.starts_with("[{");
+  throw UsageError(fmt::format("{} has no column '{}'; {}", file_, excerpt(name_),
+                               is_array ? "it is one JSON array, and needs an object on each line instead"
+                                        : "its first row is: " + first_row_));
 }
 
 Cell CsvColumn::read(RowReader& rows) {

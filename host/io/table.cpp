@@ -74,7 +74,9 @@ class ColumnSource final : public Source {
     }
     const bool is_comment = !cell.text.empty() && cell.text[0] == '#';
     const std::string_view query = on_one_line(cell.text);
-    const auto is_mark = [](char c) { return c > ' ' && c != '*' && c != '\\' && c != ';'; };
+    const auto is_mark = [](char c) {
+      return static_cast<unsigned char>(c) > ' ' && c != '*' && c != '\\' && c != ';' && c != '\xa0';
+    };
     if (query.empty() ? !is_comment : is_mark(query.front()) && is_mark(query.back())) {
       owed_ = {query, "\n"};
     } else if (query.find_first_not_of(" \t\f\v;\u00A0") == std::string_view::npos) {
@@ -89,6 +91,7 @@ class ColumnSource final : public Source {
   Cell find_cell() {
     if (rows_.is_lost()) return {Cell::State::too_long};
     const std::string_view row = rows_.row();
+    if (kind_ != Kind::csv && row.starts_with("//")) return {Cell::State::no_row};
     if (kind_ == Kind::undecided) {
       const std::size_t first = row.find_first_not_of(" \t");
       if (first != std::string_view::npos && row[first] != '#')

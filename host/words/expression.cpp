@@ -241,8 +241,8 @@ bool ExpressionParser::read_tietze_list(Cursor& cursor) {
   ahead.advance(1);
   const NumberList numbers(ahead);
   ahead = numbers.end();
-  // Without a comma, round brackets hold arithmetic. Without the option, (1,1) is Magma's commutator.
-  if (is_tuple && (!numbers.has_commas() || (!tietze_ && numbers.has_only_ones() && numbers.size() == 2)))
+  // Without a comma, round brackets hold arithmetic.
+  if (is_tuple && (!numbers.has_commas() || (ones_commute && numbers.has_only_ones() && numbers.size() == 2)))
     return false;
   if (!ahead.accept(is_tuple ? ")" : "]")) return false;
   if (!tietze_) ask_for_tietze(cursor);

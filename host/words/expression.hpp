@@ -1,4 +1,5 @@
-// Reads one expression, a word or an integer, in the syntax of docs/syntax.md.
+// Reads one expression, which is a word or an integer, in the syntax of docs/syntax.md. This is the general
+// parser, which takes everything that the fast path leaves.
 #pragma once
 
 #include <cstdint>
@@ -43,6 +44,10 @@ class ExpressionParser {
 
   /// Gives `f(w)`, where f is a word in the symbols of automorphisms.
   std::function<Syllable(Syllable f, Syllable w)> apply_map;
+
+  /// Whether (1,1) is Magma's commutator. Otherwise it is a Tietze list, or an error that asks for the
+  /// option.
+  bool ones_commute = false;
 
   /// Set to where a commutator in Magma's form `(x,y)` begins and ends, each time that one is read.
   std::optional<std::pair<std::size_t, std::size_t>> round_pair;

@@ -17,15 +17,40 @@ std::string_view without_spaces_around(std::string_view text) {
 
 /// Drops a comma from the end of a list of numbers, and the zeros that pad it.
 std::string_view without_padding(std::string_view numbers, char separator) {
+  if (numbers.empty() || numbers.back() > '0') return numbers;
   numbers = without_spaces_around(numbers);
   if (numbers.ends_with(',')) numbers.remove_suffix(1);
   while (numbers.ends_with('0')) {
     const std::string_view before = numbers.substr(0, numbers.size() - 1);
     const std::string_view rest = without_spaces_around(before);
     if (separator == ',' ? !rest.ends_with(',') : rest.size() == before.size()) break;
-    numbers = rest.substr(0, rest.size() - (separator == ',' ? 1 : 0));
+    numbers = without_spaces_around(rest.substr(0, rest.size() - (separator == ',' ? 1 : 0)));
   }
   return numbers;
+}
+
+/// The text with `*` for each `\cdot`, and without LaTeX's thin spaces. Nothing if it has any other command.
+std::optional<std::string> without_latex(std::string_view text) {
+  std::string plain;
+  plain.reserve(text.size());
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (text[i] == '*') return std::nullopt;  // Beside another star it would become a power.
+    if (text[i] != '\\') {
+      plain += text[i];
+    } else if (text.substr(i).starts_with("\\,")) {
+      plain += ' ';
+      ++i;
+    } else if (text.substr(i).starts_with("\\cdot ")) {
+      // Without the spaces, a factor is short enough for the token reader's cache.
+      if (plain.ends_with(' ')) plain.pop_back();
+      if (plain.ends_with('*')) return std::nullopt;
+      plain += '*';
+      i += 5;
+    } else {
+      return std::nullopt;
+    }
+  }
+  return plain;
 }
 
 }  // namespace
@@ -125,8 +150,9 @@ bool FlatReader::append_word(std::string_view text, FlatStack<char>& out) {
     }
     if (append_in_pieces(common_.product, table_, '*', text, out)) return true;
   }
+  const std::optional<std::string> plain = text.find('\\') == text.npos ? std::nullopt : without_latex(text);
   using enum TokenReader::Cut;
-  return tokens().read(text, has_short_names_ ? before_letters : before_names, out);
+  return tokens().read(plain ? *plain : text, has_short_names_ ? before_letters : before_names, out);
 }
 
 TokenReader& FlatReader::tokens() {

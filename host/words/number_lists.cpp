@@ -4,6 +4,8 @@
 
 #include <charconv>
 
+#include "host/io/bytes.hpp"
+
 namespace britton::detail {
 
 NumberList::NumberList(Cursor start, bool may_have_commas) : start_(start), end_(start) {
@@ -12,8 +14,10 @@ NumberList::NumberList(Cursor start, bool may_have_commas) : start_(start), end_
     const std::string_view digits = ahead.digits();
     if (digits.empty()) return;
     has_only_ones_ = has_only_ones_ && !inverse && digits == "1";
-    if (++size_ == 1) has_commas_ = may_have_commas && ahead.peek() == ',';
-    if (has_commas_ && !ahead.accept(",")) {
+    const std::size_t number_end = ahead.offset();
+    const bool is_comma = ahead.peek() == ',';
+    if (++size_ == 1) has_commas_ = may_have_commas && is_comma;
+    if (has_commas_ ? !ahead.accept(",") : ahead.offset() == number_end) {
       end_ = ahead;
       return;
     }
@@ -49,14 +53,18 @@ Syllable numbered_generator(const Alphabet& alphabet, std::string_view digits, s
 }
 
 bool has_bare_ones(std::string_view line) {
+  // Every line of a batch comes here, so of a side that has other numbers only the start is looked at.
   bool found = false;
-  for (Cursor cursor(line);;) {
-    const NumberList side(cursor);
-    if (side.size() == 0) return false;
-    found = found || (side.has_only_ones() && !side.has_commas());
-    cursor = side.end();
-    if (!cursor.accept("==") && !cursor.accept("=") && !cursor.accept("~")) return found && cursor.at_end();
+  while (!line.empty()) {
+    const std::size_t start = line.find_first_not_of(" \t=~");
+    if (start == std::string_view::npos) break;
+    if (!is_digit(line[start]) && line[start] != '-') return false;
+    line.remove_prefix(start);
+    const std::size_t size = bytes_before("=~", line);
+    found = found || line.find_first_not_of("1 \t") >= size;
+    line.remove_prefix(size);
   }
+  return found;
 }
 
 }  // namespace britton::detail

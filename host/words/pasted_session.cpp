@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cctype>
 #include <map>
 
 #include "host/words/relator_reader.hpp"
@@ -92,10 +93,8 @@ class PastedStatements {
       if (cursor.peek() != ';' && !cursor.at_end()) read_statement(cursor);
     }
     if (!has_quotient_ && !lists_.empty()) cursor.fail_expecting("a quotient, such as G := F / relators");
-    std::vector<Alphabet::Alias> aliases;
-    for (const auto& [name, alias] : aliases_) aliases.push_back(alias);
     Presentation presentation = reader_.result();
-    presentation.alphabet = Alphabet::with_capitals(presentation.alphabet.names, aliases);
+    presentation.alphabet = alphabet_with_variables();
     return presentation;
   }
 
@@ -103,6 +102,18 @@ class PastedStatements {
   using Relations = std::vector<RelatorReader::Relation>;
 
   [[nodiscard]] const Alphabet& alphabet() { return reader_.result().alphabet; }
+
+  /// A variable's capital is its inverse, unless that name has a meaning already.
+  Alphabet alphabet_with_variables() {
+    std::vector<Alphabet::Alias> aliases;
+    for (const auto& [name, alias] : aliases_) {
+      aliases.push_back(alias);
+      const std::string capital = static_cast<char>(std::toupper(name[0])) + name.substr(1);
+      if (reader_.scope().find(capital).kind == Meaning::Kind::none)
+        aliases.push_back({capital, alias.generator, !alias.inverse});
+    }
+    return Alphabet::with_capitals(alphabet().names, aliases);
+  }
 
   void name_group(const std::string& group) {
     for (Symbol g = 0; g < alphabet().rank() && !group.empty(); ++g)

@@ -48,6 +48,7 @@ RelatorReader::RelatorReader(Alphabet alphabet, bool tietze)
       workspace_(result_.alphabet.rank(), 2),
       scope_(result_.alphabet),
       expressions_(result_.alphabet, scope_, workspace_, tietze) {
+  expressions_.ones_commute = !tietze;
   for (Symbol g = 0; g < result_.alphabet.rank(); ++g)
     result_.order.insert(result_.order.end(), {{g, Int{1}}, {g, Int{-1}}});
 }

@@ -5,12 +5,15 @@
 #include <algorithm>
 
 #include "host/groups/catalogue.hpp"
+#include "host/io/decoding.hpp"
+#include "host/io/lines.hpp"
 #include "host/words/dot.hpp"
 #include "host/words/dot_reader.hpp"
 #include "host/words/letters.hpp"
 #include "tests/support/invariants.hpp"
 #include "tests/support/naive_britton.hpp"
 #include "tests/support/samples.hpp"
+#include "tests/support/saved_files.hpp"
 
 namespace britton::test {
 
@@ -75,6 +78,15 @@ const std::vector<Job>& word_jobs() {
   return jobs;
 }
 
+/// Whether the bytes are read as they are, and are neither unpacked nor refused.
+bool is_text(std::string_view bytes) {
+  try {
+    return !compression_of(bytes) && !drained(*decoded(string_source(std::string(bytes)), "in")).empty();
+  } catch (const UsageError&) {
+    return false;
+  }
+}
+
 void check_presentation(const std::string& text) {
   Presentation read;
   try {
@@ -82,7 +94,9 @@ void check_presentation(const std::string& text) {
   } catch (const QueryError& error) {
     return demand(error.offset() <= text.size(), "an error lies outside the text");
   }
-  if (std::ranges::any_of(read.relators, [](const Word& relator) { return relator.size() > 1000; })) return;
+  if (read.alphabet.rank() > 1000 ||
+      std::ranges::any_of(read.relators, [](const Word& relator) { return relator.size() > 1000; }))
+    return;
 
   SearchOptions search;
   search.steps = 2'000'000;
@@ -105,7 +119,7 @@ void fuzz_words(std::string_view bytes) {
   try {
     printed = run_text(job, std::string(bytes.substr(1)));
   } catch (const UsageError& error) {
-    return demand(bytes.substr(1).starts_with("\x1f\x8b"), error.what());
+    return demand(!is_text(bytes.substr(1)), error.what());
   }
   const bool prints_values = job.command->name == "calc" || job.command->name == "reduce";
   for (const std::string& line : printed.lines) {
@@ -143,6 +157,70 @@ void fuzz_dot(std::string_view bytes) {
   demand(std::ranges::equal(values.markings, evaluate_graph(workspace.circuit, read_graph(drawing)).markings,
                             {}, &NamedNumber::value, &NamedNumber::value),
          "a drawing reads back as other numbers");
+}
+
+void fuzz_table(std::string_view bytes) {
+  if (!is_text(bytes)) return;
+  const std::string text = drained(*decoded(string_source(std::string(bytes)), "in"));
+  const auto physical =
+      static_cast<std::size_t>(std::ranges::count(text, '\n')) + (text.ends_with('\n') ? 0 : 1);
+  try {
+    const std::vector<std::string> lines = column_lines(std::string(bytes), "w", 8);
+    demand(lines.size() == physical, "a table and its column differ in their lines");
+    const std::string column = fmt::format("{}\n1\n", fmt::join(lines, "\n"));
+    LineSplitter splitter(column, 1);
+    for (Line line; splitter.next(line);)
+      demand(line.stored.find('\n') == std::string_view::npos, "a cell is joined to another");
+  } catch (const UsageError& error) {
+    demand(std::string_view(error.what()).find(" column") != std::string_view::npos, error.what());
+  }
+
+  // In a longer text, this might come to stand where a tar archive has its mark.
+  if (text.find("ustar") != std::string::npos) return;
+
+  // The word has no comment or line end, which would be dropped. The note beside it is any text.
+  std::string word = "a" + text + "b";
+  std::ranges::replace_if(
+      word, [](char c) { return c == '#' || c == '\n'; }, '"');
+  for (const char separator : {',', ';', '\t'}) {
+    const std::string note = csv_cell("x" + text, separator);
+    const std::string row = fmt::format("{1}{2}{0}{2}{1}\n", csv_cell(word, separator), note, separator);
+    const std::vector<std::string> lines =
+        column_lines(fmt::format("one{0}W{0}three\n{1}{1}", separator, row), "w");
+    demand(std::ranges::count(lines, word) == 2, "a cell of CSV reads back as another");
+  }
+  const std::string object =
+      fmt::format(R"({{"note": [{1}], "w": {0}, {1}: 1}})", json_string(word), json_string("x" + text));
+  demand(column_lines(object, "w") == std::vector{word}, "a string of JSON reads back as another");
+}
+
+void fuzz_packed(std::string_view bytes) {
+  const auto unpack = [](Compression method, const std::string& saved) {
+    const std::unique_ptr<Source> source = unpacked(method, string_source(saved), "in");
+    // A few bytes can stand for gigabytes.
+    std::string text(1 << 16, '\0');
+    std::size_t size = 0;
+    for (std::size_t count = 1; count > 0 && size + 64 <= text.size(); size += count)
+      count = source->read(&text[size], 64);
+    return text.substr(0, size);
+  };
+  if (bytes.empty() || bytes.size() > 1 << 14) return;
+  try {
+    if (const std::optional<Compression> method = compression_of(bytes)) unpack(*method, std::string(bytes));
+  } catch (const UsageError& error) {
+    demand(std::string_view(error.what()).starts_with("cannot read in: the "), error.what());
+  }
+  const auto method = static_cast<Compression>(static_cast<unsigned char>(bytes[0]) % 3);
+  const std::string text(bytes);
+  const std::string stream = packed(method, text);
+  demand(unpack(method, stream + std::string(text.size() % 5, '\0') + stream) == text + text,
+         "a file unpacks to other bytes");
+  try {
+    unpack(method, stream.substr(0, 1 + text.size() * 7 % (stream.size() - 1)));
+  } catch (const UsageError&) {
+    return;
+  }
+  demand(false, "a file that was cut short passes for whole");
 }
 
 void fuzz_engines(std::string_view bytes) {

@@ -1,4 +1,5 @@
-// What tools/fuzz feeds with random bytes. A target throws std::logic_error where a property fails.
+// Declares the functions that tools/fuzz feeds with random bytes. A target throws std::logic_error if one of
+// its properties fails.
 #pragma once
 
 #include <array>
@@ -12,6 +13,10 @@ void fuzz_presentation(std::string_view bytes);
 /// The fields of a record.
 void fuzz_kbmag(std::string_view bytes);
 void fuzz_dot(std::string_view bytes);
+/// The bytes are read as a table with a column "w", and are also written into tables as cells.
+void fuzz_table(std::string_view bytes);
+/// The bytes are unpacked, and are also packed by the method that the first of them chooses.
+void fuzz_packed(std::string_view bytes);
 /// The first two bytes choose a Baumslag group and a leaf size, and the rest are steps that build a word.
 void fuzz_engines(std::string_view bytes);
 
@@ -20,10 +25,12 @@ struct FuzzTarget {
   void (*run)(std::string_view);
 };
 
-inline constexpr std::array<FuzzTarget, 5> fuzz_targets{{{"words", fuzz_words},
+inline constexpr std::array<FuzzTarget, 7> fuzz_targets{{{"words", fuzz_words},
                                                          {"presentation", fuzz_presentation},
                                                          {"kbmag", fuzz_kbmag},
                                                          {"dot", fuzz_dot},
+                                                         {"table", fuzz_table},
+                                                         {"packed", fuzz_packed},
                                                          {"engines", fuzz_engines}}};
 
 }  // namespace britton::test

@@ -59,6 +59,15 @@ class Packages(Outside):
         expected = "1 1 a^-(2^200) b^-1 trivial error 736 1 expected a word or a number, found the end\n"
         self.assertEqual(self.call(self.folder / "out/consumer").stdout, expected)
 
+    def test_the_wheel_can_plan_its_own_engine(self):
+        """The wheel under test has a prebuilt one, since to compile it again takes minutes."""
+        nanobind = self.call(sys.executable, "-m", "nanobind", "--cmake_dir").stdout.strip()
+        options = [f"-Dnanobind_DIR={nanobind}", f"-DPython_EXECUTABLE={sys.executable}", "-DSKBUILD_SCRIPTS_DIR=bin"]
+        self.call("cmake", HERE.parents[1] / "tools/python", "-G", "Ninja", "-DBRITTON_CUDA=OFF", *options)
+        commands = self.call("ninja", "-t", "commands").stdout
+        for product in ("britton/libbritton.so.1", "britton/britton", "_native"):
+            self.assertIn(f"-o {product}", commands)
+
     def test_the_debian_package(self):
         self.call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder)
         self.call("dpkg-deb", "--extract", next(self.folder.glob("*.deb")), "root")
@@ -68,6 +77,11 @@ class Packages(Outside):
         script = f"source {usr}/share/bash-completion/completions/britton; COMP_WORDS=(britton solve --cro); "
         script += "COMP_CWORD=2; _britton britton; echo $COMPREPLY"
         self.assertEqual(self.call("bash", "-c", script).stdout, "--cross-check\n")
+
+    def test_pasted_statements_make_the_group_that_gap_makes(self):
+        statements = 'F := FreeGroup("a", "b");; G := F / [[F.1^2, F.2^3], [F.1*F.2, F.2*F.1], [F.1^5, F.2]];;'
+        order = self.call("gap", "-q", "--quitonbreak", text=statements + "Size(G);").stdout
+        self.assertIn(f"order: {order}", self.call(PROGRAM, "info", "-g", statements).stdout)
 
     def test_gap(self):
         script = f"""Read("{PREFIX}/share/britton/britton.g");
@@ -120,6 +134,8 @@ class Python(Outside):
             ["a", "*A"],
             ["a", "#", "aA"],
             ["a\\", "A"],
+            ["a*", "A"],
+            ["a * ", "A"],
             ["a\nA"],
             ["a\rA"],
             [";"],
@@ -219,6 +235,10 @@ class Python(Outside):
         self.assertIn("coset enumeration", britton.group("<a,b | a^2, b^3, (a*b)^5>").method)
         self.assertRaises(TypeError, britton.group, max_nonsense=1)
 
+    def test_a_doubtful_presentation_warns(self):
+        with self.assertWarnsRegex(UserWarning, "one commutator"):
+            britton.group("<a,b | [ a^2, b^3 ]>")
+
     def test_a_group_with_two_methods_has_the_commands_of_both(self):
         klein = britton.group("<a,b | a^b = a^-1>")
         self.assertEqual(klein.length("a*b*a"), 1)
@@ -227,7 +247,7 @@ class Python(Outside):
 
 
 class Dask(Outside):
-    def test_limits_methods_and_records_of_format_1(self):
+    def test_limits_methods_and_stored_records(self):
         from distributed import Client
 
         words, out = self.folder / "words", self.folder / "out"
@@ -244,6 +264,26 @@ class Dask(Outside):
             Path("words.out").write_text("the first 19 bytes\ntorn")
             self.assertTrue(cluster.run(client, "words.txt", "words.out", resume=True, piece_bytes=8))
             self.assertEqual(Path("words.out").read_text(), "the first 19 bytes\ntrivial\n")
+            shutil.copy(HERE.parent / "data/words.out.dask-resume2", "words.out.dask-resume")
+            self.assertTrue(cluster.run(client, "words.txt", "words.out", resume=True, piece_bytes=8))
+            self.assertEqual(Path("words.out").read_text(), "the first 19 bytes\ntrivial\n")
+
+    def test_tables_and_a_record_that_counts_other_pieces(self):
+        from distributed import Client
+
+        table, out = self.folder / "table.csv", self.folder / "out"
+        table.write_text("id,word\n" + '1,1\n2,"a\n*b"\n3,1 -1\n' * 9)
+        local = self.call(PROGRAM, "solve", table, "--column", "word", "--tietze", "--format", "csv")
+        options = {"column": "word", "tietze": True, "format": "csv", "piece_bytes": 8, "resume": True}
+        with Client(processes=False, dashboard_address=None) as client, contextlib.redirect_stderr(io.StringIO()):
+            self.assertTrue(cluster.run(client, table, out, **options))
+            self.assertEqual(out.read_text(), local.stdout)
+            record = Path(f"{out}.dask-resume")
+            record.write_text(json.dumps(json.loads(record.read_text()) | {"pieces": 1}))
+            self.assertTrue(cluster.run(client, table, out, **options))
+            self.assertEqual(out.read_text(), local.stdout)
+            self.assertFalse(cluster.run(client, table, out))
+            self.assertEqual(out.read_text(), self.call(PROGRAM, "solve", table, check=False).stdout)
 
     def test_only_the_workers_need_a_device(self):
         class Workers:

@@ -151,10 +151,11 @@ Job job_for(const std::string& group, const std::string& command) {
   return job;
 }
 
-Printed run_text(const Job& job, const std::string& text) {
+Printed run_text(const Job& job, const std::string& text, const std::optional<std::string>& column) {
   Printed printed;
   std::stringstream out;
-  const Input input = text_input("in", text);
+  Input input = text_input("in", text);
+  input.column = column;
   check_job(job);
   run_batch(job, {&input, 1}, [&](std::string_view answers, std::string_view messages, const Tally&) {
     out << answers;

@@ -1,4 +1,4 @@
-// Seeded inputs, and short ways to ask the library.
+// Makes seeded inputs for the tests, and gives them short ways to put a query to the library.
 #pragma once
 
 #include <gmpxx.h>
@@ -77,7 +77,8 @@ struct Printed {
 };
 
 Job job_for(const std::string& group, const std::string& command = "solve");
-Printed run_text(const Job& job, const std::string& text);
+/// The text is a table if a column is named.
+Printed run_text(const Job& job, const std::string& text, const std::optional<std::string>& column = {});
 
 /// The line that one query prints.
 std::string ask(const Job& job, const std::string& query);

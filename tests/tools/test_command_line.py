@@ -29,6 +29,25 @@ class Statuses(InFolder):
         self.assertEqual([line.split()[0] for line in done.stdout.splitlines()], ["trivial", "error", "nontrivial"])
         self.assertTrue(done.stderr.startswith(f"{path}:2:2: "))
 
+    def test_a_table_without_its_column_gets_a_hint(self):
+        for text in ("id,word\n1,a\n", '{"word": "a"}\n'):
+            self.assertIn("--column NAME", britton("solve", text=text).stderr)
+        self.assertIn("--column NAME", britton("solve", self.file("words.CSV", "word\na\n")).stderr)
+        self.assertNotIn("--column", britton("solve", text="c\na,b\n").stderr)
+
+    def test_the_peak_of_memory_is_not_the_callers(self):
+        ballast = b"x" * (400 << 20)
+        peak = int(britton("solve", "-w", "a", "--stats").stderr.split("peak memory: ")[1].split()[0])
+        self.assertIn(peak, range(1, len(ballast) >> 21))
+
+    def test_a_warning_is_no_error(self):
+        done = britton("solve", "-g", "<a,b | [ a, b ]>", "-w", "abAB")
+        self.assertEqual((done.returncode, done.stdout), (0, "trivial\n"))
+        self.assertRegex(done.stderr, r"\A<group>:1:8: warning: .*\n\Z")
+
+    def test_a_query_that_ends_in_a_star_leaves_the_next_alone(self):
+        self.assertRegex(britton("solve", "-w", "a*", "-w", "A").stdout, r"\Aerror .*\nnontrivial\n\Z")
+
     def test_a_search_that_runs_out_of_time_costs_only_the_queries_that_need_it(self):
         higman = "<a,b,c,d,e | a^b = a^2, b^c = b^2, c^d = c^2, d^a = d^2, e>"
         done = britton("solve", "-g", higman, "--search-time", 1, "--max-search", 2**62, text="e\na\n[e,a]\n")
@@ -190,11 +209,31 @@ class LongRuns(InFolder):
             self.assertEqual(written.read(), "conjugate\nnot-conjugate\n")
         self.assertIn("has changed", britton("conjugate", pairs, "-o", output, "--resume").stderr)
 
-    def test_resume_format_1_is_still_read(self):
-        for name in ("words.txt", "words.out", "words.out.resume"):
+    def test_every_resume_format_is_still_read(self):
+        self.file("words.txt", (ROOT / "tests/data/words.txt").read_text())
+        for record in ("words.out.resume", "words.out.resume2"):
+            out = self.file("words.out", "kept\n")
+            self.file("words.out.resume", (ROOT / "tests/data" / record).read_text())
+            self.assertEqual(britton("solve", "words.txt", "-o", out, "--resume", cwd=self.folder).stderr, "")
+            self.assertEqual(out.read_text(), "kept\nnontrivial\ntrivial\n")
+
+    def test_a_run_of_format_1_starts_again_if_it_split_a_query(self):
+        for name in ("starred.txt", "starred.out", "starred.out.resume"):
             self.file(name, (ROOT / "tests/data" / name).read_text())
-        self.assertEqual(britton("solve", "words.txt", "-o", "words.out", "--resume", cwd=self.folder).stderr, "")
-        self.assertEqual((self.folder / "words.out").read_text(), "trivial\nnontrivial\ntrivial\n")
+        done = britton("solve", "starred.txt", "-o", "starred.out", "--resume", cwd=self.folder)
+        self.assertEqual((done.returncode, (self.folder / "starred.out").read_text()), (0, "trivial\nnontrivial\n"))
+
+    def test_a_table_is_sharded_and_resumed_by_its_rows(self):
+        rows = "".join(f'{i};"a^{i % 3}\n*A";a\n;;\n' for i in range(20))
+        table, out = self.file("table.csv", "id;Word;other\n" + rows), self.folder / "out"
+        call = ["solve", table, "--column", "word", "--shard", "1/2", "--format", "csv", "-o", out, "--resume"]
+        self.assertEqual(britton(*call).stderr, "")
+        whole = out.read_text()
+        expected = [[str(2 + 3 * i), "trivial" if i % 3 == 1 else "nontrivial"] for i in range(0, 20, 2)]
+        self.assertEqual([row[:2] for row in csv.reader(whole.splitlines()[1:])], expected)
+        out.write_text(whole[: len(whole) // 2])
+        self.assertIn("has changed", britton(*call[:3], "other", *call[4:]).stderr)
+        self.assertEqual((britton(*call).returncode, out.read_text()), (0, whole))
 
     def test_a_full_disk_is_an_error_and_leaves_whole_lines(self):
         done = britton("solve", "-w", "a", "-o", "/dev/full")

@@ -1,10 +1,10 @@
 // The commands that answer one line for each query.
 #include <fmt/core.h>
-#include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
+#include <fstream>
 
 #include "host/batch/records.hpp"
 #include "host/batch/resumption.hpp"
@@ -33,17 +33,25 @@ std::vector<Input> gather_inputs(const BatchCall& call) {
   return inputs;
 }
 
+/// In MiB. getrusage would give the peak of the process that started this one, if that was higher.
+std::uint64_t peak_memory() {
+  std::ifstream status("/proc/self/status");
+  std::uint64_t kibibytes = 0;
+  for (std::string field; status >> field;) {
+    if (field == "VmHWM:") status >> kibibytes;
+  }
+  return kibibytes / 1024;
+}
+
 void print_stats(const Report& report, double seconds) {
   constexpr std::array engines{"sequential, with shortcuts", "sequential", "tbb", "cuda"};
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
   const Tally& tally = report.tally;
   fmt::print(stderr,
              "queries: {}\nerrors: {}\nunknown: {}\nbytes: {}\nseconds: {:.3f}\nns per byte: {:.2f}\npeak "
              "memory: {} MiB\nengine: {}\nthreads: {}\n",
              tally.queries, tally.errors, tally.unknown, tally.stored_bytes, seconds,
              1e9 * seconds / static_cast<double>(std::max<std::uint64_t>(tally.stored_bytes, 1)),
-             usage.ru_maxrss / 1024, engines.at(static_cast<std::size_t>(report.engine)), report.threads);
+             peak_memory(), engines.at(static_cast<std::size_t>(report.engine)), report.threads);
   for (const DeviceUse& use : report.devices) {
     fmt::print(stderr, "device {}: {} batches{}{}\n", use.device, use.batches,
                use.failure.empty() ? "" : ", then failed: ", use.failure);

@@ -1,7 +1,6 @@
 // Files as people save them, and how they are cut into blocks.
 #include <gmock/gmock.h>
 #include <unistd.h>
-#include <zlib.h>
 
 #include <fstream>
 
@@ -10,6 +9,7 @@
 #include "host/io/decoding.hpp"
 #include "host/words/line_kind.hpp"
 #include "tests/support/samples.hpp"
+#include "tests/support/saved_files.hpp"
 
 namespace britton::test {
 namespace {
@@ -28,18 +28,7 @@ std::string widened(std::u32string_view text, std::size_t unit, bool big_endian)
   return bytes;
 }
 
-std::string gzipped(std::string text) {
-  z_stream stream{};
-  deflateInit2(&stream, 6, Z_DEFLATED, MAX_WBITS + 16, 8, Z_DEFAULT_STRATEGY);
-  std::string packed(deflateBound(&stream, text.size()), '\0');
-  stream.next_in = reinterpret_cast<Bytef*>(text.data());
-  stream.avail_in = static_cast<uInt>(text.size());
-  stream.next_out = reinterpret_cast<Bytef*>(packed.data());
-  stream.avail_out = static_cast<uInt>(packed.size());
-  deflate(&stream, Z_FINISH);
-  deflateEnd(&stream);
-  return packed.substr(0, stream.total_out);
-}
+std::string gzipped(const std::string& text) { return packed(Compression::gzip, text); }
 
 /// The number of physical lines in the next block, or 0 if there is none.
 std::uint64_t read_lines(BlockReader& reader, FlatStack<char>& block, std::size_t bytes,
@@ -86,6 +75,51 @@ TEST(Files, DamageIsReported) {
   EXPECT_THAT(run_text(job_for("G(1,2)"), widened(U"\uFEFFa\xD800\nbB\n", 2, false)).lines,
               ElementsAre(StartsWith("error"), "trivial"));
   EXPECT_TRUE(run_text(job_for("G(1,2)"), "").lines.empty());
+}
+
+TEST(Files, AreUnpackedInPiecesOfAnySizeAndWithPadding) {
+  Random random(5);
+  const std::string first = random_word(random, "atbATB\n", 400'000) + "a";
+  const std::string second = copies("taTAA\n", 100'000);
+  for (const Compression method : {Compression::gzip, Compression::xz, Compression::zstd}) {
+    const std::string saved =
+        packed(method, first) + std::string(4, '\0') + packed(method, second) + std::string(70'000, '\0');
+    for (const std::size_t piece : {std::size_t{1000}, std::size_t{1} << 20})
+      EXPECT_TRUE(drained(*decoded(string_source(saved), "in"), piece) == first + second);
+    EXPECT_EQ(drained(*decoded(string_source(gzipped(packed(method, "a\r\n"))), "in")), "a\n");
+    EXPECT_EQ(drained(*decoded(string_source(packed(method, "")), "in")), "");
+  }
+}
+
+TEST(Files, ThatCannotBeUnpackedAreRefusedByName) {
+  const auto refusal = [](const std::string& saved) {
+    try {
+      return drained(*decoded(string_source(saved), "in"));
+    } catch (const UsageError& error) {
+      return std::string(error.what());
+    }
+  };
+  for (const auto& [method, name] :
+       {std::pair{Compression::gzip, "gzip"s}, {Compression::xz, "xz"s}, {Compression::zstd, "zstd"s}}) {
+    const std::string saved = packed(method, "taTAA\n");
+    for (std::size_t size = 8; size < saved.size(); ++size)
+      EXPECT_EQ(refusal(saved.substr(0, size)), "cannot read in: the " + name + " data ends early") << size;
+    EXPECT_THAT(refusal(saved + "\0\0\0\0some words, and some more\n"s),
+                HasSubstr(name + " data is damaged"));
+  }
+  EXPECT_THAT(refusal("BZh91AY&SY"), HasSubstr("bzip2"));
+  EXPECT_THAT(refusal("PK\3\4\n"), HasSubstr("zip archive"));
+  EXPECT_THAT(refusal(gzipped("a" + std::string(256, '\0') + "ustar" + std::string(250, '\0'))),
+              HasSubstr("tar"));
+  EXPECT_THAT(refusal(gzipped(gzipped(gzipped(gzipped("a"))))), HasSubstr("more than 3 times"));
+  EXPECT_EQ(refusal("BZh\nPK\n"), "BZh\nPK\n");
+}
+
+TEST(Files, ALineThatEndsInAStarGoesOn) {
+  const Printed printed = run_text(job_for("G(1,2)"), "a * b * \n  B * # note\n A\nb # *\na *\n\nt*\n c\na*");
+  EXPECT_THAT(printed.lines, ElementsAre("trivial", "nontrivial", StartsWith("error"), StartsWith("error"),
+                                         StartsWith("error")));
+  EXPECT_THAT(printed.messages, HasSubstr("in:8:2: unknown name 'c'"));
 }
 
 TEST(Files, BlocksEndOnlyBetweenLogicalLines) {
@@ -142,7 +176,8 @@ class LongLines : public testing::Test {
 
 TEST_F(LongLines, AreTheSameInPiecesAndWithPauses) {
   Random random(4);
-  constexpr std::array marks{"\n", "\r\n", "\r", "\\\n", "\\ \r\n", "\n *", "#", ";w:=", "\n\n"};
+  constexpr std::array marks{"\n",  "\r\n",   "\r", "\\\n", "\\ \r\n", "\n *",
+                             "*\n", "* #*\n", "#",  ";w:=", "\n\n"};
   std::string digits;
   while (digits.size() < 1 << 21) digits += std::to_string(random.below(1 << 30));
   for (int trial = 0; trial < trials(40); ++trial) {

@@ -81,6 +81,31 @@ TEST(Graphs, AreReducedOrFoundToBeNoCircuits) {
     EXPECT_THROW(evaluate(body), QueryError) << body;
 }
 
+TEST(Graphs, AreTheOnesThatGraphvizDraws) {
+  Budget budget;
+  Circuit circuit(2, budget);
+  const auto first_value = [&](const std::string& text) {
+    return evaluate_graph(circuit, read_graph(text)).markings.at(0).value;
+  };
+  for (const auto& [text, value] : std::vector<std::pair<std::string, int>>{
+           {"digraph { m [shape=box]; m -> x; m -> x }", 2},
+           {"STRICT DiGraph { m [shape=rect]; m -> x; m -> x }", 1},
+           {"strict digraph { m [shape=box]; m -> x [label=3]; edge [label=5]; m -> x }", 3},
+           {"strict digraph { m [shape=box]; m -> x [style=invis]; m -> x [label=3, style=solid] }", 3},
+           {"digraph { m [shape=box]; m -> x [key=k]; m -> x [key=k, label=4]; m -> x [key=l] }", 5},
+           {"digraph { Node [shape=rectangle]; m; NODE [shape=oval]; Edge [label=-1]; m -> x }", -1},
+           {R"(digraph { "edge" [shape=box, label=7]; "edge" -> "node" -> "graph"; "ed" + "ge" -> é })", 3},
+           {R"(digraph { m [shape=box]; m:n -> x, <y>, "z" [label=""]; m -> w [style="dashed,invis"] })", 3},
+           {R"(digraph { m [shape=box]; m -> "a\\b"; "a\b" -> x; m -> "x\)"
+            "\n"
+            R"(y"; xy -> x })",
+            3}}) {
+    EXPECT_EQ(first_value(text), Int{value}) << text;
+  }
+  for (const char* text : {"digraph { SubGraph s { a } }", "digraph { a -> { b c } }", "graph { a }"})
+    EXPECT_THROW(first_value(text), QueryError) << text;
+}
+
 TEST(Graphs, AWordHasABoxForEachSyllable) {
   const Graph graph = read_graph(ask("G(1,2)", "draw", "b*t^100*a*t^-100*B*a"));
   Budget budget;

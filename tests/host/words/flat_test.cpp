@@ -17,17 +17,23 @@ class Spellings : public testing::TestWithParam<const char*> {
     if (random.percent(25)) return gap_text(factors);
     std::string text;
     if (random.percent(25)) {
-      const char* comma = random.pick(std::array{",", ", ", " , "});
+      const std::string_view brackets = random.pick(std::array{"[]", "[]", "()", "  "});
+      const char* separator = random.pick(brackets == "()" ? std::array{",", ", ", ",", ",  "}
+                                                           : std::array{",", " , ", " ", "  "});
+      text = {brackets[0], '-', '1'};
       for (; factors > 0; --factors)
-        text += fmt::format("{}{}{}", text.empty() ? "[" : comma, random.percent(50) ? "-" : "",
+        text += fmt::format("{}{}{}", separator, random.percent(50) ? "-" : "",
                             1 + random.below(generators.size()));
-      return text + "]";
+      return text + copies(separator + std::string("0"), random.percent(30) ? 3 : 0) + brackets[1];
     }
-    const char* times = random.pick(std::array{"", "", " ", "  ", "*", " * ", "·", "\t"});
+    const char* times = random.pick(std::array{"", "", " ", "  ", "*", " * ", "·", "\t", " \\cdot ", "\\,"});
+    const bool by_position = random.percent(10);
     const bool has_powers = random.percent(50);
     for (; factors > 0; --factors) {
       const bool is_alias = !alphabet.aliases.empty() && random.percent(50);
-      text += (text.empty() ? "" : times) + random.pick(is_alias ? alphabet.aliases : generators).name;
+      text += (text.empty() ? "" : times) +
+              (by_position ? fmt::format("G.{}", 1 + random.below(generators.size()))
+                           : random.pick(is_alias ? alphabet.aliases : generators).name);
       if (has_powers && random.percent(60))
         text +=
             random.pick(std::array{"^-1", "^-1", "^2", "^-3", "**-2", "^(-1)", "^{2}", "⁻¹", "^0", " ^ 11"});
@@ -50,9 +56,10 @@ class Spellings : public testing::TestWithParam<const char*> {
   /// Small changes, of which some leave it a word and some do not.
   std::string damaged(std::string text) {
     const std::string piece = random.pick(
-        std::array{"^",       "*",     "/",       "(", ")",    "[",  "]",  ",",      "-",  "1",
-                   "0",       "7",     " ",       "=", "==",   "_",  ".",  "^2",     "^-", "IdWord",
-                   "Comm(1)", "tower", "^{2}mod", "ε", "\xff", "()", "[]", "^99999", "+",  "~"});
+        std::array{"^",       "*",     "/",       "(",  ")",    "[",    "]",  ",",      "-",  "1",
+                   "0",       "7",     " ",       "=",  "==",   "_",    ".",  "^2",     "^-", "IdWord",
+                   "Comm(1)", "tower", "^{2}mod", "ε",  "\xff", "()",   "[]", "^99999", "+",  "~",
+                   "\\cdot ", "e",     " eq ",    "_1", "$.1",  "(id)", ",0", "\""});
     const std::size_t place = random.percent(25) ? text.size() : random.below(text.size());
     if (random.percent(20))
       return text.replace(place, random.below(2), 1,
@@ -72,6 +79,9 @@ TEST_P(Spellings, GiveTheLettersThatTheParserReads) {
     Workspace workspace(alphabet.rank(), job.group->base);
     const Scope scope(alphabet);
     ExpressionParser parser(alphabet, scope, workspace, tietze);
+    const auto parse = [&](Cursor& cursor) {
+      return parser.whole_word(cursor, ExpressionParser::Bare::with_commas_too);
+    };
     int accepted = 0;
     for (int trial = 0; trial < trials(240); ++trial) {
       const std::string whole = flat_text(trial % 100 < 2 ? 3000 : 1 + random.below(30));
@@ -80,15 +90,16 @@ TEST_P(Spellings, GiveTheLettersThatTheParserReads) {
       letters.push_back('?');
       const bool is_flat = reader.read_word(text, letters);
       // Long names side by side make one token, which may be too long.
-      const bool must_be_flat = text == whole && (tietze || text[0] != '[') &&
+      const bool must_be_flat = text == whole && (tietze || is_name_start(text[0])) &&
                                 std::string_view(GetParam()).find("gen") == std::string::npos &&
-                                text.find("mod") == std::string::npos;
+                                text.find("mod") == std::string::npos &&
+                                (text.find('\\') == text.npos || text.find('*') == text.npos);
       ASSERT_TRUE(is_flat || !must_be_flat) << text;
       FlatStack<char> expected;
       expected.push_back('?');
       if (is_flat) {
         Cursor cursor(text);
-        ASSERT_NO_THROW(write_letters(workspace.program, parser.word(cursor), 1 << 20, expected)) << text;
+        ASSERT_NO_THROW(write_letters(workspace.program, parse(cursor), 1 << 20, expected)) << text;
         ASSERT_TRUE(cursor.at_end()) << text;
         ++accepted;
       }
@@ -153,6 +164,7 @@ TEST(FlatWords, InTheCommonSpellingsAreReadByVectors) {
     EXPECT_EQ(read(common.product, '*', "x*Y^-1*x^2*Y^3*x^-2*x^-3*Y^1*x^9*Y^-4"),
               "ataaTTTAAAAATaaaaaaaaatttt");
     EXPECT_EQ(read(common.list, ',', " 1,-2, 2,  -1"), "atTA");
+    EXPECT_EQ(read(common.spaced_list, ' ', "1 -2  2 -1"), "atTA");
   }
 }
 

@@ -12,20 +12,64 @@ using testing::ThrowsMessage;
 
 TEST(Presentations, EveryFormGivesTheSameRelators) {
   const std::vector<Word> expected = read_presentation("<a,b | a^2, b^3, (a*b)^7>").relators;
-  for (const char* text : {"Finitely presented group < a, b | a^2, b^3, (a*b)^7 >",
-                           "G<x,y> := Group< x, y | x^2 = y^3 = (x*y)^7 = Id(G) >;",
-                           "⟨F.1, F.2 | F.1^2, F.2^2 = F.2^-1, # note\n (F.1*F\\\n.2)^7⟩",
-                           "Generators:\n   a,b\nRelators:\n   aa\n   bbb\n   ababababababab\n",
-                           "# note\nR := rec(isRWS := true, ordering := \"a,)\", weight := [1,[2]], "
-                           "generatorOrder := [a,b,bb],\n"
-                           " inverses := [a,bb,b], equations := [[b*b,bb], [(a*b)^7,IdWord]]);",
-                           "_RWS := rec(generatorOrder := [a,b^-1,b], inverses := [a,b,b^-1], equations := "
-                           "[[b^3,IdWord],[(a*b)^7,IdWord]]);"}) {
+  for (const char* text :
+       {"Finitely presented group < a, b | a^2, b^3, (a*b)^7 >",
+        "G<x,y> := Group< x, y | x^2 = y^3 = (x*y)^7 = Id(G) >;",
+        "⟨F.1, F.2 | F.1^2, F.2^2 = F.2^-1, # note\n (F.1*F\\\n.2)^7⟩",
+        "Generators:\n   a,b\nRelators:\n   aa\n   bbb\n   ababababababab\n",
+        "# note\nR := rec(isRWS := true, ordering := \"a,)\", weight := [1,[2]], "
+        "generatorOrder := [a,b,bb],\n"
+        " inverses := [a,bb,b], equations := [[b*b,bb], [(a*b)^7,IdWord]]);",
+        "_RWS := rec(generatorOrder := [a,b^-1,b], inverses := [a,b,b^-1], equations := "
+        "[[b^3,IdWord],[(a*b)^7,IdWord]]);",
+        "<a,b | [ a^2, b^3, (a*b)^7 ]>",
+        "<[a,b] | [a^2 = 1, b^3 = (a*b)^7 = e]>",
+        "<a;b | a^2; b^3; (a*b)^7;>",
+        "<a b ; a^2, b^3, (a*b)^7>",
+        "<a .. b : G.1^2, $.2^3 eq (id), (ab)^7>",
+        "<a,b | (1,1), [2 2 2 0], (1,2)^7>",
+        "<a,b | [[1,1], [2,2,2], [1,2]^7]>",
+        "$G = \\left\\langle \\sigma_{1}, x_{2} \\,\\middle|\\, \\sigma_1^2,\\ x_2^{3},\\; (\\sigma_1 "
+        "x_{2})^7 \\right\\rangle$.",
+        "\\[ \\pi_1(M) \\cong \\langle a, b \\mid a^2 = b^3 = (a \\cdot b)^7 = \\varepsilon \\rangle \\]",
+        "Generators: g0 .. g1\nRelations:\n    g0^2\n    g1^3\n    (g0 g1)^7\n",
+        "Finitely presented group G on 2 generators\nRelations\n  G.1^2 = Id(G)\n  $.2 *\n  $.2^2 =\n  "
+        "Id($)\n  (G.1\n * G.2)^7",
+        "<fp group of size infinity on the generators [ a, b ]>\n[ a^2, b^3,\n  (a*b)^7 ]",
+        "F := FreeGroup( \"a\", \"b\" );;\nG := F / [ F.1^2, F.2^3,\n  (F.1*F.2)^7 ];",
+        "FreeGroup([\"a\",\"b\"]) / [[a^2, One(F)], [b^2, b^-1], [(a*b)^7, One(F)]]",
+        "gap> free := FreeGroup(2, \"x\");\n<free group on the generators [ x1, x2 ]>\n"
+        "gap> a := free.1;; b := x2;; n := 7;; w := a*b;;\ngap> r := [ a^2, b^3,\n> w^n ];\n[ x1^2, x2^3,\n  "
+        "(x1*x2)^7 ]\n"
+        "gap> G := free / r;;\ngap> IsPerfect(G);\n",
+        "> F<a,b> := FreeGroup(2);\n> G<x,y> := quo< F | a^2, b^3 = Id(F),\n> (a*b)^7 >;"}) {
     EXPECT_EQ(read_presentation(text).relators, expected) << text;
+    EXPECT_FALSE(read_presentation(text).warning) << text;
   }
   EXPECT_EQ(read_presentation("Group<a,b | (a,b)>").relators, read_presentation("<a,b | [a,b]>").relators);
-  for (const char* text : {"<a,b>", "<a,b | >", "<a, b | 1, a*A>"})
-    EXPECT_TRUE(read_presentation(text).relators.empty());
+  for (const char* text :
+       {"<a,b>", "<a,b | >", "<a, b | 1, a*A, (1,1)>", "<a,b | [ ]>", "Free Group on generators {a, b}",
+        "FreeGroup(2)", "<free group on the generators [ a, b ]>",
+        "Generators: a, b\nRelations:\n    (none)\n"}) {
+    EXPECT_TRUE(read_presentation(text).relators.empty()) << text;
+    EXPECT_EQ(make_group(text)->alphabet.rank(), 2) << text;
+  }
+}
+
+TEST(Presentations, TwoEntriesInBracketsStayACommutator) {
+  const std::vector<Word> commutator = read_presentation("<a,b | a^-2*b^-3*a^2*b^3>").relators;
+  for (const char* text : {"<a,b | [ a^2, b^3 ]>", "<a,b | [a^2, b^3]>", "<a,b | [ a^2, b^3 ], 1>"})
+    EXPECT_EQ(read_presentation(text).relators, commutator);
+  EXPECT_THAT(make_group("<a,b | [ a^2, b^3 ]>")->warning, testing::StartsWith("<group>:1:8: warning: "));
+  EXPECT_EQ(make_group("<a,b | [a^2, b^3]>")->warning + make_group("<a,b | [ a^2, b^3 ], 1>")->warning, "");
+  EXPECT_EQ(read_presentation("<a,b | [[1,1], [2,2,2]]>").relators.size(), 2);
+}
+
+TEST(Presentations, KeepTheNamesThatTheirWriterHad) {
+  EXPECT_EQ(ask("F := FreeGroup(2);; G := F / [F.1^2];; x := G.1;; y := G.2;;", "reduce", "x*y*Y*x*f2"),
+            "f2");
+  EXPECT_EQ(ask("<a,e | a^2 = e>", "solve", "a^2"), "nontrivial");
+  EXPECT_EQ(ask("<a .. i | a^2 = Id(G)>", "solve", "a^2"), "trivial");
 }
 
 TEST(Presentations, FaultsHaveTheirPlace) {
@@ -37,6 +81,15 @@ TEST(Presentations, FaultsHaveTheirPlace) {
            {"<a,b | (a*b)^(10^30)>", "syllables"},
            {"<a | a^(2^40)>", "below 2^31"},
            {"R := rec(generatorOrder := [a,A,c], inverses := [A,a], equations := []);", "monoid"},
+           {"<a,b | [a,b,b]>", "<group>:1:8: a commutator has two entries"},
+           {"<a,b | [1,3]>", "<group>:1:11: there is no generator number 3"},
+           {"<a .. 7 | >", "expected a range"},
+           {"F := FreeGroup(10^9)", "expected ')'"},
+           {"F := FreeGroup(999999)", "up to 250000"},
+           {"F := FreeGroup(2); r := [F.1]; Add(r, F.2); G := F/r;", "only assignments"},
+           {"F := FreeGroup(2); r := [F.1];", "expected a quotient"},
+           {"F := FreeGroup(2); G := F/[F.1]; H := F/[F.2];", "second quotient"},
+           {"F := FreeGroup(\"a\", \"b\"); a := F.2;", "name of a generator"},
            {"@/no/such/file", "cannot read"},
            {"Hydra(1000000000)", "from 1 to 127"},
            {"Free(300000)", "from 0 to 250000"}}) {

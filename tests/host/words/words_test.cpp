@@ -86,7 +86,7 @@ TEST(Syntax, ErrorsHaveTheirPlaceAndAHint) {
 TEST(Syntax, TietzeListsAndBlankLines) {
   Job job = job_for("G(1,2)");
   job.tietze = job.blank_is_identity = true;
-  EXPECT_THAT(run_text(job, "[2, 1, -2, -1, -1]\n[]\n\n# no query\n[1,2] = [2,1]\n[4]\n[0]\n").lines,
+  EXPECT_THAT(run_text(job, "[2, 1, -2, -1, -1]\n[]\n\n# no query\n[1,2] = [2,1]\n[4]\n[0,1]\n").lines,
               ElementsAre("trivial", "trivial", "trivial", "nontrivial",
                           "error there is no generator number 4", StartsWith("error")));
 }
