@@ -1,4 +1,4 @@
-// What the benchmarks of whole batches share.
+// Makes batches of words and times the pipeline on them, for all the benchmarks of whole batches.
 #pragma once
 
 #include <benchmark/benchmark.h>

@@ -1,4 +1,5 @@
-// The floor for a method with a stack: one pass of free reduction, without a branch.
+// Reduces a word freely, in one pass and without a branch. The benchmarks use it as the yardstick for any
+// method that has a stack.
 #pragma once
 
 #include <string>

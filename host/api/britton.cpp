@@ -210,14 +210,14 @@ Word Group::reduce(std::string_view word, const Options& options) const {
   };
   if (is_simple(word, *group_, options) && group_->answers("reduce"))
     return Word(
-        std::make_shared<const detail::Element>(group_, answer_simply(*group_, options, reduced), true));
+        std::make_shared<const detail::WordValue>(group_, answer_simply(*group_, options, reduced), true));
 
   std::string printed = ask("reduce", word, options).verdict;
   word = printed;
   // The limits have had their say, and what was printed must read back.
   detail::Limits limits;
   for (const detail::LimitName& name : detail::limit_names) limits.*name.limit = detail::largest_limit;
-  auto element = std::make_shared<const detail::Element>(
+  auto element = std::make_shared<const detail::WordValue>(
       group_, group_->desks.use(*group_, detail::Budget(limits, {}, options.stop.get()), reduced), true);
   element->text.get([&] { return std::move(printed); });
   return Word(std::move(element));

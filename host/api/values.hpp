@@ -1,4 +1,5 @@
-// What the public classes hold, and the desks on which they calculate.
+// Defines what the public classes Group, Word and Integer hold inside. To calculate, they borrow a Desk from
+// their group: one thread's circuit, parser and solver.
 #pragma once
 
 #include <array>
@@ -119,8 +120,8 @@ struct GroupState : GroupSpec {
   mutable Desks desks;
 };
 
-struct Element {
-  Element(std::shared_ptr<const GroupState> owner, PortableWord reduced, bool normal)
+struct WordValue {
+  WordValue(std::shared_ptr<const GroupState> owner, PortableWord reduced, bool normal)
       : group(std::move(owner)), word(std::move(reduced)), is_normal(normal) {}
 
   /// What `reduce` prints. A product leaves it for later, since most are only multiplied again.

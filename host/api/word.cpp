@@ -21,7 +21,7 @@ PortableWord normal_form_of(Desk& desk, Syllable word) {
   return {desk.workspace, factors_of(desk.workspace.program, desk.solver->reduce(word))};
 }
 
-void require_one_group(const Element& u, const Element& v) {
+void require_one_group(const WordValue& u, const WordValue& v) {
   if (u.group != v.group) throw Error("the words belong to different groups");
 }
 
@@ -36,14 +36,14 @@ PortableWord multiply(const GroupState& group, const PortableWord& u, const Port
   });
 }
 
-std::shared_ptr<const Element> product_of(const Element& u, const Element& v, bool divides) {
+std::shared_ptr<const WordValue> product_of(const WordValue& u, const WordValue& v, bool divides) {
   require_one_group(u, v);
-  return std::make_shared<const Element>(u.group, multiply(*u.group, u.word, v.word, divides), false);
+  return std::make_shared<const WordValue>(u.group, multiply(*u.group, u.word, v.word, divides), false);
 }
 
 }  // namespace
 
-const PortableWord& Element::normal_form() const {
+const PortableWord& WordValue::normal_form() const {
   if (is_normal) return word;
   return normal_word.get([this] {
     return group->on_a_desk(
@@ -52,16 +52,16 @@ const PortableWord& Element::normal_form() const {
 }
 
 britton::Word Access::power(const britton::Word& word, std::int64_t exponent) {
-  const Element& x = *word.element_;
+  const WordValue& x = *word.element_;
   PortableWord raised = x.group->on_a_desk([&](Desk& desk) {
     return normal_form_of(
         desk, {as_syllable(x.word, desk.workspace).symbol, desk.workspace.circuit.integer(exponent)});
   });
-  return britton::Word(std::make_shared<const Element>(x.group, std::move(raised), true));
+  return britton::Word(std::make_shared<const WordValue>(x.group, std::move(raised), true));
 }
 
 bool Access::is_short(const britton::Word& word) {
-  const Element& x = *word.element_;
+  const WordValue& x = *word.element_;
   if (!x.group->presented) return x.word.size() <= 10000;
   // A long word may start the search for hyperbolicity.
   return x.word.letters() <= 100 && x.group->presented->is_settled(Route::forms);
@@ -108,7 +108,7 @@ const std::string& Word::text() const {
 bool Word::is_trivial() const { return element_->word.is_empty(); }
 
 Word Word::inverse() const {
-  return Word(std::make_shared<const detail::Element>(
+  return Word(std::make_shared<const detail::WordValue>(
       element_->group, detail::multiply(*element_->group, {}, element_->word, true), false));
 }
 
@@ -125,7 +125,7 @@ Word Word::pow(std::string_view exponent) const {
     const std::array conjugate{y.value.inverse(), x, y.value};
     return detail::normal_form_of(desk, {desk.workspace.program.add(conjugate), detail::Int{1}});
   });
-  return Word(std::make_shared<const detail::Element>(element_->group, std::move(raised), true));
+  return Word(std::make_shared<const detail::WordValue>(element_->group, std::move(raised), true));
 }
 
 Word Word::operator*(const Word& other) const {
@@ -136,11 +136,11 @@ Word Word::operator/(const Word& other) const {
 }
 
 bool Word::operator==(const Word& other) const {
-  const detail::Element& u = *element_;
-  const detail::Element& v = *other.element_;
+  const detail::WordValue& u = *element_;
+  const detail::WordValue& v = *other.element_;
   detail::require_one_group(u, v);
   if (u.word == v.word) return true;
-  const auto has_form = [](const detail::Element& x) {
+  const auto has_form = [](const detail::WordValue& x) {
     return x.is_normal || x.normal_word.known() != nullptr;
   };
   if (u.group->has_normal_form && has_form(u) && has_form(v)) return u.normal_form() == v.normal_form();
@@ -148,7 +148,7 @@ bool Word::operator==(const Word& other) const {
 }
 
 std::size_t Word::hash() const {
-  const detail::Element& x = *element_;
+  const detail::WordValue& x = *element_;
   if (x.group->has_normal_form) return x.normal_form().hash();
   return x.hash.get([&] {
     return x.group->on_a_desk(

@@ -1,4 +1,4 @@
-// Deterministic automata on one word, or on two words read in step.
+// Provides deterministic finite automata that read one word, or two words in step.
 #pragma once
 
 #include <optional>

@@ -1,4 +1,5 @@
-// The proof that an automatic group is hyperbolic, or that it is not.
+// Tries to prove that an automatic group is hyperbolic, by showing that geodesics with the same ends stay
+// close together. It may instead prove that the group is not hyperbolic.
 #pragma once
 
 #include "host/automata/shortlex.hpp"

@@ -1,4 +1,5 @@
-// Coset enumeration, by the strategy of Haselgrove, Leech and Trotter with lookahead.
+// Enumerates the cosets of a subgroup of a presented group, by the strategy of Haselgrove, Leech and Trotter
+// with lookahead.
 #pragma once
 
 #include "host/automata/effort.hpp"

@@ -1,8 +1,8 @@
-// Word differences, and the automata that are built on them.
+// Collects word differences, and builds automata on them.
 //
-// The differences of two words are u[:i]^-1 v[:i], with the shorter word padded. The machine on a set of
-// reduced words moves from d to x^-1 d y on the pair (x, y), wherever that is in the set. Every move is a
-// true equation.
+// The differences of two words u and v are the elements u[:i]^-1 v[:i], where the shorter word is padded. The
+// difference machine has a set of reduced words as its states. On the pair of letters (x, y) it moves from d
+// to x^-1 d y, if that is in the set. So every move is a true equation in the group.
 #pragma once
 
 #include <tsl/robin_map.h>

@@ -1,4 +1,4 @@
-// The effort that a search may take.
+// Counts the steps and states of a search, and stops the search when it has used what it was allowed.
 #pragma once
 
 #include <algorithm>

@@ -1,8 +1,9 @@
-// The search for an automatic structure on other generators.
+// Searches for other generators on which the group has an automatic structure that is easy to find.
 //
-// Its cost depends greatly on the generators, and the word differences of the first few hundred rules
-// foretell it. So this names subwords and drops generators, always from the presentation that is the most
-// promising so far, while a StructureSearch runs on the best one.
+// The cost of finding a structure depends greatly on the generators, and the word differences of the first
+// few hundred rules foretell it. So this search makes new generators of subwords and drops old ones, always
+// starting from the presentation that is the most promising so far. Meanwhile a StructureSearch runs on the
+// best one.
 #pragma once
 
 #include "host/automata/structure_search.hpp"

@@ -1,4 +1,5 @@
-// Words that run beside a given word.
+// Follows all the words that run beside a given word. Such a word is called a lane: it is read in step with
+// the given one, and all their differences lie in a fixed finite set.
 #pragma once
 
 #include "host/automata/differences.hpp"

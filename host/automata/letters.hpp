@@ -1,4 +1,5 @@
-// Words written out letter by letter.
+// Defines words that are written out letter by letter, which is the form that automata and rewriting rules
+// work on.
 #pragma once
 
 #include <string>

@@ -1,4 +1,5 @@
-// Numbers lists of integers in the order in which they are first seen: the states of a subset construction.
+// Gives each list of integers a number, in the order in which the lists are first seen. A subset construction
+// uses it to number its states.
 #pragma once
 
 #include <tsl/robin_map.h>

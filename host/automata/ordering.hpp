@@ -1,4 +1,5 @@
-// The orders on words that decide which side of an equation is rewritten to the other.
+// Defines the orders on words for Knuth-Bendix completion. The order decides which side of an equation is
+// rewritten to the other.
 #pragma once
 
 #include "host/automata/letters.hpp"

@@ -1,10 +1,10 @@
-// Subsets of a hyperbolic group whose shortlex forms are a regular language, and their products with a word
-// or with all powers of one.
+// Multiplies a subset of a hyperbolic group by a word, or by all powers of a word. The shortlex forms of the
+// subset must be a regular language, and those of the product are one again.
 //
-// The word is read letter by letter. The elements that the rest of it can only lengthen are set aside, with
-// that rest behind them. Those whose last letter cancels step back in their automaton, which is Benois's
-// saturation, and in a free group is all that happens. The others go through the letter's multiplier. Every
-// step is exact, and the powers end when no new element is left to be multiplied (docs/proofs.md).
+// The word is read letter by letter. Elements that the rest of the word can only lengthen are set aside, with
+// that rest behind them. Elements whose last letter cancels step back in their automaton; that is Benois's
+// saturation, and in a free group nothing else happens. All others go through the multiplier of the letter.
+// Every step is exact, and the powers end when no new element is left to be multiplied (docs/proofs.md).
 #pragma once
 
 #include "host/automata/lanes.hpp"

@@ -1,8 +1,9 @@
-// Knuth-Bendix completion, short equations first. It seldom ends, and its rules are of use before it does.
+// Runs Knuth-Bendix completion, and takes short equations first. Completion seldom ends, but its rules are
+// useful before it does.
 //
-// It works in passes. A pass finds the overlaps of the new rules through their index, puts the resulting
-// equations into a pool, makes rules of the shortest in the pool, and builds the index again. Overlaps that
-// are much longer than the equations in turn wait for a later pass.
+// It works in passes. A pass finds the overlaps of the new rules through their index, and puts the resulting
+// equations into a pool. It then makes rules of the shortest equations in the pool, and builds the index
+// again. Overlaps that are much longer than the equations now in turn wait for a later pass.
 #pragma once
 
 #include <map>

@@ -1,5 +1,5 @@
-// A fixed set of rewriting rules, with the automaton that finds their left sides in a word (Sims's index
-// automaton).
+// Holds a fixed set of rewriting rules, together with Sims's index automaton, which finds their left sides in
+// a word.
 #pragma once
 
 #include "host/automata/automaton.hpp"

@@ -1,4 +1,4 @@
-// The word problem of an automatic group, letter by letter.
+// Solves the word problem of an automatic group, by multiplying a shortlex form by one letter at a time.
 #pragma once
 
 #include "host/automata/lanes.hpp"

@@ -1,4 +1,5 @@
-// A shortlex automatic structure of a group: automata for its forms, and for their products with a letter.
+// Holds a shortlex automatic structure of a group. One automaton accepts the shortlex forms, and others
+// relate a form to its product with a letter.
 #pragma once
 
 #include <map>

@@ -1,4 +1,5 @@
-// The file of --structure. docs/formats.md describes it; every later release must read format 1.
+// Writes and reads the file of --structure, which docs/formats.md describes. Every later release must still
+// read format 1.
 #pragma once
 
 #include <string>

@@ -1,9 +1,9 @@
-// The search for a shortlex automatic structure, and its proof (Epstein et al., Word Processing in Groups,
-// chapters 5 and 6).
+// Searches for a shortlex automatic structure, and proves it correct (Epstein et al., Word Processing in
+// Groups, chapters 5 and 6).
 //
-// It makes rules until their word differences stop growing, and then attempts the automata. It adds the
-// differences that the multipliers turn out to lack, and at last checks the axioms. If the attempt fails, it
-// goes back to making rules.
+// It makes rewriting rules until their word differences stop growing, and then tries to build the automata.
+// It adds the differences that the multipliers turn out to lack, and finally checks the axioms. If the
+// attempt fails, it goes back to making rules.
 #pragma once
 
 #include <set>

@@ -1,4 +1,4 @@
-// The same group on other generators. They come from Tietze's transformations.
+// Changes the generators of a presentation by Tietze's transformations, which leave the group the same.
 #pragma once
 
 #include "host/automata/effort.hpp"

@@ -1,4 +1,5 @@
-// What one query may use, in space and in time.
+// Defines the limits on what one query may use, in space and in time. Long loops poll a Budget, which throws
+// when the time is up or the run is to stop.
 #pragma once
 
 #include <array>

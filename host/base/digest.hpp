@@ -1,4 +1,4 @@
-// Hashes that tell whether a stored file still belongs to a run.
+// Computes the hashes that tell whether a stored file still belongs to a run.
 #pragma once
 
 #include <functional>

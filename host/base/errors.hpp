@@ -1,4 +1,5 @@
-// The ways in which a query or a run can fail.
+// Defines the exceptions by which a query or a whole run can fail. The type of an exception decides whether
+// the user sees `error`, `unknown`, or the end of the run.
 #pragma once
 
 #include <cstddef>

@@ -1,4 +1,5 @@
-// A vector of plain data for the largest arrays.
+// Provides a growing array of plain data, for arrays so large that std::vector would waste too much memory on
+// them.
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-// Hashes for the tables in memory.
+// Provides the hash functions for tables in memory.
 #pragma once
 
 #include <cstddef>

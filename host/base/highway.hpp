@@ -1,8 +1,8 @@
-// How Highway is used here. A file includes this before <hwy/foreach_target.h>, which then includes that file
-// again for each set of instructions.
+// Sets up Highway, the library for vector instructions. A source file includes this before
+// <hwy/foreach_target.h>, which then includes that source file again for each set of instructions.
 //
-// Only Highway's headers are used. To load its library takes several milliseconds, so the choice at run time
-// is made by BRITTON_FOR_INSTRUCTIONS.
+// Only Highway's headers are used. Loading its library would take several milliseconds, so
+// BRITTON_FOR_INSTRUCTIONS chooses the instructions at run time instead.
 #pragma once
 
 #include "host/base/vectors.hpp"

@@ -1,4 +1,5 @@
-// The table behind hash-consing, for things that are stored elsewhere under a number.
+// Finds out whether an equal object has been stored before, so that each is stored only once (hash-consing).
+// The table holds only the numbers of the objects, which are kept elsewhere.
 #pragma once
 
 #include <tsl/robin_map.h>

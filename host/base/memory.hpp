@@ -1,8 +1,8 @@
-// Running out of memory without losing the process.
+// Lets a query run out of memory without ending the process.
 //
-// The system's own limits do the counting. The last part of a limit is held back, and the first allocation
-// that needs it gets it and raises an alarm, on which every query gives up at its next poll. So GMP, which
-// cannot fail, does not have to, and neither does the bookkeeping around the queries.
+// The system's own limits do the counting. The last part of a limit is held back. The first allocation that
+// needs that part gets it, and raises an alarm, and every query gives up when it next polls its budget. So
+// allocations do not fail inside GMP, which could not recover, nor in the bookkeeping around the queries.
 #pragma once
 
 #include <atomic>

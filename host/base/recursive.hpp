@@ -1,4 +1,4 @@
-// Recursion whose frames are on the heap, for depths that the input controls.
+// Provides recursion whose frames are on the heap, for depths that the input controls.
 //
 // A function that returns Recursive<T> calls itself with co_await. run() resumes one frame at a time in a
 // loop, so the call stack stays flat in every kind of build.

@@ -1,4 +1,4 @@
-// Objects that are costly to make, lent to one task at a time.
+// Keeps objects that are costly to make, and lends each to one task at a time.
 #pragma once
 
 #include <deque>

@@ -1,5 +1,5 @@
-// Tells the thread sanitizer the order that TBB keeps. It cannot see into that library, which is built
-// without it.
+// Tells the thread sanitizer in which order TBB runs the stages of the pipeline. TBB is built without the
+// sanitizer, which so cannot see that order by itself.
 #pragma once
 
 #ifdef __SANITIZE_THREAD__

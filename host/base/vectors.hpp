@@ -1,4 +1,5 @@
-// The loops over bytes that run in vector instructions, through Highway. None reads past the end of its text.
+// Declares the loops over bytes that run in vector instructions, through Highway. None of them reads past the
+// end of its text.
 #pragma once
 
 #include <array>

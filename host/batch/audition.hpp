@@ -1,4 +1,5 @@
-// How `auto` comes to use a device: only by seeing it beat the CPU on the first words of the input.
+// Decides whether the engine `auto` uses a CUDA device. It times the device against the CPU on the first
+// words of the input, and keeps the device only if it wins.
 #pragma once
 
 #include "host/batch/block.hpp"

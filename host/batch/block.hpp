@@ -1,4 +1,5 @@
-// What travels through the pipeline: whole lines of one input, and then their answers.
+// Defines a block, which is what travels through the pipeline. It holds some whole lines of one input, and
+// later their answers.
 #pragma once
 
 #include <deque>

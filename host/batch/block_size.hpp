@@ -1,4 +1,5 @@
-// How many bytes of input the next block should have.
+// Chooses how many bytes of input the next block of the pipeline should have, from how long the earlier ones
+// took.
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,5 @@
-// The questions that can be asked: how each is read, and how it is answered.
+// Defines the commands, such as `solve` and `conjugate`. Each has one function that reads its query, and one
+// that answers it.
 #pragma once
 
 #include <optional>

@@ -1,4 +1,4 @@
-// The workers of a run, of which one takes each block.
+// Keeps the workers of a run, and lends one of them to each block that is to be answered.
 #pragma once
 
 #include "host/base/shelf.hpp"

@@ -1,4 +1,5 @@
-// What `auto` may hand plain words to, in place of the stack algorithm.
+// Lets the engine `auto` hand a word to the tree algorithm, on idle cores or on a device, in place of the
+// stack algorithm.
 #pragma once
 
 #include <atomic>

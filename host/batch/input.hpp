@@ -1,4 +1,4 @@
-// The files and texts of a batch.
+// Describes the inputs of a batch, which are files or texts, and opens them as lines of queries.
 #pragma once
 
 #include <cstdint>

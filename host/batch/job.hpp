@@ -1,4 +1,4 @@
-// Everything that a run over a batch is told.
+// Collects all the options of a run over a batch: its group, command, engine, limits and format.
 #pragma once
 
 #include <tbb/info.h>

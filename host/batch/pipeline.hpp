@@ -1,4 +1,5 @@
-// Streams a batch through all cores: read in order, answer in parallel, deliver in order.
+// Streams a batch through all cores. Blocks of lines are read in order, answered in parallel, and delivered
+// in order again.
 #pragma once
 
 #include <functional>

@@ -1,5 +1,5 @@
-// The first stage of the pipeline. It counts lines and queries, and notes the definitions that later lines
-// depend on, so that blocks can be answered in any order.
+// This is the first stage of the pipeline. It counts lines and queries, and notes the definitions that later
+// lines depend on, so that blocks can be answered in any order.
 #pragma once
 
 #include "host/batch/block.hpp"

@@ -1,4 +1,4 @@
-// How an answer is written: as text, as a line of JSON, or as a row of CSV.
+// Writes an answer as a line of text, as a line of JSON, or as a row of CSV.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,4 @@
-// Going on with an output file after a kill.
+// Implements --resume, which goes on with an output file after its run was killed.
 #pragma once
 
 #include <cstdint>

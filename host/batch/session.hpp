@@ -1,4 +1,5 @@
-// One worker: answers the queries of a block of lines with one engine.
+// Answers the queries of a block of lines with one engine, on one thread. It keeps its circuit and
+// definitions from block to block.
 #pragma once
 
 #include <memory>

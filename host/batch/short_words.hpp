@@ -1,4 +1,4 @@
-// A few hundred short words as arrays of letters, which a solver takes together.
+// Gathers a few hundred short words as arrays of letters, so that a solver can take them all together.
 #pragma once
 
 #include <optional>

@@ -1,8 +1,8 @@
-// The one place that decides what a run does when memory is short.
+// This is the one place that decides what a run does when memory is short.
 //
-// Memory is shared, so a failed allocation shows nothing about the query or line that made it. The warden has
-// the step taken again with more of the memory to itself, and only a failure with all of it is an error. That
-// is why no answer depends on the threads or on neighbouring lines.
+// All threads share the memory, so a failed allocation shows nothing about the query or line that made it.
+// The warden has the step taken again with more of the memory to itself, and only a failure with all of it is
+// an error. That is why no answer depends on the threads or on neighbouring lines.
 #pragma once
 
 #include <atomic>

@@ -1,4 +1,5 @@
-// The second stage of the pipeline: answers a block, with two engines if they are to check each other.
+// This is the second stage of the pipeline. It answers a block, and uses two engines if they are to check
+// each other.
 #pragma once
 
 #include "host/batch/records.hpp"

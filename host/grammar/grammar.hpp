@@ -1,9 +1,11 @@
-// A canonical grammar: equal words are equal nodes, whatever their length, with no chance of error.
+// Stores words of any length in compressed form, as nodes of a canonical grammar. Equal words are the same
+// node, so they are compared in one step and with no chance of error.
 //
-// Letters are the nodes of level 0. A sequence of one level is cut between x and y exactly if x has the
-// higher priority, and each piece, with its runs counted, is a node of the next level. A cut depends on two
-// neighbours alone, so a splice changes O(1) nodes a level. Priorities are hashes of content: the depth is
-// about the logarithm of the length, and the shape does not depend on what was built before.
+// Letters are the nodes of level 0. A sequence of nodes of one level is cut between x and y exactly if x has
+// the higher priority. Each piece, with its runs counted, is a node of the next level. A cut depends on two
+// neighbours alone, so joining or cutting words changes O(1) nodes on each level. The priorities are hashes
+// of content. So the depth is about the logarithm of the length, and the shape does not depend on what was
+// built before.
 #pragma once
 
 #include <gmpxx.h>

@@ -1,4 +1,5 @@
-// From the spelling of a group to the group.
+// Turns the text of --group into a group. The text may be the name of a family, a presentation, or the name
+// of a file.
 #pragma once
 
 #include <memory>

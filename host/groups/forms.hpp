@@ -1,4 +1,5 @@
-// Arithmetic on words that are written out, for any method that simplifies such a word.
+// Multiplies, inverts and takes powers of words that are written out letter by letter. It works with any
+// method that can simplify such a word.
 #pragma once
 
 #include <gmpxx.h>

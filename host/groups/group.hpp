@@ -1,4 +1,5 @@
-// What a family of groups gives to the rest of the program.
+// Defines what a family of groups must give to the rest of the program: a GroupSpec that describes the group,
+// and a Solver that answers queries on one thread.
 #pragma once
 
 #include <gmpxx.h>

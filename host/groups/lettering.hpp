@@ -1,4 +1,5 @@
-// How the words of a presented group are spelt in the letters of one method, and read back.
+// Translates the words of a presented group into the letters that one method works with, and translates its
+// results back.
 #pragma once
 
 #include "host/automata/list_table.hpp"

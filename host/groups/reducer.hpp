@@ -1,4 +1,5 @@
-// Stack algorithms, and how a straight-line program runs on one.
+// Defines a Reducer, which is a stack algorithm that takes a word one power of a generator at a time. It also
+// runs straight-line programs on any such algorithm, without writing them out.
 #pragma once
 
 #include <memory>

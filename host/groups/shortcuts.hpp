@@ -1,6 +1,7 @@
-// What decides the word problem for a long program before an engine reduces it. Two tests take one pass over
-// the program: an exponent sum, and the absence of torsion. Powers that no engine could write down go to the
-// solver's fractions. All three are exact.
+// Decides the word problem for some long straight-line programs before an engine has to reduce them. Two
+// tests take one pass over the program: one looks at an exponent sum, and the other uses that the group has
+// no torsion. A third hands powers that no engine could write down to the solver's fractions. All three are
+// exact.
 #pragma once
 
 #include <functional>

@@ -1,4 +1,5 @@
-// Seeded families of words whose verdicts are known by construction.
+// Defines a family of words for `generate` and the benchmarks. Its words come from a seed, and their verdicts
+// are known from the way in which they are built.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,5 @@
-// From a source to blocks of whole logical lines, in bounded memory.
+// Reads a source in blocks that consist of whole logical lines (lines.hpp), and keeps the memory that it
+// needs bounded.
 #pragma once
 
 #include <cstdint>

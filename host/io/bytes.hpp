@@ -1,4 +1,4 @@
-// Searches of text that run at the speed of memory.
+// Provides searches of text that use vector instructions, and so run at about the speed of memory.
 #pragma once
 
 #include <cstddef>

@@ -1,4 +1,4 @@
-// What the readers of CSV and of JSON Lines find in a row, and how they tell the name of a column.
+// Defines what the readers of CSV and of JSON Lines find in a row, and how they match the name of a column.
 #pragma once
 
 #include <cstdint>

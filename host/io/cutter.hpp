@@ -1,5 +1,5 @@
-// Decides where a growing block of text may end, and keeps an overlong line from growing. It neither reads
-// nor allocates.
+// Decides where a growing block of text may end, and keeps a line that is past the limit from growing
+// further. It neither reads nor allocates.
 #pragma once
 
 #include <cstddef>

@@ -1,4 +1,5 @@
-// Writing files so that they hold whole lines, or are whole.
+// Writes output files safely. After a failure, a file of answers holds only whole lines, and any other file
+// is either whole or unchanged.
 #pragma once
 
 #include <cstdint>

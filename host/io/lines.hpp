@@ -1,4 +1,5 @@
-// From decoded text to logical lines: comments dropped, wrapped lines joined, places remembered.
+// Splits decoded text into logical lines. A logical line has no comment, and its wrapped physical lines are
+// joined. It remembers where it stood in the file, for error messages.
 #pragma once
 
 #include <cstdint>

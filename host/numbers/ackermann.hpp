@@ -1,9 +1,10 @@
-// Integers of Ackermann size, as pending functions on a machine word (after Dison, Einstein and Riley).
+// Holds integers of Ackermann size, as a machine word and functions that have not yet been applied to it. The
+// method follows Dison, Einstein and Riley.
 //
-// For e = 0 or 1: f0(n) = n + 1 and f1(n) = 2n + e on all integers, and for i >= 2 and n >= 0,
-// fi(0) = 1 and fi(n + 1) = f(i-1)(fi(n)) + e. With e = 0 these are Ackermann's functions, and with e = 1
-// psi_i(r) = -f(i-1)(-r). For i >= 2 values of fi are at least half their size apart, so a small offset
-// from a huge value is never another value, nor changes its sign.
+// Let e be 0 or 1. Then f0(n) = n + 1 and f1(n) = 2n + e on all integers. For i >= 2 and n >= 0, fi(0) = 1
+// and fi(n + 1) = f(i-1)(fi(n)) + e. With e = 0 these are Ackermann's functions, and with e = 1 they give
+// psi_i(r) = -f(i-1)(-r). For i >= 2 the values of fi are at least half their size apart. So a small offset
+// from a huge value is never another value, and never changes its sign.
 #pragma once
 
 #include <gmpxx.h>

@@ -1,8 +1,9 @@
-// Integers as markings on a hash-consed power circuit (Mattes and Weiß, sections 3 and 4).
+// Calculates with integers on a power circuit, one number at a time (sections 3 and 4 of Mattes and Weiß).
+// Each number is stored only once, so equal numbers have equal handles.
 //
-// A marking is a list of non-zero digits (nearest_digits.hpp) whose exponents are such integers again. A
-// short one is an array, and a long one a tree (digit_trees.hpp) that shares its nodes with those that are
-// like it.
+// A large integer is a marking: a list of non-zero digits (nearest_digits.hpp) in base q, whose exponents are
+// such integers again. A short marking is an array. A long one is a tree (digit_trees.hpp), which shares its
+// nodes with the markings that are like it.
 #pragma once
 
 #include <tsl/robin_map.h>

@@ -1,12 +1,13 @@
-// Long lists of digits as canonical trees: equal lists are one node, and a small change makes O(log n) nodes.
+// Stores long lists of digits as canonical trees. Equal lists are the same node, and a small change to a list
+// makes only O(log n) new nodes.
 //
-// A leaf gives a digit relative to the one below it, so that a subtree serves unchanged in a number that has
+// A leaf gives a digit relative to the digit below it, so a subtree serves unchanged in a number that has
 // been shifted or negated. The leaves are row 0. A row is cut before each run of equal nodes whose hash is
-// less than both its neighbours', and what lies between two cuts is a block of the next row. So a cut depends
-// on three runs alone, and each row is at most half as long as the last.
+// less than those of both its neighbours, and what lies between two cuts is a block of the next row. So a cut
+// depends on three runs alone, and each row is at most half as long as the one before.
 //
 // The ends of all rows, outside their first and last cuts, hang in two chains with row 0 nearest to the root.
-// A change at either end of the list, as most are, then makes O(1) nodes on average.
+// Most changes are at one end of the list, and such a change then makes O(1) nodes on average.
 #pragma once
 
 #include <array>

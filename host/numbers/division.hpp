@@ -1,5 +1,5 @@
-// Residues and quotients of power circuits, as far as they are within reach. In general both have too many
-// digits to store.
+// Computes residues and quotients of numbers on a power circuit, where that is possible. In general both have
+// too many digits to store.
 #pragma once
 
 #include <optional>

@@ -1,4 +1,5 @@
-// The handle of an integer in a power circuit, and sums of powers with such exponents.
+// Defines Int, the small handle by which the host refers to an integer on a power circuit. It also defines
+// sums of powers whose exponents are such integers.
 #pragma once
 
 #include <cstdint>

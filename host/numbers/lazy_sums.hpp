@@ -1,9 +1,10 @@
-// Sums of k q^h in Z[1/q] that are carried out only as far as a question needs.
+// Holds sums of terms k q^h in Z[1/q], and adds them up only as far as a question needs.
 //
-// Britton reduction adds very often, and mostly asks how often q divides. So a sum is a pairing heap of
-// terms with the lowest exponent on top. Adding and joining are O(1). A question carries at the low end
-// and leaves its work in the heap, so asking again is O(1) too. A long marking is one term, and gives up its
-// lowest digits only when a carry reaches them, so it passes through a sum in O(log n) steps.
+// Britton reduction adds very often, and mostly asks only how often q divides the sum. So a sum is a pairing
+// heap of terms, with the lowest exponent on top. Adding a term and joining two sums take O(1) steps. A
+// question carries digits at the low end and leaves its work in the heap, so asking again takes O(1) steps
+// too. A long marking is a single term, and gives up its lowest digits only when a carry reaches them. So it
+// passes through a sum in O(log n) steps.
 #pragma once
 
 #include <cstdint>

@@ -1,10 +1,10 @@
-// The digits in which a Circuit keeps its markings: at most q/2 in size, so that to cut digits off is to
-// round to the nearest. A digit of exactly q/2 has the other sign than the non-zero digit below it, and the
-// lowest has the sign of the number.
+// Defines the digits in which a Circuit keeps its markings. They are at most q/2 in size, so cutting digits
+// off rounds to the nearest. A digit of exactly q/2 has the opposite sign to the non-zero digit below it, and
+// if it is the lowest it has the sign of the number.
 //
-// Each integer has one form, and the order is lexicographic. It has at most twice the non-zero digits of the
-// compact form. But one unit can change all compact digits, while here it changes O(1) digits, and for an odd
-// q the sign of one run of equal digits.
+// Each integer has one form, and forms compare lexicographically. A form has at most twice as many non-zero
+// digits as the paper's compact form. In return, adding 1 changes only O(1) digits, and for an odd q the sign
+// of one run of equal digits, while it can change all compact digits.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,5 @@
-// Between power circuits and numbers that are written out, and the operations that may need both.
+// Converts between numbers on a power circuit and ordinary numbers, which GMP writes out. It also has the
+// operations that may need both kinds.
 #pragma once
 
 #include <gmpxx.h>

@@ -1,4 +1,4 @@
-// The CUDA devices of a run, as one tree engine that all threads share.
+// Makes the CUDA devices of a run look like one tree engine, which all threads share.
 #pragma once
 
 #include <condition_variable>

@@ -1,4 +1,4 @@
-// The CUDA devices of this machine, and whether they may be used.
+// Lists the CUDA devices of this machine, and says whether each may be used.
 #pragma once
 
 #include <cstddef>

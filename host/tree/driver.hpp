@@ -1,4 +1,5 @@
-// Theorem 61, level by level. Like the kernels, this file is compiled once for each launcher.
+// Drives the tree algorithm (Theorem 61 of Mattes and Weiß). It makes the leaves, and then merges
+// neighbouring words level by level. Like the kernels, this file is compiled once for each launcher.
 #pragma once
 
 #include <algorithm>

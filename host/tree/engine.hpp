@@ -1,4 +1,5 @@
-// The tree algorithm (Mattes and Weiß, Theorem 61), behind one interface for all launchers.
+// Declares the tree algorithm (Theorem 61 of Mattes and Weiß) as the rest of the host sees it. The interface
+// is the same whether it runs on TBB, on CUDA or on the strict launcher.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,4 @@
-// The test that a device must pass before it answers a query.
+// Tests a device on words with known answers. A device must pass this before it answers any query.
 #pragma once
 
 #include <functional>

@@ -1,4 +1,5 @@
-// What each build of the driver exports. Each is defined in the file of its name.
+// Declares one function for each launcher, which makes the tree engine that runs on it. Each is defined in
+// the file that is named after its launcher.
 #pragma once
 
 #include "host/tree/engine.hpp"

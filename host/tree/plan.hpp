@@ -1,4 +1,5 @@
-// A straight-line program as levels of merges. The plan only arranges the products; the kernels take them.
+// Arranges the products of a straight-line program in levels of merges. The plan only says what is merged
+// with what; the kernels do the merging.
 #pragma once
 
 #include <cstdint>

@@ -1,5 +1,5 @@
-// Gives each word of a program to the tree in the form that is quickest for it: a flat word as letters, of
-// which one thread reduces many, and any other as a plan with a leaf for each syllable.
+// Gives each word to the tree algorithm in the form that is quickest for it. A flat word goes as letters, of
+// which one thread reduces many. Any other word goes as a plan, with a leaf for each syllable.
 #pragma once
 
 #include "host/tree/engine.hpp"

@@ -1,4 +1,5 @@
-// Measures how the tree algorithm's depth, work and circuit grow.
+// Implements `britton scaling`, which measures how the tree algorithm's depth, work and circuit grow with the
+// length of a word.
 #pragma once
 
 #include <cstdint>

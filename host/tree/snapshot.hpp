@@ -1,4 +1,5 @@
-// The kernels' flat arrays in host memory, and their translation from and to the host's numbers and words.
+// Holds a copy of the kernels' flat arrays in host memory, and translates between those arrays and the host's
+// own numbers and words.
 #pragma once
 
 #include <tsl/robin_map.h>

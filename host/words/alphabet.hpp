@@ -1,4 +1,4 @@
-// The names of a group's generators.
+// Holds the names of a group's generators, and any other names that they and their inverses have.
 #pragma once
 
 #include <cstdint>

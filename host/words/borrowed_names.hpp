@@ -1,5 +1,6 @@
-// The names that GAP, Magma and LaTeX have for the identity and for generators, such as `Id(G)`, `F.2` and
-// `\sigma_{1}`. A user's own names come first: none of these applies where the text can be read with those.
+// Reads the names that GAP, Magma and LaTeX have for the identity and for generators, such as `Id(G)`, `F.2`
+// and `\sigma_{1}`. A user's own names come first: none of these forms applies where the text can be read
+// with those.
 #pragma once
 
 #include <optional>

@@ -1,5 +1,5 @@
-// The three commonest spellings, from text to letters in vector instructions. Each is a small part of the
-// syntax, and anything else is refused, to be read token by token.
+// Turns words in the commonest spellings into letters, with vector instructions. Each function knows only a
+// small part of the syntax. It refuses anything else, which is then read token by token.
 #pragma once
 
 #include <array>

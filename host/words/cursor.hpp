@@ -1,4 +1,5 @@
-// A place in a query's text, and the small tokens that every grammar here shares.
+// Defines a cursor, which is a place in a text that is being parsed. It reads the small tokens that all the
+// grammars here share, such as names and digits.
 #pragma once
 
 #include <string>

@@ -1,8 +1,9 @@
-// The fast path: turns a word without brackets, definitions or large exponents into letters.
+// This is the fast path for reading. It turns a flat word into letters; a word is flat if it has no nested
+// brackets, defined names or large exponents.
 //
-// The common spellings are read by vector instructions. Any other text is cut before each name, or after each
-// comma of a Tietze list. Few different tokens occur, and the general parser is asked once what each means.
-// Whatever is not flat is left to that parser, errors too.
+// The common spellings are read by vector instructions. Any other text is cut into tokens, before each name
+// or after each number of a Tietze list. Few different tokens occur, so the general parser is asked only once
+// what each of them means. Whatever is not flat is left to that parser, and so are all errors.
 #pragma once
 
 #include <bitset>

@@ -1,6 +1,7 @@
-// Power circuits as graphs.
+// Evaluates a power circuit that a user has given as a graph.
 //
-// A node is q to the sum of its successors, each times the label of its edge. A marking is that sum itself.
+// The value of a node is q to the power of a sum: that of the values of its successors, each times the label
+// of its edge. The value of a marking is that sum itself.
 #pragma once
 
 #include <optional>

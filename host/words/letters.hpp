@@ -1,7 +1,9 @@
-// Words as arrays of letters, one byte each: the one form in which every flat spelling reaches the solvers.
+// Defines words as arrays of letters, with one byte for each. Every flat spelling is turned into this one
+// form before it reaches a solver.
 //
-// The first three generators of any group are the bytes a, t and b, so a line of those letters is its own
-// array. An inverse differs from its letter in one bit, as a capital does. No letter ends or wraps a line.
+// The first three generators of any group are the bytes a, t and b, so a line of those letters is already its
+// own array. An inverse differs from its letter in one bit, as a capital does. No letter is a byte that would
+// end or wrap a line.
 #pragma once
 
 #include <array>

@@ -1,4 +1,5 @@
-// What a logical line is to a batch, and how a fault in it is reported.
+// Tells whether a logical line of a batch is a query, holds only definitions, or is empty. It also words the
+// message for an error in a line.
 #pragma once
 
 #include <cstdint>

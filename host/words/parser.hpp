@@ -1,4 +1,5 @@
-// Reads whole lines: definitions, and after them a query.
+// Reads a whole line of input, which may have definitions and then a query. It remembers the definitions that
+// hold for the rest of a file.
 #pragma once
 
 #include <functional>

@@ -1,4 +1,5 @@
-// A word that belongs to no Workspace, so that it can be kept, and shared between threads.
+// Holds a word together with its own copy of all that it refers to. It belongs to no Workspace, so it can be
+// kept, and can be shared between threads.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,4 @@
-// Finite presentations, as people and their programs write them.
+// Reads a finite presentation in any of the forms in which people and their programs write one.
 #pragma once
 
 #include <optional>

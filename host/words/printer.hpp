@@ -1,5 +1,5 @@
-// Writes numbers and words so that the parser reads them back. The text grows with the circuit and the
-// program, not with the values, and has no spaces.
+// Writes numbers and words in a form that the parser reads back. The text has no spaces, and its length grows
+// with the size of the circuit and the program, not with the values.
 #pragma once
 
 #include <tsl/robin_map.h>

@@ -1,4 +1,5 @@
-// Straight-line programs: every word is a product of powers of generators and of earlier words.
+// Defines straight-line programs, in which every word is a product of powers of generators and of earlier
+// words. That is how a word of astronomical length is held in little space.
 #pragma once
 
 #include <functional>

@@ -1,4 +1,5 @@
-// Cyclic pattern matching, after Knuth, Morris and Pratt.
+// Finds the rotations that take one cyclic sequence to another, by the string matching of Knuth, Morris and
+// Pratt.
 #pragma once
 
 #include <cstddef>

@@ -1,4 +1,5 @@
-// What the names in a query stand for.
+// Records what each name in a query stands for: a generator, or a word, number or map that the user has
+// defined.
 #pragma once
 
 #include <tsl/robin_map.h>

@@ -1,4 +1,5 @@
-// Reads a flat word token by token, and remembers what the general parser has said that each stands for.
+// Reads a flat word token by token. It asks the general parser what a token stands for, and remembers the
+// answer.
 #pragma once
 
 #include <tsl/robin_map.h>

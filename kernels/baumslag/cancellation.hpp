@@ -1,8 +1,11 @@
-// Lemma 53, first half: how far the t's of u v cancel, for many Britton-reduced u and v of BS(p,pq).
+// Finds how many letters t cancel in a product u v of Britton-reduced words of BS(p,pq), for many pairs at
+// once. This is the first half of Lemma 53 of Mattes and Weiß.
 //
-// Read outwards from the seam, u and v are two paths of heights. They cancel while they agree, p divides the
-// exponents of a that meet, and no peak is too high for their sum. Paths are compared by their monotone
-// stretches, so no t-aligned word is written out. O(1) launches; the work is n log n.
+// The height at a place in a word is the exponent sum of t up to there. Read outwards from the seam where
+// they meet, u and v give two paths of heights. They cancel for as long as the paths agree, p divides the
+// exponents of a that meet, and no peak is too high for the sum of those exponents (peaks.hpp). The paths are
+// compared by their rising and falling stretches, so the paper's t-aligned words are never written out. It
+// takes O(1) launches and n log n work.
 #pragma once
 
 #include "kernels/baumslag/peaks.hpp"

@@ -1,4 +1,5 @@
-// The numbers of a, t and b, and their letters.
+// Gives the generators a, t and b of a Baumslag group their numbers, and tells which of them a letter stands
+// for.
 #pragma once
 
 #include <bit>

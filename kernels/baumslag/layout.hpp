@@ -1,4 +1,5 @@
-// Words as they lie in flat arrays. The same for every launcher, so the host can read a copy.
+// Says how the tree algorithm stores words in flat arrays. The layout is the same for every launcher, so the
+// host can read a copy of a device's arrays.
 #pragma once
 
 #include <cstdint>

@@ -1,5 +1,6 @@
-// The leaves of the tree: one thread Britton-reduces a short run of letters, with a stack in machine words.
-// Where an exponent would overflow, the leaf is split, and the tree merges the pieces. Linear work.
+// Makes the leaves of the tree algorithm. One thread Britton-reduces a short run of letters, with a stack of
+// machine words. Where an exponent would overflow, the leaf is split, and the tree merges the pieces later.
+// The work is linear.
 #pragma once
 
 #include "kernels/baumslag/store.hpp"

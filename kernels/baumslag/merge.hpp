@@ -1,8 +1,10 @@
-// Lemma 60: the Britton-reduced products of many pairs of Britton-reduced words of G(p,pq).
+// Multiplies many pairs of Britton-reduced words of G(p,pq), and keeps the products reduced. One such product
+// is called a merge; this is Lemma 60 of Mattes and Weiß.
 //
-// Threads take what is short (short_merge.hpp). For the rest, a round tests a block of positions of every
-// merge in bulk, in O(1) launches. Blocks that double take log rounds, and then the work follows what really
-// cancels. The paper's schedule leaves nothing to threads, and has one block for all positions.
+// Single threads first do whatever is short (short_merge.hpp). The rest goes in rounds. A round tests a block
+// of positions of every merge at once, in O(1) launches. The blocks double, so there are logarithmically many
+// rounds, and the work is in proportion to what really cancels. The paper's own schedule leaves nothing to
+// single threads, and tests all positions in one block.
 #pragma once
 
 #include <cstring>

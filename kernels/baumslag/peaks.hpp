@@ -1,11 +1,13 @@
-// The divisibility tests of Lemma 53, for all positions at once and in near-linear work.
+// Does the divisibility tests of Lemma 53 of Mattes and Weiß for all positions at once, in near-linear work.
 //
-// Where t's cancel, the height moves along a path, and each a^k on the way adds k q^height to a sum S.
-// The path can rise to a peak P only if q^P divides S so far. Summing every prefix would be quadratic.
-// Instead each digit is tested once, at the first peak above it. A peak that passes leaves a carry C q^P for
-// the next higher peak, and C is at most the number of digits, so its residue modulo q^D - 1 determines it.
-// Those residues are differences of one prefix sum. With the carries, every peak's test is one short exact
-// sum. By induction the carries are right up to the first peak that fails, and nothing after it is used.
+// While the t's of a product cancel, the height moves along a path, and each a^k on the way adds k q^height
+// to a sum S. The path can rise to a peak P only if q^P divides the sum so far. To sum every prefix would be
+// quadratic, so each digit is tested only once, at the first peak above it.
+//
+// A peak that passes leaves a carry C q^P for the next higher peak. C is at most the number of digits, so its
+// residue modulo q^D - 1 determines it, and those residues are differences of one prefix sum. Once the
+// carries are known, the test at each peak is one short exact sum. By induction the carries are right up to
+// the first peak that fails, and nothing after that peak is used.
 #pragma once
 
 #include "kernels/baumslag/relation.hpp"

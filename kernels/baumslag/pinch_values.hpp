@@ -1,8 +1,10 @@
-// Lemma 60, step 1: for each position of a merge, the power that the positions inside it leave if all pinch.
+// Predicts, for each position of a merge, the power y that the positions inside it will leave if they all
+// pinch. This is step 1 of Lemma 60 of Mattes and Weiß, and it is what lets all positions be tested at once.
 //
-// Lemma 56 fixes y from the position itself or its inner neighbour, unless the b's alternate. Those positions
-// form chains that need the long sums of Lemma 57, where a logarithm (Lemma 24) does not cut them short. A
-// value is only a candidate: step 2 checks it against what the inside really left.
+// Unless the letters b and b^-1 alternate, Lemma 56 gives y from the position itself or from its inner
+// neighbour. Alternating positions form chains, which need the long sums of Lemma 57 where a logarithm (Lemma
+// 24) does not cut them short. A predicted value is only a candidate: step 2 checks it against what the
+// inside really left.
 #pragma once
 
 #include "kernels/baumslag/store.hpp"

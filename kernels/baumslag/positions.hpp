@@ -1,7 +1,9 @@
-// The positions of a merge (Lemma 60), and how far a merge has come.
+// Describes the positions of a merge (Lemma 60 of Mattes and Weiß), and how far a merge has come.
 //
-// Position i of u v is  outer w (a or t)^y w' outer^-1,  where w is the i-th element of u from its end and w'
-// the i-th of v. The b's just inside it tell whether y, which they leave if they pinch, belongs to a or t.
+// The b's cut a word into elements of BS(p,pq). Position i of the product u v is  outer w (a or t)^y w'
+// outer^-1,  where w is the i-th element from the end of u, and w' is the i-th from the start of v. The power
+// y is what the positions further in leave if they pinch, and the b's just inside tell whether it is a power
+// of a or of t.
 #pragma once
 
 #include "kernels/baumslag/store.hpp"

@@ -1,5 +1,5 @@
-// Lemma 53: the Britton-reduced products of many pairs of Britton-reduced elements of BS(p,pq).
-// O(1) launches; the work is n log n in the runs and digits.
+// Multiplies many pairs of Britton-reduced elements of BS(p,pq), and keeps the products reduced (Lemma 53 of
+// Mattes and Weiß). It takes O(1) launches, and n log n work for n runs and digits.
 #pragma once
 
 #include "kernels/baumslag/cancellation.hpp"

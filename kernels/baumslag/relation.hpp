@@ -1,4 +1,4 @@
-// The relation t a^p t^-1 = a^(pq), with the constants that the kernels derive from it.
+// Holds the numbers of the relation t a^p t^-1 = a^(pq), and the constants that the kernels derive from them.
 #pragma once
 
 #include <cstdint>

@@ -1,10 +1,11 @@
-// Lemma 60 where elements and markings are short, in a few launches and as a rule one or two waits.
+// Merges words whose elements and numbers are short, with a few launches, and as a rule with one or two waits
+// for the device. It gives the same result as Lemma 60 of Mattes and Weiß.
 //
-// Each thread takes a group of neighbouring positions. Lemmas 24 and 56 give it a candidate for y at one of
-// them, its anchor, and from there it multiplies outwards until it comes to the next group's anchor with the
-// same y. The first group that does not is where the merge ends, or has to go on in bulk. So a wrong
-// candidate can cost time, but never a verdict. Most merges end within their first group, which is therefore
-// tried first.
+// Each thread takes a group of neighbouring positions. At one of them, its anchor, Lemmas 24 and 56 give a
+// candidate for the power y that the inside leaves. From there the thread multiplies outwards, and should
+// reach the next group's anchor with that group's y. At the first group where it does not, the merge ends or
+// has to go on in bulk. So a wrong candidate can cost time, but cannot change a verdict. Most merges end
+// within their first group, which is therefore tried first.
 #pragma once
 
 #include "kernels/baumslag/positions.hpp"

@@ -1,5 +1,5 @@
-// Lemma 53 for one thread: the Britton-reduced product of two short elements of BS(p,pq), with a power of a
-// or t between them.
+// Lets one thread multiply two short elements of BS(p,pq), with a power of a or t between them. The result is
+// Britton-reduced, as in Lemma 53 of Mattes and Weiß.
 #pragma once
 
 #include "kernels/baumslag/store.hpp"

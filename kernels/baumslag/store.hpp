@@ -1,4 +1,5 @@
-// Reduced power circuit representations (Definitions 47 and 58) of all the words of a batch.
+// Holds all the words of a batch between the levels of the tree algorithm, with their exponents on one power
+// circuit. Mattes and Weiß call this a reduced power circuit representation (Definitions 47 and 58).
 #pragma once
 
 #include "kernels/baumslag/layout.hpp"

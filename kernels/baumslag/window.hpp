@@ -1,8 +1,8 @@
-// Britton reduction of G(1,q) in machine words, several letters at a time. Linear work.
+// Britton-reduces words of G(1,q) in machine words, several letters at a time, with linear work.
 //
-// An element of BS(1,q) is a pair (A, h) in Z[1/q] x Z, the word a^A t^h. While |h| is within `reach`, A is a
-// fixed-point number m = A q^point. A table gives the pair of every short word in a and t, so that the only
-// branches of the inner loop are those at b.
+// An element of BS(1,q) is a pair (A, h) in Z[1/q] x Z, which stands for the word a^A t^h. While |h| stays
+// within `reach`, A is held as the fixed-point number m = A q^point. A table gives the pair of every short
+// word in a and t, so the inner loop branches only at the letter b.
 #pragma once
 
 #include <cstddef>

@@ -1,7 +1,9 @@
-// Addition (Lemma 21): many sums at once, in O(1) launches.
+// Adds many pairs of numbers on a power circuit at once, in O(1) launches (Addition, Lemma 21 of Mattes and
+// Weiß).
 //
-// A sum of machine words, or of a large number and a small one, takes a few steps, and a thread adds short
-// markings itself. The rest go through chains.hpp, and equal additions of markings among them only once.
+// The sum of two machine words, or of a large number and a small one, takes a few steps, and one thread can
+// also add short markings. All other sums go through chains.hpp, where additions of the same two markings are
+// done only once.
 #pragma once
 
 #include "kernels/circuits/chains.hpp"

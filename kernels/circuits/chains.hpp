@@ -1,8 +1,10 @@
-// ExtendChains (Lemma 20) and the compaction of many sums of digits, in O(1) launches and one sort.
+// Turns many sums of digits into compact form, in O(1) launches and one sort. This includes ExtendChains,
+// Lemma 20 of Mattes and Weiß.
 //
-// The chains of all sums are laid end to end, with room for the carries between them, and compacted as
-// one long number. Compact forms are unique, so no chain affects the next. A chain gains a node only where
-// a non-zero digit lands past its end.
+// A chain is a run of nodes whose exponents are consecutive, so a carry stays within its chain. The chains of
+// all the sums are laid end to end, with room for the carries between them, and are compacted as one long
+// number. Compact forms are unique, so no chain affects the next. A chain gains a node only where a non-zero
+// digit lands past its end.
 #pragma once
 
 #include <optional>

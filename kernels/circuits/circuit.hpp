@@ -1,8 +1,11 @@
-// The reduced power circuit that all words of a batch share (Definition 13), and what one thread can ask of
-// it without adding to it: comparison (Lemma 16), chains (Lemma 17) and residues (Lemma 25).
+// Holds the reduced power circuit that all the words of a batch share (Definition 13 of Mattes and Weiß). One
+// thread can use it, without adding to it, to compare numbers (Lemma 16), find chains (Lemma 17) and take
+// residues (Lemma 25).
 //
-// Markings keep their numbers, so a new one rewrites no other. A short one is found again through a hash
-// table. The long ones are kept in order by a table of ranks, which finds them and compares them in one step.
+// A marking is a sum of nodes with digits as coefficients, and so stands for an integer. Markings keep the
+// numbers that they were stored under, so a new one rewrites no other. A short marking is found again through
+// a hash table. The long ones are kept in order by a table of ranks, which finds and compares them in one
+// step.
 #pragma once
 
 #include <vector>

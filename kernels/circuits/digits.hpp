@@ -1,8 +1,9 @@
-// Compaction (Theorem 9): from any coefficients to compact digits, in linear work and four scans.
+// Turns arbitrary coefficients into compact digits, with linear work and four scans (Theorem 9 of Mattes and
+// Weiß).
 //
-// The paper's compact digits are not unique for q >= 3. Here the digit above a non-zero digit is zero, or
-// has the same sign and is below q - 1 in size. docs/algorithms.md has the passes that replace Lemmas 7
-// and 8.
+// The paper's compact digits are not unique for q >= 3, so the rule here is stricter: the digit above a
+// non-zero digit is zero, or else has the same sign and is below q - 1 in size. docs/algorithms.md describes
+// the passes that replace Lemmas 7 and 8.
 #pragma once
 
 #include "kernels/launch/ragged.hpp"

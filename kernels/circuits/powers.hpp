@@ -1,5 +1,7 @@
-// MultByPower and MaxQPower (Lemma 22), and the sums of Lemma 23 that combine them with Addition.
-// O(1) launches; the work is one sort of the digits of the mantissas, and an addition for each.
+// Multiplies many numbers by powers of q, and finds the greatest power of q that divides each. These are
+// MultByPower and MaxQPower (Lemma 22 of Mattes and Weiß), which with Addition give the sums of Lemma 23.
+// They take O(1) launches. The work is one sort of the digits of the mantissas, and an addition for each
+// digit.
 #pragma once
 
 #include "kernels/circuits/addition.hpp"

@@ -1,5 +1,6 @@
-// Residues of markings (Lemma 25), with a thread for each digit and one scan. Each is taken once, when its
-// marking is stored. Moduli are below 2^31, so no product needs more than 64 bits.
+// Computes the residues of markings (Lemma 25 of Mattes and Weiß), with a thread for each digit and one scan.
+// A residue is computed once, when its marking is stored. The moduli are below 2^31, so no product needs more
+// than 64 bits.
 #pragma once
 
 #include "kernels/circuits/circuit.hpp"

@@ -1,5 +1,5 @@
-// Addition and MultByPower by one thread, for markings of a bounded number of digits. A tower has one digit,
-// so most numbers past a machine word need no sort and no launch of their own.
+// Lets one thread add markings of a bounded number of digits, and multiply them by powers of q. A tower has
+// only one digit, so most numbers that outgrow a machine word still need no sort and no launch of their own.
 #pragma once
 
 #include "kernels/circuits/short_markings.hpp"

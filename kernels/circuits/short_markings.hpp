@@ -1,7 +1,8 @@
-// Short markings that threads store in the middle of a launch, through the circuit's hash table.
+// Lets threads store short markings in the middle of a launch, through the circuit's hash table.
 //
-// The host cannot know how many there will be. It sets room aside, the threads claim it by atomic additions,
-// and one copy back tells how much they took. A thread that finds none gives up, and is run again with more.
+// The host cannot know how many there will be. So it sets room aside, the threads claim that room by atomic
+// additions, and one copy back tells the host how much they took. A thread that finds no room gives up, and
+// is run again with more.
 #pragma once
 
 #include <bit>

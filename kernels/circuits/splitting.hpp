@@ -1,4 +1,5 @@
-// How numbers come apart into a marking and a machine word, for one thread's arithmetic and for that in bulk.
+// Splits a number into a marking and a machine word. The arithmetic of single threads and the arithmetic in
+// bulk both use this.
 #pragma once
 
 #include "kernels/circuits/circuit.hpp"

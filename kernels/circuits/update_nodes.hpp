@@ -1,6 +1,6 @@
-// UpdateNodes (Lemma 19): stores the markings of many numbers at once, with the circuit kept reduced.
-// One sort of the new long markings and a merge by ranks: O(n log n) comparisons, and one pass over the
-// ranks.
+// Stores the markings of many numbers at once, and keeps the circuit reduced, so that equal numbers have one
+// marking (UpdateNodes, Lemma 19 of Mattes and Weiß). The new long markings are sorted and then merged with
+// the old ones, which takes O(n log n) comparisons and one pass over the ranks.
 #pragma once
 
 #include "kernels/circuits/short_markings.hpp"

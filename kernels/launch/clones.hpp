@@ -1,4 +1,5 @@
-// Compiles a function twice, with and without AVX2 and BMI2. The loader picks what the processor has.
+// Defines a mark that has a function compiled twice, with and without AVX2 and BMI2. When the program starts,
+// the loader picks the version that the processor can run.
 #pragma once
 
 // It picks before the thread sanitizer's runtime can be called.

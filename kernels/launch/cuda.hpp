@@ -1,5 +1,5 @@
-// Runs kernels on a CUDA device, each engine on a stream of its own, so that copies overlap other engines'
-// work.
+// The launcher that runs kernels on a CUDA device. Each engine has a stream of its own, so that its copies
+// overlap with the work of other engines.
 #pragma once
 
 // No array has more items than max_items, so Thrust's kernels for longer ones need not be compiled.

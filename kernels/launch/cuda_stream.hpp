@@ -1,4 +1,4 @@
-// One engine's queue of work on one CUDA device, and its uploads.
+// Holds one engine's queue of work on one CUDA device, and gathers what that engine copies to the device.
 #pragma once
 
 #include <cuda_runtime.h>

@@ -1,7 +1,8 @@
-// The context of every kernel: a launcher, its memory and its counters.
+// Gives every kernel what it needs to run: a launcher, memory and counters. A launcher is what runs a
+// function for all indices of a range, on a GPU or on the CPU.
 //
 // Each header that includes this one is compiled once for each launcher, into that launcher's namespace.
-// nvcc chooses CUDA, BRITTON_STRICT the strict launcher, and anything else TBB.
+// Under nvcc it is the CUDA launcher, with BRITTON_STRICT the strict launcher, and otherwise TBB.
 #pragma once
 
 #if defined(__CUDACC__)

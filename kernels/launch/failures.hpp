@@ -1,4 +1,5 @@
-// The two ways in which a device can let a batch down.
+// Defines the two exceptions that a device can cause: a batch does not fit into its memory, or the device
+// itself fails.
 #pragma once
 
 #include <new>

@@ -1,4 +1,4 @@
-// What the two launchers on the CPU share.
+// Provides memory and atomic operations for the two launchers that run on the CPU: TBB, and the strict one.
 #pragma once
 
 #include <atomic>

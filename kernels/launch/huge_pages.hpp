@@ -1,4 +1,5 @@
-// Huge pages shorten the faults and the freeing of large arrays, much of which one thread does alone.
+// Asks the system to put large arrays on huge pages. That shortens page faults and freeing, much of which one
+// thread would do while the others wait.
 #pragma once
 
 #include <malloc.h>

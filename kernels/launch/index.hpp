@@ -1,4 +1,5 @@
-// Places in flat arrays, and the counts of a launcher. These are the same types under every launcher.
+// Defines the type of a place in a flat array, and the counts that a launcher keeps. These types are the same
+// under every launcher.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,4 @@
-// Checked arithmetic on machine words, for host and device.
+// Provides arithmetic on machine words that reports overflow. It compiles for both the host and the device.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,5 @@
-// The unchecked view that the TBB and CUDA launchers hand to kernels.
+// Defines how kernels see an array under the TBB and CUDA launchers: as a bare pointer. The strict launcher
+// has a view that checks bounds.
 #pragma once
 
 #include "kernels/launch/index.hpp"

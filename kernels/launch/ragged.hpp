@@ -1,5 +1,5 @@
-// Ragged work as one flat range with offsets, so that a long segment stalls nothing.
-// Each function takes O(1) launches and linear work. Results live in the caller's Scratch.
+// Works on many segments of unequal lengths as one flat range with offsets, so that a long segment holds up
+// no other. Each function takes O(1) launches and linear work, and puts its results in the caller's Scratch.
 #pragma once
 
 #include "kernels/launch/device.hpp"

@@ -1,4 +1,4 @@
-// One allocation of a launcher's, which is filled from its start.
+// Describes one large allocation of a launcher. Arrays are cut from it in order, from its start.
 #pragma once
 
 #include <cstddef>

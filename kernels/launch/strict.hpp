@@ -1,9 +1,11 @@
-// A launcher that is as unforgiving as a device, and counts.
+// The strict launcher runs on the CPU, but is as unforgiving as a device. It also counts depth and work.
 //
-// Indices run in shuffled order, fresh memory holds garbage, views check their bounds, and host code that
-// touches a view outside a launch fails. One step is one access to memory. A launch adds its longest index
-// to the depth. A scan of n items counts as 2n work and 2 log n depth, a sort as n log n work besides
-// that of its comparisons, and the depth of log^2 n times its longest comparison.
+// It runs indices in shuffled order, fills fresh memory with garbage, checks the bounds of every view, and
+// fails if host code touches a view outside a launch.
+//
+// One step is one access to memory. A launch adds the steps of its slowest index to the depth. A scan of n
+// items counts as 2n work and 2 log n depth. A sort counts as n log n work besides that of its comparisons,
+// and as a depth of log^2 n times its longest comparison.
 #pragma once
 
 #include <algorithm>

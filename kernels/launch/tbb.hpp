@@ -1,4 +1,5 @@
-// Runs kernels under tbb::parallel_for, and Thrust's scans on its TBB back end.
+// The launcher that runs kernels on the cores of the CPU. It uses tbb::parallel_for, and Thrust's scans on
+// their TBB back end.
 #pragma once
 
 #include <tbb/blocked_range.h>

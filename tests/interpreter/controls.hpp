@@ -1,4 +1,5 @@
-// What a test can set in the interpreter, and learn from it. For use while no CUDA call is under way.
+// Lets a test set options of the interpreter, and read its counts. Use these only while no CUDA call is under
+// way.
 #pragma once
 
 #include <cstddef>

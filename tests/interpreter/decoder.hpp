@@ -1,4 +1,4 @@
-// From a kernel's PTX to its instructions.
+// Parses the PTX of a kernel into instructions that the interpreter can run.
 #pragma once
 
 #include "tests/interpreter/kernel.hpp"

@@ -1,4 +1,4 @@
-// Runs a launch: its blocks in shuffled order, and their warps in turns of random length.
+// Runs one launch of a kernel. Its blocks run in shuffled order, and their warps take turns of random length.
 #pragma once
 
 #include <memory>

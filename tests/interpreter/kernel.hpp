@@ -1,6 +1,6 @@
-// A kernel as the interpreter runs it. This folder stands in for the CUDA runtime, so that the PTX that nvcc
-// makes of the engine can be tested without a GPU. docs/cuda.md says what that shows, and how to
-// extend it.
+// Defines a kernel as the interpreter runs it. This folder stands in for the CUDA runtime, so that the PTX
+// that nvcc makes of the engine can be tested without a GPU. docs/cuda.md says what such tests show, and how
+// to extend the interpreter.
 #pragma once
 
 #include <array>

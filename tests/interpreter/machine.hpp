@@ -1,7 +1,7 @@
-// The interpreted devices, with their streams.
+// Models the interpreted devices and their streams.
 //
-// A stream does its work as late as CUDA allows: when the host waits for it. So a missing wait, or a pinned
-// buffer that is written to too early, gives wrong results every time.
+// A stream does its work as late as CUDA allows, which is when the host waits for it. So a missing wait, or a
+// pinned buffer that is written to too early, gives wrong results every time.
 #pragma once
 
 #include <deque>

@@ -1,4 +1,5 @@
-// A device's memory, and the checks on every access to it: bounds, lifetime, owner and races.
+// Models the memory of a device. Every access is checked for its bounds, for the lifetime and owner of the
+// allocation, and for races.
 #pragma once
 
 #include <array>

@@ -1,4 +1,5 @@
-// The table of instructions. Its keys are whole opcodes, so an unknown modifier cannot pass unnoticed.
+// Holds the table of the instructions that the interpreter knows. Its keys are whole opcodes, so an unknown
+// modifier cannot pass unnoticed.
 #pragma once
 
 #include <cstdint>

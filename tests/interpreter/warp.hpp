@@ -1,4 +1,4 @@
-// The state of a running launch, its blocks and their warps, and the execution of one warp.
+// Holds the state of a running launch, of its blocks and of their warps, and executes one warp.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,4 @@
-// The fixture of the kernels' cases, which are compiled once for each launcher on the CPU.
+// Provides the fixture for the tests of the kernels, which are compiled once for each launcher on the CPU.
 #pragma once
 
 #include <gtest/gtest.h>

@@ -1,4 +1,5 @@
-// Seeded plain words that keep long numbers busy, for the search for words on which the stack is slow.
+// Makes seeded plain words that build long numbers and keep changing them. The test Cliffs uses them to
+// search for words on which the stack algorithm is slow.
 #pragma once
 
 #include <string>

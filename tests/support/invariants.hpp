@@ -1,4 +1,5 @@
-// What must hold of the tree algorithm's arrays. Each check throws std::logic_error with what it found.
+// Checks the invariants of the tree algorithm's arrays. Each check throws std::logic_error, and says what it
+// found.
 #pragma once
 
 #include "host/tree/engine.hpp"

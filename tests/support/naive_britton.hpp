@@ -1,5 +1,5 @@
-// Britton reduction as in a textbook, with GMP exponents: the oracle of the tests, and a benchmark's
-// baseline. It shares no code with the library.
+// Does Britton reduction as a textbook would, with GMP exponents. It is the oracle of the tests and the
+// baseline of a benchmark, and shares no code with the library.
 #pragma once
 
 #include <gmpxx.h>

@@ -1,5 +1,5 @@
-// Presented groups that are answered by one method alone, so that the methods can be tested against each
-// other.
+// Makes presented groups that are answered by one method alone, so that the methods can be tested against
+// each other.
 #pragma once
 
 #include "host/groups/presented/methods.hpp"

@@ -1,4 +1,5 @@
-// Looks after a long run: shows its progress, and lets Ctrl-C end it only between lines.
+// Looks after a long run. It shows the progress, and lets Ctrl-C end the run only between two lines of
+// output.
 #pragma once
 
 #include <atomic>

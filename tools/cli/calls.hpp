@@ -1,4 +1,5 @@
-// What the command line can ask for. Each `run` returns the exit status.
+// Declares one struct for each thing that the command line can ask for, and a function `run` that does it and
+// returns the exit status.
 #pragma once
 
 #include <cstdint>

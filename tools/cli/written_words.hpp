@@ -1,4 +1,4 @@
-// The words of a user's file, written out in plain letters.
+// Reads the words of a user's file and writes each out in plain letters, for `scaling --words`.
 #pragma once
 
 #include <functional>

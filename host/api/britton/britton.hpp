@@ -1,4 +1,5 @@
-// The library's public interface. Every object here is immutable, and may be used from several threads.
+// This is the library's whole public interface. Every object here is immutable, and may be used from several
+// threads at once. docs/libraries.md introduces it.
 #pragma once
 
 #include <atomic>
@@ -67,7 +68,7 @@ class Group;
 namespace detail {
 struct GroupSpec;
 struct GroupState;
-struct Element;
+struct WordValue;
 struct Number;
 struct Access;
 }  // namespace detail
@@ -102,9 +103,9 @@ class Word {
  private:
   friend class Group;
   friend struct detail::Access;
-  explicit Word(std::shared_ptr<const detail::Element> element) : element_(std::move(element)) {}
+  explicit Word(std::shared_ptr<const detail::WordValue> element) : element_(std::move(element)) {}
 
-  std::shared_ptr<const detail::Element> element_;
+  std::shared_ptr<const detail::WordValue> element_;
 };
 
 class Group {

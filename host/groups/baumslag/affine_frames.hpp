@@ -1,4 +1,5 @@
-// The stack of Britton reduction for p = 1, where BS(1,q) is Z[1/q] x Z and needs no stack of its own.
+// Holds the stack of Britton reduction in G(1,q). A frame of that stack is the element of BS(1,q) between two
+// b's. Since BS(1,q) is Z[1/q] x Z as a set, a frame is just two numbers.
 #pragma once
 
 #include <optional>

@@ -1,7 +1,7 @@
-// High powers of the elements that are conjugate into <a^p, t>, which is a copy of BS(1,q).
+// Computes high powers of the elements that are conjugate into <a^p, t>, which is a copy of BS(1,q).
 //
-// (a^A t^h)^n = a^(A (q^hn - 1) / (q^h - 1)) t^hn. If q^h - 1 divides A, that exponent is as sparse as A.
-// If not, it has n digits or more, and only fractions.hpp can hold it.
+// The formula is (a^A t^h)^n = a^(A (q^hn - 1) / (q^h - 1)) t^hn. If q^h - 1 divides A, the new exponent of a
+// has as few non-zero digits as A has. If not, it has n digits or more, and only fractions.hpp can hold it.
 #pragma once
 
 #include <optional>

@@ -1,4 +1,5 @@
-// The Baumslag groups G(m,n) and the Baumslag-Solitar groups BS(m,n).
+// Makes the Baumslag groups G(m,n) and the Baumslag-Solitar groups BS(m,n), each with the solver that suits
+// its m and n.
 #pragma once
 
 #include <cstdint>

@@ -1,5 +1,6 @@
-// The chains <x0, ..., xk | x(i+1) x(i) x(i+1)^-1 = x(i)^q>. By Magnus' theorem on one-relator groups, such a
-// chain lies in G(1,q), with x(i) = b^i a b^-i. So the stack algorithm of that group solves it.
+// Solves the chain groups <x0, ..., xk | x(i+1) x(i) x(i+1)^-1 = x(i)^q>. By Magnus' theorem on one-relator
+// groups, such a chain is the subgroup of G(1,q) with x(i) = b^i a b^-i. So its words are translated, and
+// given to the stack algorithm of that group.
 #pragma once
 
 #include <cstdint>

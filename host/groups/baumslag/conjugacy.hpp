@@ -1,9 +1,10 @@
-// Conjugacy in G(p,pq) (Theorem C), in linear time outside the conjugates of BS(p,pq).
+// Decides conjugacy in G(p,pq) (Theorem C of Mattes and Weiß). It takes linear time for elements that are not
+// conjugate into BS(p,pq).
 //
 // By Collins' lemma, conjugate cyclic words b^±1 g1 b^±1 g2 ... differ by a rotation, and by powers that move
-// through the b's: t^k b = b a^k. Each b has its <t> side on one g, and that g has a coordinate which such
-// a power shifts. Moving all coordinates to 0 gives a canonical cyclic word, so that what is left is string
-// matching.
+// through the b's, as in t^k b = b a^k. Each b has its <t> side on one of the g's, and that g has a
+// coordinate which such a power shifts. Moving all those coordinates to 0 gives a canonical cyclic word. What
+// is then left to do is string matching.
 #pragma once
 
 #include <optional>

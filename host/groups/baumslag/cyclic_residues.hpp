@@ -1,7 +1,9 @@
-// The congruence r q^j = s modulo p (q^h - 1), to which conjugacy in BS(p,pq) comes down (Lemma 69).
+// Solves the congruence r q^j = s modulo p (q^h - 1) for j. Conjugacy in BS(p,pq) comes down to this (Lemma
+// 69 of Mattes and Weiß).
 //
-// Modulo q^h - 1 a number is a necklace of h digits, which q rotates. So j is found by matching two
-// necklaces, and the cost follows the numbers of digits of r and s, whatever the size of h.
+// Modulo q^h - 1 a number is a necklace of h digits, and multiplying by q rotates it. So j is found by
+// matching two necklaces. The cost depends on how many non-zero digits r and s have, and not on the size of
+// h.
 #pragma once
 
 #include <optional>

@@ -1,11 +1,11 @@
-// The word problem of G(p,pq) for programs with powers such as (a t^2)^(10^12), whose exponents of a have too
-// many digits to store.
+// Solves the word problem of G(p,pq) for words with powers such as (a t^2)^(10^12), whose exponents of a have
+// too many digits to store.
 //
-// Each such exponent is a sparse number over q^h - 1 (affine_powers.hpp). So all exponents of a are kept as
-// numerators over one denominator, a product of such numbers. It is prime to q, and Britton reduction asks
-// only how often q divides, so the numerators serve as well. When a power needs one more factor in the
-// denominator, the reduction starts again. With f factors a numerator has up to 2^f times as many digits as
-// its number.
+// Each such exponent is a number with few non-zero digits, divided by q^h - 1 (affine_powers.hpp). So all
+// exponents of a are kept as numerators over one denominator, which is a product of such numbers q^h - 1. The
+// denominator is prime to q, and Britton reduction asks only how often q divides an exponent, so the
+// numerators serve just as well. When a power needs one more factor in the denominator, the reduction starts
+// again. With f factors, a numerator has up to 2^f times as many digits as the number that it stands for.
 #pragma once
 
 #include <memory>

@@ -1,5 +1,6 @@
-// The normal form in G(m,n): before each b stands a fixed representative of its coset of <t>, and before each
-// b^-1 one of its coset of <a>.
+// Turns a Britton-reduced word of G(m,n) into the unique form that `reduce` prints. In that form, the element
+// before each b is a fixed representative of its coset of <t>, and the element before each b^-1 is one of its
+// coset of <a>.
 #pragma once
 
 #include "host/words/program.hpp"

@@ -1,11 +1,11 @@
-// Conjugacy in BS(m,n) where m does not divide n.
+// Decides conjugacy in BS(m,n) where m does not divide n.
 //
-// By Collins' lemma, conjugate cyclic words differ by a rotation and a power a^k that passes all the way
-// round. The letters t are written out, and their pattern may allow a rotation for each of them. Those are
-// not tried one by one. String matching on residues that no k changes leaves the rotations that fit
-// everywhere locally. If the exponent sum of t is 0, one of those decides for all. If not, each has one
-// rational k, which a recurrence gives modulo a large number in one step, and which is tried only if it is a
-// small integer.
+// By Collins' lemma, conjugate cyclic words differ by a rotation, and by a power a^k that passes all the way
+// round. The letters t are written out, and their pattern may allow as many rotations as there are letters,
+// so the rotations are not tried one by one. String matching on residues that no k changes leaves only those
+// that fit locally at every place. If the exponent sum of t is 0, one of them decides for all. Otherwise each
+// has one rational k. A recurrence gives that k modulo a large number in one step, and it is tried only if it
+// is a small integer.
 #pragma once
 
 #include "host/groups/baumslag/ordinary_frames.hpp"

@@ -1,5 +1,6 @@
-// The stack of Britton reduction where m does not divide n. Power circuits do not help there (Remark 36), so
-// exponents of a are written out. Those of t stay on the circuit.
+// Holds the stack of Britton reduction where m does not divide n. Power circuits do not help with the
+// exponents of a there (Remark 36 of Mattes and Weiß), so those are written out. The exponents of t stay on
+// the circuit.
 #pragma once
 
 #include <gmpxx.h>

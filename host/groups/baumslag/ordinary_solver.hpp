@@ -1,4 +1,5 @@
-// G(m,n) and BS(m,n) where m does not divide n, by Britton's lemma with the exponents of a written out.
+// Solves G(m,n) and BS(m,n) where m does not divide n. It applies Britton's lemma with the exponents of a
+// written out as ordinary integers.
 #pragma once
 
 #include <cstdint>

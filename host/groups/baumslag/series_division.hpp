@@ -1,8 +1,9 @@
-// Division of sparse numbers by q^h - 1.
+// Divides a number with few non-zero digits by q^h - 1.
 //
-// The number is read from its low end in windows of h digits. What a window holds is moved up into the next
-// one, and is a digit of the quotient. Across a gap in the number that digit only repeats, so the quotient
-// is a few geometric series, however many digits it has. The cost is O(log n) for each digit of the number.
+// The number is read from its low end, in windows of h digits. What a window holds is a digit of the quotient
+// in base q^h, and is also moved up into the next window. Across a gap in the number that digit only repeats.
+// So the quotient is a sum of a few geometric series, however many digits it has. The cost is O(log n) for
+// each non-zero digit of the number.
 #pragma once
 
 #include <cstdint>

@@ -1,8 +1,8 @@
-// Britton reduction of short words in G(1,2), one word in each lane of a vector.
+// Britton-reduces many short words of G(1,2) at once, with one word in each lane of a vector register.
 //
-// A step reads one letter of every word, and has no branch that depends on a letter. A frame is two numbers
-// of 16 bits, and the stacks are rows of vectors that shift up or down in each lane. A word whose numbers or
-// depth outgrow that gets no verdict here.
+// A step reads one letter of every word, and has no branch that depends on a letter. A frame of the stack is
+// two numbers of 16 bits. The stacks are rows of vectors, which shift up or down in each lane separately. A
+// word whose numbers or stack outgrow that room gets no verdict here, and is left to the ordinary solver.
 #pragma once
 
 #include <optional>

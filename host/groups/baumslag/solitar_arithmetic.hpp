@@ -1,4 +1,5 @@
-// Whole elements of BS(p,pq) as values, for the algorithms that go on from a Britton-reduced word.
+// Calculates with whole elements of BS(p,pq). It serves the algorithms that start from a word that is already
+// Britton-reduced.
 #pragma once
 
 #include "host/groups/baumslag/stack.hpp"

@@ -1,4 +1,4 @@
-// Conjugacy in BS(p,pq), and in G(p,pq) for elements of that subgroup.
+// Decides conjugacy in BS(p,pq), and also in G(p,pq) for elements of that subgroup.
 #pragma once
 
 #include <optional>

@@ -1,4 +1,5 @@
-// The stack algorithm for G(m,n), and without b for BS(m,n): Britton reduction from left to right.
+// This is the stack algorithm for G(m,n), and without the letter b for BS(m,n). It reads a word from left to
+// right, keeps the Britton-reduced prefix on a stack, and removes each pinch as soon as it is complete.
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,5 @@
-// The stack of Britton reduction for any p, where each element of BS(p,pq) is itself a Britton-reduced stack.
+// Holds the stack of Britton reduction in G(p,pq) for any p. A frame of that stack is the element of BS(p,pq)
+// between two b's, and is itself kept as a Britton-reduced stack of syllables.
 #pragma once
 
 #include <optional>

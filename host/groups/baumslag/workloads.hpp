@@ -1,4 +1,5 @@
-// The benchmark families of G(m,n), in plain letters.
+// Makes the families of words in G(m,n) that `generate` prints and the benchmarks use. The words are in plain
+// letters.
 #pragma once
 
 #include <vector>

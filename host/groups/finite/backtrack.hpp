@@ -1,7 +1,7 @@
-// Conjugacy and centralisers in a permutation group, by a search through its stabiliser chain.
+// Finds conjugators and centralisers in a permutation group, by a search through its stabiliser chain.
 //
-// The base runs through the orbits of the given elements one after another, so the image of one point
-// settles those of its whole orbit. Both functions throw Exhausted.
+// The base of the chain runs through the orbits of the given elements, one orbit after another. So the image
+// of one point settles the images of its whole orbit. Both functions throw Exhausted if their steps run out.
 #pragma once
 
 #include "host/groups/finite/chain.hpp"

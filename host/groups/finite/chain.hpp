@@ -1,5 +1,5 @@
-// Permutation groups of known order, by stabiliser chains: the method of Schreier and Sims, with random
-// elements.
+// Builds the stabiliser chain of a permutation group whose order is known. It uses the method of Schreier and
+// Sims, with random elements.
 #pragma once
 
 #include <gmpxx.h>

@@ -1,4 +1,4 @@
-// What all threads share of a group that is proved finite.
+// Holds what is known about a group that has been proved finite. All threads share it.
 #pragma once
 
 #include <mutex>

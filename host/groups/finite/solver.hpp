@@ -1,7 +1,7 @@
-// Every command in a finite group, on any unique forms of its elements.
+// Answers every command in a finite group, given any method that finds unique forms of its elements.
 //
-// Conjugacy and centralisers use permutations where the group has a small faithful action. Otherwise they
-// list a conjugacy class, as knapsack lists the products of powers.
+// Conjugacy and centralisers use permutations if the group has a small faithful action. Otherwise they list a
+// conjugacy class. Knapsack lists the products of powers.
 #pragma once
 
 #include "host/groups/finite/finite_group.hpp"

@@ -1,4 +1,4 @@
-// Higman's groups: a(i+1) a(i) a(i+1)^-1 = a(i)^q, with indices modulo n.
+// Makes Higman's groups, which have the relations a(i+1) a(i) a(i+1)^-1 = a(i)^q with indices modulo n.
 #pragma once
 
 #include <cstdint>

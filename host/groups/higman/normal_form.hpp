@@ -1,12 +1,12 @@
-// The unique form in Higman's groups: a reduced word of F = <a1, a3>, and then one fixed representative of a
-// coset F g for each interval.
+// Finds the unique form of an element of Higman's group. That is a reduced word of F = <a1, a3>, followed by
+// one fixed representative of a coset F g for each interval. stack.hpp explains sides and intervals.
 //
-// It is found from the right. Each interval takes the free word that the one after it has split off, and
-// splits off its own. The path that remains is the bridge from the tree of F to the interval's end, in the
-// Bass-Serre tree of the side. Only the powers in which its steps meet are still free, and those are fixed
-// one by one.
+// The form is found from the right. Each interval takes the free word that the next one has split off, and
+// splits off its own. What remains is the shortest path from the tree of F to the interval's end, in the
+// Bass-Serre tree of its side. Only the powers in which the steps of that path meet are still free, and they
+// are fixed one by one.
 //
-// The form can be far longer than a reduced word: that of (a2 a3^-2 a1)^k has k exponents of up to 2k digits.
+// The form can be far longer than a reduced word. That of (a2 a3^-2 a1)^k has k exponents of up to 2k digits.
 #pragma once
 
 #include "host/groups/higman/stack.hpp"

@@ -1,11 +1,13 @@
-// The stack algorithm for Higman's groups, after Diekert, Laun and Ushakov, section 5.
+// This is the stack algorithm for Higman's groups, after section 5 of Diekert, Laun and Ushakov.
 //
 // The group is an amalgam of two sides, <a1, a2, a3> and <a3, ..., an, a1>, over the free group F on a1 and
-// a3. A side is a chain of groups BS(1,q), each glued to the next along a generator; n = 4 has two on each
-// side. A word is a stack of intervals from alternating sides, none but the last in F. An interval is a word
-// of F times a reduced path in its chain. The test for F moves what it has accepted from the path into that
-// word, so it never reads the same part twice. That can make a tower of every syllable, so a cheaper test
-// that can only refute comes first.
+// a3. A side is a chain of groups BS(1,q), each glued to the next along a generator. For n = 4 each side has
+// two of them.
+//
+// A word is kept as a stack of intervals, which come from the two sides in turn. None but the last lies in F.
+// An interval is a word of F times a reduced path in its chain. The test for membership of F moves what it
+// has accepted from the path into that word, so it never reads the same part twice. That test can make a
+// tower of every syllable, so a cheaper one, which can only refute, comes first.
 #pragma once
 
 #include <vector>

@@ -1,5 +1,5 @@
-// Ackermann words and psi-words: compositions of the functions and their inverses, applied from the right to
-// 0.
+// Evaluates Ackermann words and psi-words. Such a word is a composition of the functions and their inverses,
+// and is applied from the right to the number 0.
 #pragma once
 
 #include <string>

@@ -1,8 +1,10 @@
-// Carries a power of t through a free word: the s with H t^r v = H t^s, for H = <a1 t, ..., ak t>.
+// Decides membership of H = <a1 t, ..., ak t> in a hydra group, by carrying a power of t through a free word
+// v. That is, it finds the s with H t^r v = H t^s, if there is one.
 //
-// The cosets H t^r form a line. A word in a1 ... am is cut into pieces am^e u am^-d, with u of lower rank,
-// and leads from the line to the line if and only if each piece does. The Piece Criterion of Dison, Einstein
-// and Riley decides that by at most two calls at the next rank, so recursion is as deep as the rank.
+// Think of the cosets H t^r as a line. A word in a1 ... am is cut into pieces am^e u am^-d, where u has lower
+// rank. The word leads from the line back to the line if and only if each piece does. The Piece Criterion of
+// Dison, Einstein and Riley decides that for a piece by at most two calls at the next lower rank, so the
+// recursion is only as deep as the rank.
 #pragma once
 
 #include <array>

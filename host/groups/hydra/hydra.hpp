@@ -1,4 +1,5 @@
-// The hydra groups, t^-1 a(i) t = theta(a(i)), and their HNN extensions by a letter p that commutes with H.
+// Makes the hydra groups, which have the relations t^-1 a(i) t = theta(a(i)). It also makes their HNN
+// extensions by a letter p that commutes with the subgroup H = <a1 t, ..., ak t>.
 #pragma once
 
 #include <cstdint>

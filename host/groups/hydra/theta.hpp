@@ -1,6 +1,7 @@
-// The automorphism theta of the free group: a1 -> a1 and a(i) -> a(i) a(i-1), which t induces.
+// Applies powers of theta, the automorphism of the free group that t induces in a hydra group. It maps a1 to
+// a1, and a(i) to a(i) a(i-1).
 //
-// Recursion here is as deep as the rank, which is at most max_hydra_rank.
+// The recursion here is as deep as the rank, which is at most max_hydra_rank.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,4 @@
-// A group that has a proved shortlex automatic structure.
+// Declares what is known of a group once it has a proved shortlex automatic structure.
 #pragma once
 
 #include "host/automata/structure.hpp"

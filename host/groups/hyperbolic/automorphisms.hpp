@@ -1,7 +1,9 @@
-// Maps of a group that the user defines by images, and the word problems of Aut(G) and Out(G).
+// Handles the maps that a user defines by the images of the generators, and solves the word problems of
+// Aut(G) and Out(G).
 //
-// A defined map is a symbol of the program, so products and powers of maps are words like any others.
-// (f*g)(w) is f(g(w)). Images are words of the program too: composing copies only the second map's images.
+// A defined map is a symbol of the straight-line program, so products and powers of maps are words like any
+// others. (f*g)(w) means f(g(w)). The images are words of the program too, so to compose two maps copies only
+// the images of the second.
 #pragma once
 
 #include <map>

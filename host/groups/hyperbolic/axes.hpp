@@ -1,8 +1,9 @@
-// Order, and the lines along which an element of infinite order moves.
+// Finds the order of an element of a hyperbolic group, and for infinite order the lines in the Cayley graph
+// along which it moves.
 //
-// A word is straight if all its powers are shortlex. Some power of each element of infinite order has a
-// straight conjugate. Its periodic shortlex lines with the same two ends are finitely many, and the lanes
-// find them all, as docs/proofs.md shows.
+// A word is called straight if all its powers are shortlex. Some power of each element of infinite order has
+// a straight conjugate. There are only finitely many periodic shortlex lines with the same two ends, and
+// docs/proofs.md shows that the lanes of lanes.hpp find them all.
 #pragma once
 
 #include <map>

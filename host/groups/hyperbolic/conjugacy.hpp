@@ -1,8 +1,9 @@
-// Simultaneous conjugacy and centralisers in a hyperbolic group (Holt, Lohrey and Schleimer, section 6).
+// Decides simultaneous conjugacy of lists, and finds centralisers, in a hyperbolic group (section 6 of Holt,
+// Lohrey and Schleimer).
 //
-// If the list generates an infinite group, that has an element of infinite order. Conjugating it into place
-// leaves only its centraliser, which is finitely many cosets of one straight element y, and a coset has one
-// candidate.
+// If a list generates an infinite group, that group has an element of infinite order. Once that element has
+// been conjugated into place, the only freedom left is its centraliser. That consists of finitely many cosets
+// of the powers of one straight element y, and each coset has one candidate to test.
 #pragma once
 
 #include "host/groups/hyperbolic/axes.hpp"

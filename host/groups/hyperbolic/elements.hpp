@@ -1,4 +1,4 @@
-// Elements of a hyperbolic group as values.
+// Lets the algorithms for hyperbolic groups calculate with elements as they would with numbers.
 #pragma once
 
 #include <compare>

@@ -1,9 +1,9 @@
-// The inverse of an automorphism of a free group, by Nielsen reduction of its compressed images.
+// Inverts an automorphism of a free group, by Nielsen reduction of its compressed images.
 //
-// A move multiplies one image by the best power of another. A longer step makes all the moves that take a
-// word in the other images from an end of one, or from a conjugator that several share; it follows the
-// grammar of that word, and costs about its size. No polynomial bound is known to us for the whole, so long
-// images may be given up.
+// A move multiplies one image by the best power of another. A longer step makes a whole series of moves,
+// which take a word in the other images off one end of an image, or off a conjugator that several images
+// share. That step follows the grammar of the word, and costs about its size. We know no polynomial bound for
+// the whole reduction, so it may give up on long images.
 #pragma once
 
 #include <optional>

@@ -1,4 +1,4 @@
-// The problems on integers that knapsack in a group comes down to.
+// Solves the problems on integers to which knapsack in a group is reduced.
 #pragma once
 
 #include <gmpxx.h>

@@ -1,9 +1,11 @@
-// Knapsack in a hyperbolic group: natural numbers with u = u1^n1 ... uk^nk. On programs it is NP-complete.
+// Solves knapsack in a hyperbolic group: it looks for natural numbers with u = u1^n1 ... uk^nk. On
+// straight-line programs that problem is NP-complete, so there are three methods, each complete for a part.
 //
-// There are three methods, of which that of the sets may take about the whole allowance, and the others half.
 //   knapsack_guesses.hpp  finds most solutions at once, and is complete for one factor of infinite order.
 //   knapsack_axes.hpp     is complete for two factors of infinite order, and for any number along one axis.
 //   knapsack_sets.hpp     is complete for factors that can be written out. The target may be a program.
+//
+// The last may use about the whole allowance of steps, and the others half of it.
 #pragma once
 
 #include "host/groups/hyperbolic/axes.hpp"

@@ -1,8 +1,9 @@
-// Knapsack on programs, where the axes of the factors decide it. Every power of each factor of finite order
-// is tried.
+// Solves knapsack on straight-line programs, in the cases where the axes of the factors decide it. Every
+// power of each factor of finite order is tried.
 //
-// Factors along one axis have powers in one central cyclic group, which leaves a knapsack of integers. For
-// two factors with different axes, u^a v^b = t leaves only a few b: docs/proofs.md shows which.
+// Factors that move along one axis have powers in one central cyclic group, so what is left is a knapsack
+// problem for integers. For two factors with different axes, only a few b can satisfy u^a v^b = t, and
+// docs/proofs.md shows which.
 #pragma once
 
 #include "host/groups/hyperbolic/axes.hpp"

@@ -1,5 +1,5 @@
-// Knapsack by a search over likely exponents: all of them for a factor of finite order, and for the others
-// those near the power that cancels most of what is left.
+// Looks for a solution of knapsack among likely exponents. For a factor of finite order it tries them all.
+// For any other it tries those near the power that cancels most of what is left.
 #pragma once
 
 #include "host/groups/hyperbolic/axes.hpp"

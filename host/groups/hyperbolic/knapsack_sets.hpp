@@ -1,5 +1,6 @@
-// Knapsack for factors that can be written out. The shortlex forms of u1* ... ui* are a regular language,
-// which is built factor by factor, and then the target's form is run through it.
+// Solves knapsack for factors that can be written out. The shortlex forms of all products u1^n1 ... ui^ni are
+// a regular language. Its automaton is built factor by factor, and at the end the target's form is run
+// through it.
 #pragma once
 
 #include "host/groups/hyperbolic/axes.hpp"

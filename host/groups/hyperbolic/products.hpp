@@ -1,9 +1,10 @@
-// The shortlex form of a product of two compressed shortlex words in a hyperbolic group
-// (Holt, Lohrey and Schleimer, Theorem 5.7, without its constants).
+// Finds the shortlex form of a product of two compressed shortlex words in a hyperbolic group. This is
+// Theorem 5.7 of Holt, Lohrey and Schleimer, without its constants.
 //
-// The two words are read outwards from the seam while their difference stays short. What is left, with that
-// difference between, is nearly geodesic, and the lanes settle it. The acceptor certifies each result, so the
-// bound on "short" affects only the time.
+// The two words are read outwards from the seam where they meet, for as long as their difference stays short.
+// What is left of them, with that difference in between, is nearly geodesic, and the lanes of lanes.hpp make
+// it shortlex. The word acceptor certifies each result, so the choice of what counts as short affects only
+// the time.
 #pragma once
 
 #include "host/automata/shortlex.hpp"

@@ -1,5 +1,5 @@
-// Runs a workspace's words on the automatic structure of a hyperbolic group: short ones letter by letter, and
-// programs on the grammar.
+// Answers queries from the automatic structure of a hyperbolic group. Short words are multiplied out letter
+// by letter, and straight-line programs stay compressed, on the grammar.
 #pragma once
 
 #include "host/groups/group.hpp"

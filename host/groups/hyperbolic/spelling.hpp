@@ -1,4 +1,5 @@
-// From a shortlex form to the word that `reduce` prints. One that repeats itself is printed with definitions.
+// Turns a compressed shortlex form into the word that `reduce` prints. A form that repeats itself is printed
+// with definitions, so that it stays short.
 #pragma once
 
 #include "host/grammar/grammar.hpp"

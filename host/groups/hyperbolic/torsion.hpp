@@ -1,9 +1,9 @@
-// Conjugacy and centralisers for lists that generate a finite group.
+// Decides conjugacy, and finds centralisers, for lists that generate a finite subgroup of a hyperbolic group.
 //
-// Such a list has a short conjugate. For short u and v the shortlex words g with u g = g v are a regular
-// language: where the left multiplier of u agrees with the right multiplier of v. It can be tested for
-// emptiness, and for u = v its loops give generators. The automata grow fast with the lengths, so this has a
-// limit on its effort.
+// Such a list has a short conjugate. For short u and v, the shortlex words g with u g = g v are a regular
+// language: they are the words on which the left multiplier of u agrees with the right multiplier of v. That
+// language can be tested for emptiness, and for u = v the loops of its automaton generate the centraliser.
+// The automata grow fast with the lengths of u and v, so the effort is limited.
 #pragma once
 
 #include "host/groups/hyperbolic/elements.hpp"

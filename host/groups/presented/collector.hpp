@@ -1,7 +1,8 @@
-// Rewriting by rules in a recursive order, whose forms are long runs of single letters.
+// Simplifies words by rewriting rules in a recursive order, whose forms are long runs of single letters.
 //
-// Letter by letter, each new letter would move past all the letters before it. Here two runs that commute or
-// cancel do so in one step, and a long word is simplified by halves, so that its runs meet only a few times.
+// If it worked letter by letter, each new letter would have to move past all the letters before it. So here
+// two runs that commute or cancel do so in one step, and a long word is simplified by halves, so that its
+// runs meet only a few times.
 #pragma once
 
 #include "host/automata/rules.hpp"

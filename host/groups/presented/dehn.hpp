@@ -1,5 +1,6 @@
-// Dehn's algorithm, for presentations with the small cancellation condition C'(1/6). By Greendlinger's lemma,
-// every trivial word that is freely reduced and not empty contains more than half of a relator.
+// Runs Dehn's algorithm, for presentations with the small cancellation condition C'(1/6). By Greendlinger's
+// lemma, every trivial word that is freely reduced and not empty contains more than half of a relator, and so
+// can be shortened.
 #pragma once
 
 #include "host/groups/forms.hpp"

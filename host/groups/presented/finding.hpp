@@ -1,4 +1,5 @@
-// What a search has proved about a presented group, and the means to use it.
+// Defines a finding: something that a search has proved about a presented group, together with the means to
+// use it on a query.
 #pragma once
 
 #include "host/groups/forms.hpp"

@@ -1,8 +1,8 @@
-// Shortlex forms under C'(1/6), with no automaton.
+// Finds shortlex forms in a group with the small cancellation condition C'(1/6), and needs no automaton.
 //
-// A word that Dehn's algorithm has reduced and a geodesic with the same ends bound a diagram that is one face
-// thick, and each face has a sixth of its letters or more on the word (docs/proofs.md). So all geodesics lie
-// in the graph that is made by gluing those faces to the word and folding it.
+// A word that Dehn's algorithm has reduced, and a geodesic with the same ends, bound a diagram that is one
+// face thick, like a ladder. Each face has a sixth of its letters or more on the word (docs/proofs.md). So
+// all geodesics lie in the graph that is made by gluing those faces to the word and folding the result.
 #pragma once
 
 #include "host/groups/presented/dehn.hpp"

@@ -1,5 +1,5 @@
-// The searches that run side by side on a presentation. Each goes on from where it was when it is given more
-// steps, and depends on nothing but the presentation and those steps.
+// Declares the searches that take turns on a presentation. When a search is given more steps, it goes on from
+// where it was. Its results depend on nothing but the presentation and those steps.
 #pragma once
 
 #include "host/groups/hyperbolic/automatic.hpp"

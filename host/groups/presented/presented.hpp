@@ -1,4 +1,5 @@
-// A group that is given by a presentation of no known family.
+// Makes the group for a presentation that belongs to no known family. Its methods are searched for when
+// queries need them.
 #pragma once
 
 #include "host/groups/presented/search.hpp"

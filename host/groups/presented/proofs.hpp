@@ -1,4 +1,5 @@
-// Proofs from forms alone, which need not be unique. All these functions throw Exhausted.
+// Proves answers with nothing but a way to simplify words, whose results need not be unique. Each function
+// throws Exhausted if its steps run out.
 #pragma once
 
 #include "host/groups/forms.hpp"

@@ -1,4 +1,5 @@
-// Which searches a route runs, for how long, and how fast.
+// Says which searches run for each kind of query, how many steps each may take in all, and how many it gets
+// in a round. search.hpp explains routes and rounds.
 #pragma once
 
 #include "host/groups/presented/methods.hpp"

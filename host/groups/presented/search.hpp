@@ -1,8 +1,8 @@
-// Runs the searches on a presented group in turns, as far as queries need them.
+// Runs the searches on a presented group in turns, and only as far as the queries need them.
 //
-// A route is the sequence of findings that one kind of query goes through. It is made in rounds, each of
-// which gives every search that can still help a fixed number of steps, 1.4 times as many as the round
-// before. So the sequence is the same in every run, whichever query or thread first needs its next entry.
+// A route is the sequence of findings that one kind of query goes through. It is made in rounds. Each round
+// gives a fixed number of steps to every search that can still help, 1.4 times as many as the round before.
+// So the sequence is the same in every run, whichever query or thread is the first to need its next entry.
 #pragma once
 
 #include <array>

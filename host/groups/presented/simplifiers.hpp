@@ -1,4 +1,5 @@
-// The methods that simplify a word, each as one thread uses it. What they are given must outlive them.
+// Wraps each method that simplifies words, for use by one thread. The rules or tables that a wrapper is given
+// must outlive it.
 #pragma once
 
 #include "host/automata/cosets.hpp"

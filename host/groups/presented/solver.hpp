@@ -1,4 +1,4 @@
-// Answers each query on a presented group from the first findings that settle it.
+// Answers each query on a presented group from the first findings of the searches that settle it.
 #pragma once
 
 #include "host/groups/presented/search.hpp"

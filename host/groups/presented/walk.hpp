@@ -1,8 +1,8 @@
-// The way of one query along a route of findings.
+// Takes one query through the findings of the searches, in the order of its route (search.hpp).
 //
-// It tries each finding as it comes, with a number of steps that grows with the rounds, and tries again later
-// where those were too few. So no method can hold up another, and the outcome depends on the query alone.
-// Where a complete method is known already it is tried first, which changes only the time.
+// Each finding is tried as it comes, with a number of steps that grows with the rounds, and is tried again
+// later if those were too few. So no method can hold up another, and the outcome depends on the query alone.
+// If a complete method is known already it is tried first, which changes only the time.
 #pragma once
 
 #include "host/groups/presented/search.hpp"

@@ -1,8 +1,9 @@
-// Quotients that prove a word not trivial, two words not conjugate, or an order infinite.
+// Uses a quotient to prove that a word is not trivial, that two words are not conjugate, or that an order is
+// infinite.
 //
-// A group acts on a few points, and the stabiliser of a point has an abelianisation A. Together they give a
-// homomorphism to the wreath product of A by a symmetric group: an element moves each point, and adds a
-// label in A. On one point this is the abelianisation of the group itself.
+// Let the group act on a few points, and let A be the abelianisation of the stabiliser of a point. Together
+// they give a homomorphism to the wreath product of A by a symmetric group: an element moves each point, and
+// adds a label from A. With only one point, this is the abelianisation of the group itself.
 #pragma once
 
 #include <numeric>

@@ -1,4 +1,4 @@
-// Homomorphisms from a finitely presented abelian group to cyclic groups.
+// Finds homomorphisms from a finitely presented abelian group to cyclic groups.
 #pragma once
 
 #include <map>

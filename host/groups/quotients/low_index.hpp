@@ -1,4 +1,5 @@
-// Transitive actions on few points, by Sims's low-index search.
+// Finds the transitive actions of a presented group on a few points, by Sims's search for subgroups of low
+// index.
 #pragma once
 
 #include "host/automata/cosets.hpp"

@@ -1,5 +1,5 @@
-// Homomorphisms to PSL(2,p), as actions on the projective line. They reach more points than a search among
-// all actions does, and the groups of hyperbolic 3-manifolds have many of them.
+// Finds homomorphisms to PSL(2,p), and gives them as actions on the projective line. They reach more points
+// than a search among all actions can, and the groups of hyperbolic 3-manifolds have many of them.
 #pragma once
 
 #include "host/groups/quotients/low_index.hpp"

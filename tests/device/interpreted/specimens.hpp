@@ -1,4 +1,5 @@
-// Small kernels that test the interpreter: arithmetic that the host can repeat, and planted faults.
+// Declares small kernels that test the interpreter. Some do arithmetic that the host can repeat, and others
+// have planted faults that it must find.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,4 @@
-// The tests at the peaks of Lemma 53, against prefix sums in GMP.
+// Checks the divisibility tests of peaks.hpp against prefix sums that GMP computes.
 #pragma once
 
 #include "tests/kernels/suite.hpp"

@@ -1,4 +1,4 @@
-// Power circuits in bulk, against GMP and, for towers, the host's circuit.
+// Checks the operations on power circuits in bulk against GMP, and for towers against the host's circuit.
 #pragma once
 
 #include "tests/kernels/suite.hpp"

@@ -1,4 +1,4 @@
-// Ragged arrays against plain loops.
+// Checks the operations on ragged arrays against plain loops.
 #pragma once
 
 #include "tests/kernels/suite.hpp"
