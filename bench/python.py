@@ -3,7 +3,10 @@
 It needs britton, NumPy and SymPy in the Python that runs it, and the command `britton` on the PATH.
 """
 
+import functools
+import operator
 import resource
+import statistics
 import subprocess
 import tempfile
 import time
@@ -15,8 +18,13 @@ import numpy
 from sympy.combinatorics.free_groups import free_group
 
 
-def microseconds(work: Callable[[], object]) -> float:
-    return min(timeit.repeat(work, number=2000, repeat=7)) / 2e-3
+def spread(values: list[float]) -> str:
+    """The median, and the least and the greatest."""
+    return f"{statistics.median(values):.3g} ({min(values):.3g}–{max(values):.3g})"
+
+
+def microseconds(work: Callable[[], object]) -> str:
+    return spread([seconds / 2e-3 for seconds in timeit.repeat(work, number=2000, repeat=7)])
 
 
 def ball(group: britton.Group, radius: int) -> set[britton.Element]:
@@ -31,15 +39,13 @@ def ball(group: britton.Group, radius: int) -> set[britton.Element]:
 def elements(group: britton.Group) -> None:
     a, t = group("a"), group("t")
     _, x, y = free_group("x y")
-    print(f"a*t: {microseconds(lambda: a * t):.1f} µs; SymPy's: {microseconds(lambda: x * y):.1f} µs")
-    print(f"is_trivial('taTAA'): {microseconds(lambda: group.is_trivial('taTAA')):.1f} µs")
-    seconds = min(timeit.repeat(lambda: ball(group, 6), number=1, repeat=3))
-    print(f"The ball of radius 6, of {len(ball(group, 6))} elements: {seconds:.3f} s")
-    factors = [group(word) for word in ("ab", "tb", "aab")]
-    start, word = time.perf_counter(), a
-    for i in range(4000):
-        word *= factors[i % 3]
-    print(f"4,000 products onto one element, to {len(word.syllables())} syllables: {time.perf_counter() - start:.3f} s")
+    print(f"a*t: {microseconds(lambda: a * t)} µs; SymPy's: {microseconds(lambda: x * y)} µs")
+    print(f"is_trivial('taTAA'): {microseconds(lambda: group.is_trivial('taTAA'))} µs")
+    seconds = spread(timeit.repeat(lambda: ball(group, 6), number=1, repeat=7))
+    print(f"The ball of radius 6, of {len(ball(group, 6))} elements: {seconds} s")
+    factors = [group(word) for word in ("ab", "tb", "aab")] * 1333
+    seconds = spread(timeit.repeat(lambda: functools.reduce(operator.mul, factors, a), number=1, repeat=7))
+    print(f"A product of 4,000 short factors, from the left: {seconds} s")
 
 
 def cpu_seconds() -> float:
@@ -64,13 +70,14 @@ def batches(group: britton.Group, length: int) -> None:
             "int64": lambda: group.solve(array, threads=1),
             "int8": lambda: group.solve(narrow, threads=1),
         }
-        best = dict.fromkeys(runs, float("inf"))
+        times: dict[str, list[float]] = {name: [] for name in runs}
         for _ in range(7):
             for name, run in runs.items():
                 start = cpu_seconds()
                 run()
-                best[name] = min(best[name], cpu_seconds() - start)
-    ratios = (f"{name} {seconds / best['command line']:.2f}" for name, seconds in best.items())
+                times[name].append(cpu_seconds() - start)
+    base = times.pop("command line")
+    ratios = (f"{name} {spread(list(map(operator.truediv, turns, base)))}" for name, turns in times.items())
     print(f"solve on words of {length} letters, CPU time over the command line's:", ", ".join(ratios))
 
 

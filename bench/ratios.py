@@ -1,10 +1,13 @@
 """Times whole processes against each other, and prints the ratios as Markdown.
 
-The commands of a row take turns and each keeps its best time, so that noise hits all alike.
+The commands of a row take turns, so that noise hits all alike, and a ratio is taken within each turn. A cell shows
+the median of the turns, and in brackets the least and the greatest.
 """
 
 import argparse
+import gzip
 import itertools
+import lzma
 import math
 import os
 import shlex
@@ -24,6 +27,8 @@ TREE_FAMILIES = [*FAMILIES, "heights", "lifted", "zigzag"]
 GROUPS = ["G(1,2)", "G(2,6)"]
 SPEED_UPS = ["speed-up on 2 threads", "of 2 processes", "threads / processes"]
 TIMEOUT = 20
+
+Turns = list[float]
 
 
 def as_gap(word: str) -> str:
@@ -52,6 +57,9 @@ SPELLINGS: dict[str, tuple[Callable[[str], str], str]] = {
     "two generators": (replacing("a", "baB", "b", "A", "bAB", "B"), "<a,b | baBabAB = aa>"),
     "GAP": (as_gap, "G(1,2)"),
     "Tietze": (lambda word: f"[{as_numbers(word)[:-2]}]", "G(1,2)"),
+    "bare numbers": (replacing("1 ", "2 ", "3 ", "-1 ", "-2 ", "-3 "), "G(1,2)"),
+    "Magma": (lambda word: replacing("G.1", "G.2", "G.3", *"ATB")(as_gap(word)).replace("*", " * "), "G(1,2)"),
+    "LaTeX": (lambda word: r" \cdot ".join(x if x.islower() else f"{x.lower()}^{{-1}}" for x in word), "G(1,2)"),
 }
 
 
@@ -120,10 +128,10 @@ class Bench:
         alone = shlex.join([*one.command, str(words.path)])
         return one, self.solve(words, engine, 2), Run(["sh", "-c", f"{alone} & {alone}; wait"], words, checked=False)
 
-    def turns(self, *runs: Run) -> list[list[float]]:
+    def turns(self, *runs: Run) -> list[Turns]:
         """For each run, nanoseconds a letter in every turn. One that times out is infinite, and is not tried again."""
         end = time.perf_counter() + self.seconds
-        times: list[list[float]] = [[] for _ in runs]
+        times: list[Turns] = [[] for _ in runs]
         while len(times[0]) < max(self.rounds, 1) or time.perf_counter() < end:
             for past, run in zip(times, runs, strict=True):
                 past.append(math.inf if math.inf in past else 1e9 * run.seconds() / run.words.letters)
@@ -131,33 +139,40 @@ class Bench:
                 break
         return times
 
-    def race(self, *runs: Run) -> list[float]:
-        return [min(times) for times in self.turns(*runs)]
+
+def over(top: Turns, bottom: Turns, factor: float = 1) -> Turns:
+    return [factor * x / y for x, y in zip(top, bottom, strict=True)]
 
 
-def speed_ups(one: list[float], two: list[float], both: list[float]) -> list[float]:
-    """The last is a median of neighbouring turns, which meet much the same load from other guests."""
-    share = statistics.median(processes / 2 / threads for threads, processes in zip(two, both, strict=True))
-    return [min(one) / min(two), 2 * min(one) / min(both), share]
+def speed_ups(one: Turns, two: Turns, both: Turns) -> list[Turns]:
+    return [over(one, two), over(one, both, 2), over(both, two, 1 / 2)]
 
 
-def table(title: str, columns: Sequence[str], rows: Iterable[tuple[str, Sequence[float]]]) -> None:
+def shown(turns: Turns) -> str:
+    if not all(map(math.isfinite, turns)):
+        return f"past {TIMEOUT} s"
+    median = statistics.median(turns)
+    digits = 0 if median >= 10 else 1 if median >= 2 else 2
+    spread = f" ({min(turns):.{digits}f}–{max(turns):.{digits}f})" if len(turns) > 1 else ""
+    return f"{median:.{digits}f}{spread}"
+
+
+def table(title: str, columns: Sequence[str], rows: Iterable[tuple[str, Sequence[Turns]]]) -> None:
     print(f"\n{title}\n\n| | {' | '.join(columns)} |\n| --- |{' ---: |' * len(columns)}")
     for name, cells in rows:
-        shown = (f"{cell:.0f}" if cell >= 100 else f"{cell:.1f}" if cell >= 10 else f"{cell:.2f}" for cell in cells)
-        print(f"| {name} | {' | '.join(shown)} |", flush=True)
+        print(f"| {name} | {' | '.join(map(shown, cells))} |", flush=True)
 
 
 def one_thread(bench: Bench) -> None:
-    def row(family: str) -> list[float]:
+    def row(family: str) -> list[Turns]:
         words = bench.words(family, 10**6, 4 if family == "towersum" and bench.peer else 20)
         floor = Run([str(bench.build / "bench/britton_floor")], words, checked=False)
         peer = [Run(bench.peer, words)] if bench.peer else []
         reading = Run(["wc", "-l"], words, checked=False)
-        stack, auto, read, free, *other = bench.race(
+        stack, auto, read, free, *other = bench.turns(
             bench.solve(words), bench.solve(words, "auto"), reading, floor, *peer
         )
-        return [stack, auto, read, free, stack / free, *other, *(time / stack for time in other)]
+        return [stack, auto, read, free, over(stack, free), *other, *(over(times, stack) for times in other)]
 
     columns = [
         "sequential",
@@ -167,14 +182,14 @@ def one_thread(bench: Bench) -> None:
         "sequential / free reduction",
         *(["peer", "peer / sequential"] * bool(bench.peer)),
     ]
-    table("One thread, G(1,2), words of 10^6 letters, ns a letter", columns, ((f, row(f)) for f in FAMILIES))
+    table("One thread, G(1,2), words of 10^6 letters, ns a letter", columns, ((f, row(f)) for f in TREE_FAMILIES))
 
 
 def growth(bench: Bench) -> None:
-    def ratio(family: str, group: str) -> list[float]:
+    def ratio(family: str, group: str) -> list[Turns]:
         short, long = bench.words(family, 200_000, 60, group), bench.words(family, 2_000_000, 6, group)
-        before, after = bench.race(bench.solve(short), bench.solve(long))
-        return [after, after / before]
+        before, after = bench.turns(bench.solve(short), bench.solve(long))
+        return [after, over(after, before)]
 
     columns = [f"{group} {what}" for group in GROUPS for what in ("ns", "growth")]
     rows = ((family, [cell for group in GROUPS for cell in ratio(family, group)]) for family in FAMILIES)
@@ -182,24 +197,31 @@ def growth(bench: Bench) -> None:
 
 
 def batches(bench: Bench) -> None:
-    def row(family: str) -> list[float]:
+    def row(family: str) -> list[Turns]:
         words = bench.words(family, 200, 200_000)
         one, two, both, tree = bench.turns(*bench.on_two_cores(words, "sequential"), bench.solve(words, "tbb"))
-        return [min(one), *speed_ups(one, two, both), min(tree) / min(one)]
+        return [one, *speed_ups(one, two, both), over(tree, one)]
 
     columns = ["sequential, ns", *SPEED_UPS, "tbb / sequential"]
     table("A batch of 200,000 words of 200 letters", columns, ((f, row(f)) for f in FAMILIES))
 
 
 def short_words(bench: Bench) -> None:
-    def row(length: int) -> list[float]:
+    def row(length: int) -> list[Turns]:
         words = bench.words("scrambled", length, 4 * 10**7 // length)
         peer = [Run(bench.peer, words)] if bench.peer else []
-        auto, read, *other = bench.race(bench.solve(words, "auto"), Run(["wc", "-l"], words, checked=False), *peer)
-        return [auto, read, *other, *(time / auto for time in other)]
+        auto, read, *other = bench.turns(bench.solve(words, "auto"), Run(["wc", "-l"], words, checked=False), *peer)
+        return [auto, read, *other, *(over(times, auto) for times in other)]
 
     columns = ["auto", "wc -l", *(["peer", "peer / auto"] * bool(bench.peer))]
     table("One thread, batches of scrambled words, ns a byte", columns, ((f"{n} letters", row(n)) for n in (20, 200)))
+
+
+def against_first(bench: Bench, runs: Sequence[Run]) -> list[Turns]:
+    """The whole time of each run over that of the first."""
+    times = bench.turns(*runs)
+    sizes = [run.words.letters / runs[0].words.letters for run in runs]
+    return [over(turns, times[0], size) for turns, size in zip(times, sizes, strict=True)]
 
 
 def spellings(bench: Bench) -> None:
@@ -209,35 +231,54 @@ def spellings(bench: Bench) -> None:
     for number, (spell, group) in enumerate(SPELLINGS.values()):
         files.append(Words(bench.folder / f"spelling-{number}", group, copies * plain.answers))
         files[-1].path.write_text(copies * "".join(f"{spell(word)}\n" for word in plain.path.read_text().split()))
-    columns = []
-    for engine in ("auto", "tbb"):
-        times = bench.race(*(bench.solve(words, engine, 1, "--tietze") for words in files))
-        totals = [time * words.letters for time, words in zip(times, files, strict=True)]
-        columns.append([total / totals[0] for total in totals])
+    engines = ["auto", "tbb"]
+    columns = [against_first(bench, [bench.solve(f, engine, 1, "--tietze") for f in files]) for engine in engines]
     rows = zip(SPELLINGS, zip(*columns, strict=True), strict=True)
-    table("One thread, scrambled words of 200 letters: time over that of plain letters", ["auto", "tbb"], rows)
+    table("One thread, scrambled words of 200 letters: time over that of plain letters", engines, rows)
+
+
+def saved_files(bench: Bench) -> None:
+    plain = bench.words("scrambled", 200, 100_000)
+    text = plain.path.read_bytes()
+    rows = list(enumerate(text.split()))
+    saved = {
+        "plain": text,
+        "CSV": b"id,word,label\n" + b"".join(b"%d,%s,x\n" % row for row in rows),
+        "JSON Lines": b"".join(b'{"id": %d, "word": "%s", "label": "x"}\n' % row for row in rows),
+        "UTF-16": text.decode().encode("utf-16"),
+        "gzip": gzip.compress(text, 6),
+        "xz": lzma.compress(text, preset=1),
+        "zstd": subprocess.run(["zstd", "-c"], input=text, capture_output=True, check=True).stdout,
+    }
+    runs = []
+    for name, contents in saved.items():
+        words = Words(bench.folder / name, plain.group, plain.answers)
+        words.path.write_bytes(contents)
+        runs.append(bench.solve(words, "auto", 1, *(["--column", "word"] if name in ("CSV", "JSON Lines") else [])))
+    cells = ([turns] for turns in against_first(bench, runs))
+    table("The same words: time over that of a plain file", ["auto"], zip(saved, cells, strict=True))
 
 
 def tree(bench: Bench) -> None:
-    def row(family: str) -> list[float]:
-        words = bench.words(family, 2 * 10**6, 2)
-        stack, leaves = bench.race(bench.solve(words), bench.solve(words, "tbb"))
+    def row(family: str) -> list[Turns]:
+        words = bench.words(family, 2 * 10**6, 6)
+        stack, leaves = bench.turns(bench.solve(words), bench.solve(words, "tbb"))
         short = bench.words(family, 10**5, 2)
         paper = bench.solve(short, "tbb", 1, "--leaf-size", "1", "--schedule", "paper")
-        return [stack, leaves, leaves / stack if stack < math.inf else math.nan, *bench.race(paper)]
+        return [stack, leaves, over(leaves, stack), *bench.turns(paper)]
 
     columns = ["sequential, ns", "tbb, ns", "tbb / sequential", "the paper's algorithm at 10^5, ns"]
-    table("One thread, two words of 2*10^6 letters", columns, ((f, row(f)) for f in TREE_FAMILIES))
+    table("One thread, six words of 2*10^6 letters", columns, ((f, row(f)) for f in TREE_FAMILIES))
 
 
 def long_word(bench: Bench) -> None:
-    def row(family: str) -> list[float]:
+    def row(family: str) -> list[Turns]:
         words = bench.words(family, 3 * 10**7, 1)
         defaults = bench.solve(words, "sequential", 2), bench.solve(words, "auto", 2)
         one, two, both, stack, auto = bench.turns(*bench.on_two_cores(words, "tbb"), *defaults)
-        return [min(one), *speed_ups(one, two, both), min(stack) / min(auto)]
+        return [one, *speed_ups(one, two, both), over(stack, two), over(stack, auto)]
 
-    columns = ["tbb, ns", *SPEED_UPS, "sequential / auto, on 2 threads"]
+    columns = ["tbb, ns", *SPEED_UPS, "sequential / tbb, on 2 threads", "sequential / auto, on 2 threads"]
     table("One word of 3*10^7 letters", columns, ((f, row(f)) for f in TREE_FAMILIES))
 
 
@@ -248,9 +289,9 @@ def memory(bench: Bench) -> None:
             done = subprocess.run(command, stdin=feed.stdout, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
         return int(done.stderr.split(b"peak memory: ")[1].split()[0]) << 20
 
-    def row(family: str) -> list[float]:
+    def row(family: str) -> list[Turns]:
         words = (bench.words(family, 3 * 10**7, 1, group) for group in GROUPS)
-        return [peak_bytes(word, 1, 1) / word.letters for word in words]
+        return [[peak_bytes(word, 1, 1) / word.letters] for word in words]
 
     table("Peak bytes a letter, one word of 3*10^7 letters", GROUPS, ((f, row(f)) for f in FAMILIES))
     short = bench.words("scrambled", 100, 200_000)
@@ -258,7 +299,8 @@ def memory(bench: Bench) -> None:
 
 
 def main() -> None:
-    tables = {f.__name__: f for f in (one_thread, growth, batches, short_words, spellings, tree, long_word, memory)}
+    every = one_thread, growth, batches, short_words, spellings, saved_files, tree, long_word, memory
+    tables = {f.__name__: f for f in every}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="the build folder")
     parser.add_argument("--only", choices=tables, action="append", help="print this table alone")
