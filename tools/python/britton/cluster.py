@@ -110,7 +110,14 @@ def run(
     this_run = job | {"options": meaning, "input": [os.fspath(path), digest], "piece_bytes": piece_bytes}
     if column is not None:
         this_run["column"] = column
-    done: dict[str, Any] = {"format": RECORD_FORMAT, "run": this_run, "pieces": 0, "last": [], "bytes": 0, "clean": True}
+    done: dict[str, Any] = {
+        "format": RECORD_FORMAT,
+        "run": this_run,
+        "pieces": 0,
+        "last": [],
+        "bytes": 0,
+        "clean": True,
+    }
     cut = functools.partial(_pieces, os.fspath(path), piece_bytes, limits, column)
     pieces = cut()
     if resume and (saved := _progress(record, target, this_run)):
