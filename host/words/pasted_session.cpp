@@ -123,9 +123,12 @@ class PastedStatements {
   void read_statement(Cursor& cursor) {
     const Cursor start = cursor;
     const auto [name, generators] = read_assignee(cursor);
-    if (is_quotient(cursor)) {
-      if (has_quotient_) start.fail("this is a second quotient; give one group at a time");
+    if (Cursor ahead = cursor;
+        has_quotient_ && (is_quotient(ahead, free_group_) || is_quotient(ahead, quotient_)))
+      start.fail("this is a second quotient; give one group at a time");
+    if (is_quotient(cursor, free_group_)) {
       read_quotient(cursor);
+      quotient_ = name;
       name_group(name);
       const std::vector<std::string>& names = generators.names();
       if (names.size() > alphabet().rank()) start.fail("there are more names than generators");
@@ -144,12 +147,11 @@ class PastedStatements {
     }
   }
 
-  /// Moves past `F /` or `quo<F |`.
-  bool is_quotient(Cursor& cursor) {
+  /// Moves past `F /` or `quo<F |`, where F is `group`.
+  bool is_quotient(Cursor& cursor, const std::string& group) {
     Cursor ahead = cursor;
     is_magma_ = ahead.accept_name("quo") && ahead.accept("<");
-    if (free_group_.empty() || !ahead.accept_name(free_group_) || !ahead.accept(is_magma_ ? "|" : "/"))
-      return false;
+    if (group.empty() || !ahead.accept_name(group) || !ahead.accept(is_magma_ ? "|" : "/")) return false;
     cursor = ahead;
     return true;
   }
@@ -197,6 +199,7 @@ class PastedStatements {
 
   RelatorReader reader_;
   std::string free_group_;
+  std::string quotient_;
   std::map<std::string, Relations> lists_;
   std::map<std::string, Alphabet::Alias> aliases_;
   bool is_magma_ = false;

@@ -159,7 +159,9 @@ Presentation read_presentation(std::string_view stored) {
   // (1,1) is Magma's commutator of two identities, unless other relators show that it is a Tietze list.
   try {
     return read_any_form(text, false);
-  } catch (const QueryError&) {
+  } catch (const QueryError& error) {
+    // Such a list is an error at its bracket.
+    if (text.find_first_of("[(", error.offset()) != error.offset()) throw;
     return read_any_form(text, true);
   }
 }

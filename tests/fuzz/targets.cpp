@@ -87,7 +87,17 @@ bool is_text(std::string_view bytes) {
   }
 }
 
+/// A presentation is read under the default limits, which allow such a power a million digits. That takes a
+/// second, and far longer under the sanitizers.
+bool may_raise_a_number_high(std::string_view text) {
+  const auto is_raised = [](char c, char next) { return is_digit(c) && (next == '^' || next == '*'); };
+  const auto is_digit_too = [](char c, char /*unused*/) { return is_digit(c); };
+  return std::adjacent_find(text.begin(), text.end(), is_raised) != text.end() &&
+         std::search_n(text.begin(), text.end(), 4, '0', is_digit_too) != text.end();
+}
+
 void check_presentation(const std::string& text) {
+  if (may_raise_a_number_high(text)) return;
   Presentation read;
   try {
     read = read_presentation(text);

@@ -89,6 +89,7 @@ TEST(Presentations, FaultsHaveTheirPlace) {
            {"F := FreeGroup(2); r := [F.1]; Add(r, F.2); G := F/r;", "only assignments"},
            {"F := FreeGroup(2); r := [F.1];", "expected a quotient"},
            {"F := FreeGroup(2); G := F/[F.1]; H := F/[F.2];", "second quotient"},
+           {"F := FreeGroup(2); G := F/[F.1]; G/[G.2];", "second quotient"},
            {"F := FreeGroup(\"a\", \"b\"); a := F.2;", "name of a generator"},
            {"@/no/such/file", "cannot read"},
            {"Hydra(1000000000)", "from 1 to 127"},
