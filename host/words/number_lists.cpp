@@ -53,7 +53,7 @@ Syllable numbered_generator(const Alphabet& alphabet, std::string_view digits, s
 }
 
 bool has_bare_ones(std::string_view line) {
-  // Every line of a batch comes here, so of a side that has other numbers only the start is looked at.
+  // Every line of bare numbers comes here, so of a side that has other numbers only the start is looked at.
   bool found = false;
   while (!line.empty()) {
     const std::size_t start = line.find_first_not_of(" \t=~");

@@ -41,11 +41,12 @@ struct Assignee {
 Assignee read_assignee(Cursor& cursor) {
   Cursor ahead = cursor;
   Assignee assignee{std::string(ahead.name()), {}};
+  if (assignee.name.empty()) return {};
   if (ahead.accept("<")) {
     assignee.generators.read(ahead);
     if (!ahead.accept(">")) return {};
   }
-  if (assignee.name.empty() || !ahead.accept(":=")) return {};
+  if (!ahead.accept(":=")) return {};
   cursor = ahead;
   return assignee;
 }

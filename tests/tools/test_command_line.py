@@ -46,7 +46,9 @@ class Statuses(InFolder):
         self.assertRegex(done.stderr, r"\A<group>:1:8: warning: .*\n\Z")
 
     def test_a_query_that_ends_in_a_star_leaves_the_next_alone(self):
-        self.assertRegex(britton("solve", "-w", "a*", "-w", "A").stdout, r"\Aerror .*\nnontrivial\n\Z")
+        for cut in ("a*", "a * # note"):
+            self.assertRegex(britton("solve", "-w", cut, "-w", "A").stdout, r"\Aerror .*\nnontrivial\n\Z")
+        self.assertEqual(britton("solve", "-w", "a*\\", "-w", "A").stdout, "trivial\n")
 
     def test_a_search_that_runs_out_of_time_costs_only_the_queries_that_need_it(self):
         higman = "<a,b,c,d,e | a^b = a^2, b^c = b^2, c^d = c^2, d^a = d^2, e>"

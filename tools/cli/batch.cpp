@@ -21,9 +21,11 @@ std::vector<Input> gather_inputs(const BatchCall& call) {
   std::string text;
   for (const std::string& line : call.texts) {
     // A query that was cut short after a star must not take the next one with it.
-    const std::size_t last = line.find_last_not_of(" \t");
-    const bool is_cut = last != std::string::npos && line[last] == '*';
-    text.append(line).append(is_cut ? line_guard : "").append("\n");
+    std::string_view last = std::string_view(line).substr(line.rfind('\n') + 1);
+    const bool goes_on = trim_line(last);
+    const auto end = static_cast<std::size_t>(last.data() + last.size() - line.data());
+    const bool is_cut = goes_on && line[end] != '\\';
+    text.append(line, 0, end).append(is_cut ? line_guard : "").append(line, end).append("\n");
   }
   if (!call.texts.empty()) inputs.push_back(text_input("<word>", text));
   for (const std::string& file : call.files) {
