@@ -122,21 +122,16 @@ void CosetEnumeration::identify(std::uint32_t p, std::uint32_t q) {
 
 /// Reads a relator from both its ends. With `fills` it makes the cosets that are missing between them.
 void CosetEnumeration::scan(std::uint32_t coset, LettersView relator, bool fills) {
-  const Inverses& inverses = presentation_.inverses;
-  std::uint32_t front = coset;
-  std::uint32_t back = coset;
-  std::size_t i = 0;
-  std::size_t j = relator.size();
+  Scan read(coset, relator);
+  const auto& [front, back, gap] = read;
   while (true) {
-    for (; i < j && move(front, relator[i]) != 0; ++i) front = move(front, relator[i]);
-    for (; i < j && move(back, inverses(relator[j - 1])) != 0; --j)
-      back = move(back, inverses(relator[j - 1]));
-    if (j - i < 2 || !fills) break;
-    define(front, relator[i]);
+    read.narrow(presentation_.inverses, 0, [this](std::uint32_t from, Letter x) { return move(from, x); });
+    if (gap.size() < 2 || !fills) break;
+    define(front, gap[0]);
   }
-  effort_->spend(2 + (relator.size() - (j - i)) * 2 / 3);
-  if (i == j && front != back) identify(front, back);
-  if (i + 1 == j) connect(front, relator[i], back);
+  effort_->spend(2 + (relator.size() - gap.size()) * 2 / 3);
+  if (gap.empty() && front != back) identify(front, back);
+  if (gap.size() == 1) connect(front, gap[0], back);
 }
 
 /// Looks for consequences that need no new coset, and closes up the rows of the dead.

@@ -2,6 +2,7 @@
 // work on.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -31,6 +32,24 @@ struct Inverses {
 struct LetterPresentation {
   Inverses inverses;
   std::vector<Letters> relators;
+};
+
+/// Reads a relator through a coset table from both its ends, as far as the table has moves.
+struct Scan {
+  Scan(std::uint32_t point, LettersView relator) : front(point), back(point), gap(relator) {}
+
+  /// `move(point, letter)` gives `none` where the table has no move yet.
+  template <class Move>
+  void narrow(const Inverses& inverses, std::uint32_t none, Move move) {
+    for (; !gap.empty() && move(front, gap.front()) != none; gap.remove_prefix(1))
+      front = move(front, gap.front());
+    for (; !gap.empty() && move(back, inverses(gap.back())) != none; gap.remove_suffix(1))
+      back = move(back, inverses(gap.back()));
+  }
+
+  std::uint32_t front;
+  std::uint32_t back;
+  LettersView gap;  ///< The letters that must lead from the one point to the other.
 };
 
 inline bool shortlex_less(LettersView u, LettersView v) {

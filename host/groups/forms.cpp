@@ -157,6 +157,13 @@ List joined(const std::vector<List>& list) {
   return all;
 }
 
+List path_to(Origin origin, std::span<const Origin> origins) {
+  List letters;
+  for (; origin.parent != nowhere; origin = origins[origin.parent]) letters.push_back(origin.letter);
+  std::ranges::reverse(letters);
+  return letters;
+}
+
 List conjugated(Forms& forms, ListView list, std::uint32_t x, Effort& effort) {
   std::vector<List> conjugates;
   for (auto first = list.begin(); first != list.end();) {

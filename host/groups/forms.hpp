@@ -92,6 +92,15 @@ class Forms {
 /// A list of forms as one, with `nowhere` after each.
 List joined(const std::vector<List>& list);
 
+/// How a search has reached a conjugate: from an earlier one, by a letter.
+struct Origin {
+  std::uint32_t parent = nowhere;
+  std::uint32_t letter = 0;
+};
+
+/// The letters that lead to a conjugate from where the search began.
+List path_to(Origin origin, std::span<const Origin> origins);
+
 /// Conjugates each form of a joined list by a letter.
 List conjugated(Forms& forms, ListView list, std::uint32_t x, Effort& effort);
 

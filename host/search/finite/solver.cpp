@@ -21,7 +21,7 @@ class ConjugacyClass {
   /// The number of a member's conjugate by a letter.
   std::uint32_t step(std::uint32_t member, std::uint32_t x) {
     const std::uint32_t next = members_.number(conjugated(*forms_, members_[member], x, *effort_));
-    if (next == parents_.size()) parents_.emplace_back(member, x);
+    if (next == origins_.size()) origins_.push_back({member, x});
     effort_->hold(size(), members_.items());
     return next;
   }
@@ -29,18 +29,13 @@ class ConjugacyClass {
   ListView operator[](std::uint32_t member) const { return members_[member]; }
 
   /// What takes the first to this one.
-  [[nodiscard]] List conjugator(std::uint32_t member) const {
-    List z;
-    for (; member != 0; member = parents_[member].first) z.push_back(parents_[member].second);
-    std::ranges::reverse(z);
-    return z;
-  }
+  [[nodiscard]] List conjugator(std::uint32_t member) const { return path_to(origins_[member], origins_); }
 
  private:
   Forms* forms_;
   Effort* effort_;
   ListTable members_;
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> parents_{{0, 0}};
+  std::vector<Origin> origins_{Origin{}};
 };
 
 class FiniteSolver final : public ProgramSolver {

@@ -21,41 +21,33 @@ std::optional<List> search_conjugator(Forms& forms, const std::vector<List>& us,
                                       Effort& effort) {
   constexpr std::uint32_t few_letters = 32;
   const Lettering& lettering = forms.lettering;
-  struct Origin {
-    std::uint32_t parent = nowhere;
-    std::uint32_t letter = 0;
-    bool is_of_vs = false;
-  };
   ListTable conjugates;
   std::vector<Origin> origins;
+  std::vector<bool> are_of_vs;
   // By length, one queue for each side. The sides take turns, since either may be caught in a hollow.
   using Waiting = std::pair<std::size_t, std::uint32_t>;
   std::array<std::priority_queue<Waiting, std::vector<Waiting>, std::greater<>>, 2> queues;
-  const auto path = [&](Origin origin) {
-    List z;
-    for (; origin.parent != nowhere; origin = origins[origin.parent]) z.push_back(origin.letter);
-    std::ranges::reverse(z);
-    return z;
-  };
-  const auto reach = [&](const List& list, Origin origin) -> std::optional<List> {
+  const auto reach = [&](const List& list, Origin origin, bool is_of_vs) -> std::optional<List> {
     const std::uint32_t number = conjugates.number(list);
     effort.spend(8 + list.size() / 2);
     if (number == origins.size()) {
       origins.push_back(origin);
-      queues[origin.is_of_vs ? 1 : 0].emplace(list.size(), number);
+      are_of_vs.push_back(is_of_vs);
+      queues[is_of_vs ? 1 : 0].emplace(list.size(), number);
     }
     Origin other = origins[number];
-    if (other.is_of_vs == origin.is_of_vs) return std::nullopt;
-    if (origin.is_of_vs) std::swap(origin, other);
-    const List z = forms.product({path(origin), lettering.inverse(path(other))}, effort);
+    if (are_of_vs[number] == is_of_vs) return std::nullopt;
+    if (is_of_vs) std::swap(origin, other);
+    const List z =
+        forms.product({path_to(origin, origins), lettering.inverse(path_to(other, origins))}, effort);
     const auto is_confirmed = [&](const List& u, const List& v) {
       return vanishes_cyclically(
           forms, forms.product({lettering.inverse(z), u, z, lettering.inverse(v)}, effort), effort);
     };
     return std::ranges::equal(us, vs, is_confirmed) ? std::optional(z) : std::nullopt;
   };
-  reach(joined(us), {});
-  if (std::optional<List> z = reach(joined(vs), {.is_of_vs = true})) return z;
+  reach(joined(us), {}, false);
+  if (std::optional<List> z = reach(joined(vs), {}, true)) return z;
   for (bool of_vs = false; !queues[0].empty() || !queues[1].empty(); of_vs = !of_vs) {
     auto& queue = queues[of_vs ? 1 : 0];
     if (queue.empty()) continue;
@@ -70,7 +62,7 @@ std::optional<List> search_conjugator(Forms& forms, const std::vector<List>& us,
       if (list[i + 1] == nowhere) letters.push_back(lettering.inverses[list[i]]);
     }
     for (const std::uint32_t x : letters) {
-      if (std::optional<List> z = reach(conjugated(forms, list, x, effort), {number, x, of_vs})) return z;
+      if (std::optional<List> z = reach(conjugated(forms, list, x, effort), {number, x}, of_vs)) return z;
     }
   }
   return std::nullopt;

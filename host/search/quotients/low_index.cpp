@@ -63,17 +63,12 @@ class LowIndex {
 
   /// Returns false if the relator fails at the point. Fills in its move if it lacks just one.
   bool scan(std::uint32_t point, LettersView relator) {
-    const Inverses& inverses = presentation_->inverses;
-    std::uint32_t front = point;
-    std::uint32_t back = point;
-    std::size_t i = 0;
-    std::size_t j = relator.size();
-    for (; i < j && table_.step(front, relator[i]) != nowhere; ++i) front = table_.step(front, relator[i]);
-    for (; i < j && table_.step(back, inverses(relator[j - 1])) != nowhere; --j)
-      back = table_.step(back, inverses(relator[j - 1]));
-    effort_->spend(2 + (relator.size() - (j - i)) / 3);
-    if (i + 1 == j) connect(front, relator[i], back);
-    return i < j || front == back;
+    Scan read(point, relator);
+    read.narrow(presentation_->inverses, nowhere,
+                [this](std::uint32_t from, Letter x) { return table_.step(from, x); });
+    effort_->spend(2 + (relator.size() - read.gap.size()) / 3);
+    if (read.gap.size() == 1) connect(read.front, read.gap[0], read.back);
+    return !read.gap.empty() || read.front == read.back;
   }
 
   bool deduce(std::size_t next) {
