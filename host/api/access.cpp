@@ -37,8 +37,11 @@ std::string Access::source(const britton::Group& group) { return group.group_->n
 std::optional<britton::Group> Access::stand_in_for(std::string_view command, int base) {
   return translating([&]() -> std::optional<britton::Group> {
     const Command& row = *Request(command).command;
-    if (row.subject == Command::Subject::ackermann_functions) return Group::ackermann();
-    return row.subject == Command::Subject::numbers ? std::optional(Group::numbers(base)) : std::nullopt;
+    // Python always passes a base, so there it does not turn `draw` from words to numbers.
+    auto subject = detail::stand_in_for(
+        row, row.subject == Command::Subject::numbers ? std::optional<std::int64_t>(base) : std::nullopt);
+    if (!subject) return std::nullopt;
+    return britton::Group(std::make_shared<const GroupState>(NamedGroup{std::move(subject)}));
   });
 }
 

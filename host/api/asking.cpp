@@ -42,8 +42,13 @@ unsigned threads_for_one(const Job& job) {
 
 /// Whether a file of this text would have it as its only line, and as a query.
 bool is_one_query(const Line& line) {
+  static constexpr auto special = [] {
+    std::array<bool, 256> bytes{};
+    for (unsigned c = 0; c < bytes.size(); ++c) bytes[c] = c < ' ' || c > '~' || c == '#' || c == '\\';
+    return bytes;
+  }();
   bool is_clean = true;
-  for (const char c : line.text) is_clean &= (c >= ' ') & (c <= '~') & (c != '#') & (c != '\\');
+  for (const char c : line.text) is_clean &= !special[static_cast<unsigned char>(c)];
   return is_clean && classify(line, false) == LineKind::query;
 }
 
@@ -57,9 +62,10 @@ Answer evaluate_one(const GroupState& group, const Request& request, const Optio
       options.engine != engine_names[static_cast<std::size_t>(clerk->job.engine)].first)
     clerk = std::make_unique<Clerk>(make_job(group, request, options));
   Job& job = clerk->job;
+  const bool has_same_budget = job.time_limit == options.time_limit && job.stop == options.stop.get();
   set_terms(job, request, options);
   job.threads = threads_for_one(job);
-  clerk->evaluator.renew_budget();
+  if (!has_same_budget) clerk->evaluator.renew_budget();
   if (job.stop != nullptr && *job.stop) throw Stopped();
 
   Answer answer;
@@ -73,7 +79,7 @@ Answer evaluate_one(const GroupState& group, const Request& request, const Optio
     if (!answers.lines.empty() || !answers.failures.empty()) {
       answer = *std::move(answers.lines.empty() ? answers.failures[0] : answers.lines[0]).answer;
     } else {
-      answer.verdict = job.word_problem()->verdicts[static_cast<std::size_t>(answers.verdicts[0])];
+      answer.verdict = job.verdict_for(answers.verdicts[0]);
     }
   };
   if (is_long || is_tree(job.engine) || job.cross_check) {
@@ -82,7 +88,7 @@ Answer evaluate_one(const GroupState& group, const Request& request, const Optio
   } else {
     evaluate();
   }
-  note_stages(counts);
+  if (wanted != nullptr) note_stages(counts);
   if (!is_long && clerk->evaluator.is_light()) shelf.give_back(std::move(clerk));
   require_decided(answer);
   return answer;
@@ -128,11 +134,7 @@ void gather(const BatchJob& job, const Input& input, const ValueSink& sink) {
 void for_each_answer_to(const BatchJob& job, std::string_view lines,
                         const std::function<void(Answer&&)>& visit) {
   gather(job, text_input("<text>", std::string(lines)), [&](AnswerValues& values) {
-    for (auto other = values.others.begin(); const Triviality verdict : values.verdicts) {
-      visit(verdict == Triviality::open
-                ? std::move(*other++)
-                : Answer{job.word_problem()->verdicts[static_cast<std::size_t>(verdict)]});
-    }
+    values.for_each([&](Triviality verdict) { visit({job.verdict_for(verdict)}); }, visit);
   });
 }
 

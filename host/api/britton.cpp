@@ -14,8 +14,7 @@ using detail::translating;
 using State = std::shared_ptr<const detail::GroupState>;
 
 State state_of(detail::NamedGroup group) {
-  return std::make_shared<const detail::GroupState>(std::move(group), detail::Limits{},
-                                                    std::make_shared<detail::DevicePools>());
+  return std::make_shared<const detail::GroupState>(std::move(group));
 }
 
 State state_of(std::string_view spelling, const std::string& structure_file, const Search& search,

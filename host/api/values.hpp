@@ -68,7 +68,8 @@ struct Clerk {
 
 /// What a britton::Group and its words point to.
 struct GroupState {
-  GroupState(NamedGroup group, const Limits& allowed, std::shared_ptr<DevicePools> pools)
+  explicit GroupState(NamedGroup group, const Limits& allowed = {},
+                      std::shared_ptr<DevicePools> pools = std::make_shared<DevicePools>())
       : named(std::move(group)),
         elements(*named.method_for(Ability::forms, Caller::library)),
         limits(allowed),

@@ -15,12 +15,11 @@ std::vector<std::uint8_t> verdicts_of(const BatchJob& job, const Input& input, s
   std::vector<std::uint8_t> verdicts;
   verdicts.reserve(expected);
   gather(job, input, [&](AnswerValues& values) {
-    for (auto other = values.others.begin(); const Triviality verdict : values.verdicts) {
-      if (verdict == Triviality::open) require_decided(*other);
-      const bool is_trivial =
-          verdict == Triviality::open ? other++->verdict.is_yes : verdict == Triviality::trivial;
-      verdicts.push_back(static_cast<std::uint8_t>(is_trivial));
-    }
+    values.for_each([&](Triviality verdict) { verdicts.push_back(verdict == Triviality::trivial ? 1 : 0); },
+                    [&](const Answer& answer) {
+                      require_decided(answer);
+                      verdicts.push_back(answer.verdict.is_yes ? 1 : 0);
+                    });
   });
   return verdicts;
 }

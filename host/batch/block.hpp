@@ -22,6 +22,13 @@ struct AnswerValues {
   /// One for each query. It is `open` for those that have the next of the others.
   std::vector<Triviality> verdicts;
   std::vector<Answer> others;
+
+  /// Calls the one function or the other for each query.
+  template <class OnVerdict, class OnAnswer>
+  void for_each(OnVerdict on_verdict, OnAnswer on_answer) {
+    for (auto other = others.begin(); const Triviality verdict : verdicts)
+      verdict == Triviality::open ? on_answer(std::move(*other++)) : on_verdict(verdict);
+  }
 };
 
 struct Block {

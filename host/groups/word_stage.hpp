@@ -31,6 +31,9 @@ class WordStage {
  public:
   virtual ~WordStage() = default;
   virtual void decide(const OpenWords& words, Budget& budget) = 0;
+
+  /// It could do nothing for an array whose text is shorter, and is not shown one.
+  [[nodiscard]] virtual std::size_t least_bytes() const { return 0; }
 };
 
 struct FamilyStage {

@@ -29,7 +29,7 @@ class Engines {
   /// That of the devices' streams that are free.
   void release_memory();
 
-  std::atomic<unsigned> at_work = 0;  ///< Threads that are evaluating.
+  std::atomic<unsigned> at_work = 0;  ///< Threads that are answering a block.
 
   /// Counts a thread as that, for as long as it lives.
   class AtWork {

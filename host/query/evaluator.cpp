@@ -25,10 +25,8 @@ std::uint64_t compare(const Job& job, Answers& first, const Answers& second) {
       ++unchecked;
       continue;
     }
-    const auto word = [&](Triviality x) {
-      return job.word_problem()->verdicts[static_cast<std::size_t>(x)].word;
-    };
-    first.failures[i].fail(disagreement(word(verdict), word(second.verdicts[i])));
+    first.failures[i].fail(
+        disagreement(job.verdict_for(verdict).word, job.verdict_for(second.verdicts[i]).word));
     verdict = Triviality::open;
   }
   for (std::size_t i = 0; i < first.lines.size(); ++i) {
@@ -67,7 +65,10 @@ StageCounts& StageCounts::operator+=(const StageCounts& other) {
 class Evaluator::Opinion {
  public:
   Opinion(const Job& job, Engine engine, Engines& engines)
-      : list(make_stages(job, engine, engines)), desk(*job.group, job.budget(), job.tietze), job_(&job) {
+      : list(make_stages(job, engine, engines)),
+        budget(job.budget()),
+        desk(*job.group, budget, job.tietze),
+        job_(&job) {
     desk.free_other_memory = [this, &engines] {
       if (list.own_tree) list.own_tree->release_memory();
       engines.release_memory();
@@ -77,43 +78,60 @@ class Evaluator::Opinion {
   void form(const Queries& queries, StageCounts* counts) {
     const std::size_t words = queries.words().size();
     open_.resize(words);
-    std::iota(open_.data(), open_.data() + words, 0);
     answers.verdicts.resize(words);
-    std::fill_n(answers.verdicts.data(), words, Triviality::open);
-    answers.failures.clear();
-    answers.lines.assign(queries.lines().size(), {});
+    // Loops that are made for long arrays take a while to start.
+    if (words == 1) {
+      open_[0] = 0;
+      answers.verdicts[0] = Triviality::open;
+    } else {
+      std::iota(open_.data(), open_.data() + words, 0);
+      std::fill_n(answers.verdicts.data(), words, Triviality::open);
+    }
+    if (!answers.failures.empty()) answers.failures.clear();
+    answers.lines.clear();
+    answers.lines.resize(queries.lines().size());
     desk.memory = queries.memory;
     desk.use(queries.definitions());
     counted_ = {};
+    Passage passage{*job_,   queries,
+                    answers, {queries.words(), {open_.data(), words}, {answers.verdicts.data(), words}},
+                    desk,    budget};
     for (const std::unique_ptr<Stage>& stage : list.stages) {
-      const OpenWords open{queries.words(), {open_.data(), open_.size()}, {answers.verdicts.data(), words}};
-      try {
-        stage->decide({*job_, queries, answers, open, desk});
-      } catch (const std::bad_alloc&) {
-        if (stage == list.stages.back()) throw;
-        desk.recover_memory();
+      std::size_t decided = 0;
+      if (stage->has_work(passage.open_words)) {
+        run(*stage, passage);
+        decided = drop_decided_words(passage.open_words);
       }
-      const std::size_t decided = drop_decided_words();
       if (counts != nullptr) count(*counts, stage->name(), decided);
     }
   }
 
   StageList list;
+  Budget budget;
   KeptDesk desk;
   Answers answers;
 
  private:
+  void run(Stage& stage, const Passage& passage) {
+    try {
+      stage.decide(passage);
+    } catch (const std::bad_alloc&) {
+      if (&stage == list.stages.back().get()) throw;
+      desk.recover_memory();
+    }
+  }
+
   /// Returns how many there were.
-  std::size_t drop_decided_words() {
+  std::size_t drop_decided_words(OpenWords& open) {
     std::uint32_t* const places = open_.data();
     const Triviality* const verdicts = answers.verdicts.data();
-    const std::size_t before = open_.size();
+    const std::size_t before = open.size();
     std::size_t kept = 0;
     for (std::size_t i = 0; i < before; ++i) {
       places[kept] = places[i];
       kept += verdicts[places[kept]] == Triviality::open ? 1 : 0;
     }
-    open_.resize(kept);
+    open.places = open.places.first(kept);
     return before - kept;
   }
 
@@ -140,7 +158,7 @@ class Evaluator::Opinion {
 };
 
 Evaluator::Evaluator(const Job& job, Engines& engines)
-    : engines_(&engines), job_(&job), first_(std::make_unique<Opinion>(job, job.engine, engines)) {
+    : job_(&job), first_(std::make_unique<Opinion>(job, job.engine, engines)) {
   if (job.cross_check)
     second_ = std::make_unique<Opinion>(job, is_tree(job.engine) ? Engine::sequential : Engine::tbb, engines);
 }
@@ -148,7 +166,6 @@ Evaluator::Evaluator(const Job& job, Engines& engines)
 Evaluator::~Evaluator() = default;
 
 Answers& Evaluator::evaluate(const Queries& queries, StageCounts* counts) {
-  const Engines::AtWork at_work(*engines_);
   first_->form(queries, counts);
   if (!second_) return first_->answers;
   second_->form(queries, nullptr);
@@ -159,7 +176,7 @@ Answers& Evaluator::evaluate(const Queries& queries, StageCounts* counts) {
 
 void Evaluator::renew_budget() {
   for (Opinion* opinion : {first_.get(), second_.get()}) {
-    if (opinion != nullptr) opinion->desk.set_budget(job_->budget());
+    if (opinion != nullptr) opinion->desk.set_budget(opinion->budget = job_->budget());
   }
 }
 

@@ -38,7 +38,6 @@ class Evaluator {
  private:
   class Opinion;
 
-  Engines* engines_;
   const Job* job_;
   std::unique_ptr<Opinion> first_;
   std::unique_ptr<Opinion> second_;  ///< For --cross-check.

@@ -57,6 +57,10 @@ struct Job {
     return std::string(command->name) + (flags.verdict_only ? " --verdict-only" : "");
   }
   [[nodiscard]] const Command::WordProblem* word_problem() const { return command->word_problem_in(*group); }
+  /// For a job that has a word problem.
+  [[nodiscard]] Verdict verdict_for(Triviality found) const {
+    return command->word_problem->verdicts[static_cast<std::size_t>(found)];
+  }
   [[nodiscard]] Budget budget() const { return Budget(limits, time_limit, stop); }
   [[nodiscard]] TreeOptions tree_options() const {
     return {.leaf_size = leaf_size, .schedule = schedule, .uses_window = !cross_check};

@@ -14,9 +14,7 @@ struct Parsed {
   Outcome* outcome;
 };
 
-Answer answer_for(const Job& job, bool is_trivial) {
-  return {job.word_problem()->verdicts[is_trivial ? 1 : 0]};
-}
+Answer answer_for(const Job& job, bool is_trivial) { return {job.verdict_for(triviality(is_trivial))}; }
 
 Operands read_operands(const Job& job, const Sitting& at, const QueryLine& query) {
   Parser& parser = at.desk.parser;
@@ -100,9 +98,8 @@ class Together final : public Stage {
 
   void decide(const Passage& passage) override {
     const OpenWords& words = passage.open_words;
-    Budget budget = passage.job.budget();
     run_or_halve(words.places, [&](std::span<const std::uint32_t> some) {
-      decide_on_tree(*tree_, {words.all, some, words.verdicts}, budget);
+      decide_on_tree(*tree_, {words.all, some, words.verdicts}, passage.budget);
     });
     const std::vector<QueryLine>& lines = passage.queries.lines();
     if (std::ranges::count_if(lines, &QueryLine::is_query) < 2) return;

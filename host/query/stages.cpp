@@ -11,13 +11,9 @@ namespace {
 class OnWords final : public Stage {
  public:
   OnWords(std::string_view name, std::unique_ptr<WordStage> method)
-      : Stage(name), method_(std::move(method)) {}
+      : Stage(name, method->least_bytes()), method_(std::move(method)) {}
 
-  void decide(const Passage& passage) override {
-    if (passage.open_words.size() == 0) return;
-    Budget budget = passage.job.budget();
-    method_->decide(passage.open_words, budget);
-  }
+  void decide(const Passage& passage) override { method_->decide(passage.open_words, passage.budget); }
 
  private:
   std::unique_ptr<WordStage> method_;

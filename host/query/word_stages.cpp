@@ -13,7 +13,7 @@ class ExponentSum final : public WordStage {
   void decide(const OpenWords& words, Budget& /*budget*/) override {
     const WordArray& all = words.all;
     assert(words.size() == all.size());
-    if (all.text().size() / all.size() > letters_for_one_thread) {
+    if (all.size() == 1 || all.text().size() > all.size() * letters_for_one_thread) {
       for (std::size_t i = 0; i < all.size(); ++i) {
         if (all.exponent_sum(i, generator_) != 0) words.decide(i, false);
       }
@@ -52,15 +52,14 @@ class IdleCores final : public WordStage {
  public:
   IdleCores(const Job& job, const Engines& engines) : job_(&job), engines_(&engines) {}
 
+  [[nodiscard]] std::size_t least_bytes() const override { return long_word; }
+
   void decide(const OpenWords& words, Budget& budget) override {
-    // On a shorter word the stack is done before the threads have their memory (bench/ratios.py, long_word).
-    constexpr std::size_t long_word = std::size_t{1} << 22;
     constexpr std::size_t bytes_a_letter = 64;
-    if (words.all.text().size() < long_word) return;
     for (std::size_t i = 0; i < words.size(); ++i) {
       const std::size_t size = words[i].size();
       if (size < long_word || memory_ceiling() / bytes_a_letter < size ||
-          2 * engines_->at_work > std::min(job_->thread_count(), core_count()))
+          2 * std::max(engines_->at_work.load(), 1U) > std::min(job_->thread_count(), core_count()))
         continue;
       budget.restart_clock();
       try {
@@ -73,6 +72,9 @@ class IdleCores final : public WordStage {
   }
 
  private:
+  // On a shorter word the stack is done before the threads have their memory (bench/ratios.py, long_word).
+  static constexpr std::size_t long_word = std::size_t{1} << 22;
+
   bool is_trivial(std::string_view word, Budget& budget) const {
     const auto tree = make_tree_engine(Launch::tbb, *job_->group->shape, {.only_if_easy = true});
     constexpr std::size_t sample = 1 << 13;

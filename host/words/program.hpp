@@ -113,6 +113,7 @@ class Program {
   /// Forgets the words from `first` on.
   void truncate(Symbol first) {
     assert(first <= end());
+    if (first == end()) return;
     shared_.resize(first.word_index());
     starts_.resize(shared_.size() + 1);
     factors_.resize(starts_.back());

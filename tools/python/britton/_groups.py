@@ -68,7 +68,9 @@ class Element:
         return Element, (self._group, self.text)
 
     def __mul__(self, other: WordLike) -> Element:
-        return self._group._element(self._word.times(self._group._value(other)))
+        # The native product refuses words of different groups too, and a call less is a tenth of the time.
+        right = other._word if isinstance(other, Element) else self._group._value(other)
+        return self._group._element(self._word.times(right))
 
     def __truediv__(self, other: WordLike) -> Element:
         return self._group._element(self._word.over(self._group._value(other)))
@@ -228,9 +230,11 @@ class Group:
         return [Answer(*pair) for pair in self._native.batch(command, text, native_options(options))]
 
     def is_trivial(self, word: WordLike, **options: Unpack[Options]) -> bool:
-        if isinstance(word, Element) and not options:
-            return self._value(word).is_trivial()
-        return self._native.is_trivial(self._text(word), native_options(options) if options else None)
+        if options:
+            return self._native.is_trivial(self._text(word), native_options(options))
+        if isinstance(word, str):
+            return self._native.is_trivial(word, None)
+        return self._value(word).is_trivial() if isinstance(word, Element) else self.is_trivial(self._text(word))
 
     def solve(self, words: Iterable[WordLike], **options: Unpack[Options]) -> list[bool]:
         """Whether each word is trivial, over all cores.
