@@ -19,7 +19,7 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 FAMILIES = ["random", "scrambled", "tower", "onion", "towersum", "walk", "counter", "retest"]
@@ -206,15 +206,44 @@ def batches(bench: Bench) -> None:
     table("A batch of 200,000 words of 200 letters", columns, ((f, row(f)) for f in FAMILIES))
 
 
-def short_words(bench: Bench) -> None:
-    def row(length: int) -> list[Turns]:
-        words = bench.words("scrambled", length, 4 * 10**7 // length)
-        peer = [Run(bench.peer, words)] if bench.peer else []
-        auto, read, *other = bench.turns(bench.solve(words, "auto"), Run(["wc", "-l"], words, checked=False), *peer)
-        return [auto, read, *other, *(over(times, auto) for times in other)]
+# The command, the group, the family, the length, and the group for which the words are generated if that differs.
+SHORT_WORDS = [
+    ("solve", "G(1,2)", "random", 20, None),
+    ("solve", "G(1,2)", "scrambled", 20, None),
+    ("solve", "G(1,2)", "scrambled", 200, None),
+    ("solve", "G(1,2)", "scrambled", 2000, None),
+    ("solve", "G(1,2)", "tower", 200, None),
+    ("solve", "G(1,3)", "scrambled", 200, None),
+    ("solve", "G(2,6)", "scrambled", 200, None),
+    ("solve", "G(2,6)", "walk", 200, None),
+    ("solve", "G(2,3)", "scrambled", 200, None),
+    ("solve", "BS(2,3)", "scrambled", 30, None),
+    ("solve", "Higman", "scrambled", 200, None),
+    ("solve", "<a,t|>", "random", 200, "BS(1,2)"),
+    ("solve", "<a,t|a^2,t^3,(a*t)^5>", "random", 200, "BS(1,2)"),
+    ("solve", "<a,t|a^2,t^3,(a*t)^7>", "random", 200, "BS(1,2)"),
+    ("reduce", "G(1,2)", "random", 40, None),
+    ("reduce", "G(1,5)", "random", 40, None),
+    ("reduce", "G(2,6)", "random", 40, None),
+    ("reduce", "BS(1,2)", "random", 40, None),
+]
 
-    columns = ["auto", "wc -l", *(["peer", "peer / auto"] * bool(bench.peer))]
-    table("One thread, batches of scrambled words, ns a byte", columns, ((f"{n} letters", row(n)) for n in (20, 200)))
+
+def short_words(bench: Bench) -> None:
+    def row(command: str, group: str, family: str, length: int, source: str | None) -> tuple[str, list[Turns]]:
+        size = 4 * 10**7 if command == "solve" else 10**7
+        words = replace(bench.words(family, length, size // length, source or group), group=group)
+        runs = [*bench.on_two_cores(words, "auto"), Run(["wc", "-l"], words, checked=False)]
+        runs += [replace(bench.solve(words, "auto", 1, "--format", f), checked=False) for f in ("csv", "jsonl")]
+        if command != "solve":
+            runs = [replace(run, command=[x.replace("solve", command) for x in run.command]) for run in runs]
+        peer = [Run(bench.peer, words)] if bench.peer and (command, group) == ("solve", "G(1,2)") else []
+        one, two, both, read, csv, jsonl, *other = bench.turns(*runs, *peer)
+        cells = [one, read, speed_ups(one, two, both)[2], over(csv, one), over(jsonl, one)]
+        return f"{command} {group} {family} {length}", [*cells, *(over(times, one) for times in other)]
+
+    columns = ["ns a byte", "wc -l", SPEED_UPS[2], "csv / text", "jsonl / text", *(["peer / auto"] * bool(bench.peer))]
+    table("Batches of short words under auto", columns, itertools.starmap(row, SHORT_WORDS))
 
 
 def against_first(bench: Bench, runs: Sequence[Run]) -> list[Turns]:

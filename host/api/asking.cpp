@@ -76,10 +76,12 @@ Answer evaluate_one(const GroupState& group, const Request& request, const Optio
     clerk->queries.begin();
     add(clerk->queries);
     Answers& answers = clerk->evaluator.evaluate(clerk->queries, wanted);
-    if (!answers.lines.empty() || !answers.failures.empty()) {
-      answer = *std::move(answers.lines.empty() ? answers.failures[0] : answers.lines[0]).answer;
-    } else {
+    if (!answers.lines.empty() || !answers.outcomes.empty()) {
+      answer = *std::move(answers.lines.empty() ? answers.outcomes[0] : answers.lines[0]).answer;
+    } else if (answers.forms.empty()) {
       answer.verdict = job.verdict_for(answers.verdicts[0]);
+    } else {
+      answer.text.assign(answers.forms, 0, answers.forms.size() - 1);
     }
   };
   if (is_long || is_tree(job.engine) || job.cross_check) {

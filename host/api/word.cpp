@@ -76,7 +76,8 @@ std::vector<std::pair<std::size_t, Integer>> Access::syllables(const britton::Wo
     if (!for_each_generator(workspace.program, form.as_one(workspace), write, 2 * most))
       workspace.budget.refuse(&Limits::reduced_length);
     std::vector<std::pair<std::size_t, Integer>> syllables;
-    for (const Syllable& s : Printer(workspace, group.elements.alphabet, "").respelt(written))
+    Printer printer(workspace, group.elements.alphabet, "");
+    for (const Syllable& s : printer.respelt(written))
       syllables.emplace_back(numbers[s.symbol.generator()], Integer(make_number(workspace, s.exponent)));
     return syllables;
   });

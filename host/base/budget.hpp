@@ -19,6 +19,10 @@ struct Limits {
   std::uint64_t digits = 1'000'000;
   std::uint64_t circuit = 4'000'000;
   std::uint64_t reduced_length = 4'000'000;
+
+  /// Whether a solver surely answers a short word whose numbers are machine words. Otherwise no quicker
+  /// method may answer it, or else the answer would depend on the word's neighbours.
+  [[nodiscard]] bool hold_machine_words() const { return digits >= 1000 && circuit >= 1000; }
 };
 
 using Limit = std::uint64_t Limits::*;

@@ -12,11 +12,12 @@
 #define HWY_DISABLE_F16C
 
 #ifdef __x86_64__
-// Lines are too short for wider vectors to pay, and SSE4 has nothing here that SSSE3 lacks.
-#define HWY_DISABLED_TARGETS (~(HWY_AVX2 | HWY_SSSE3 | HWY_EMU128 | HWY_SCALAR))
+// SSE4 has nothing here that SSSE3 lacks.
+#define HWY_DISABLED_TARGETS (~(HWY_AVX3 | HWY_AVX2 | HWY_SSSE3 | HWY_EMU128 | HWY_SCALAR))
 #define HWY_COMPILE_ALL_ATTAINABLE
 #define BRITTON_FOR_INSTRUCTIONS(instructions, name)       \
-  ((instructions) == Instructions::avx2    ? N_AVX2::name  \
+  ((instructions) == Instructions::avx512  ? N_AVX3::name  \
+   : (instructions) == Instructions::avx2  ? N_AVX2::name  \
    : (instructions) == Instructions::ssse3 ? N_SSSE3::name \
                                            : HWY_STATIC_DISPATCH(name))
 #else

@@ -1,6 +1,7 @@
 #include "host/base/vectors.hpp"
 
 #include <bit>
+#include <utility>
 
 #include "host/base/highway.hpp"
 
@@ -65,37 +66,83 @@ std::int64_t balance(std::array<char, 3> letters, std::string_view text) {
   return static_cast<std::int64_t>(total);
 }
 
-std::size_t plain_lines(std::array<char, 3> letters, std::string_view text, std::size_t offset,
-                        std::size_t* starts) {
+/// Counts a small letter against its capital, one group after the other.
+class RunningSum {
+ public:
+  explicit RunningSum(char letter) : letter_(letter) {}
+
+  HWY_INLINE void enter(std::string_view text, std::size_t begin) {
+    before_group_ += std::popcount(small_) - std::popcount(capitals_);
+    small_ = mask_of(text, begin, letter_);
+    capitals_ = mask_of(text, begin, static_cast<char>(letter_ ^ 0x20));
+  }
+
+  /// Ends a part behind the bytes of a mask, and returns whether that part is balanced.
+  HWY_INLINE bool cut(std::uint64_t before) {
+    const std::int64_t sum =
+        before_group_ + std::popcount(small_ & before) - std::popcount(capitals_ & before);
+    return std::exchange(before_part_, sum) == sum;
+  }
+
+ private:
+  char letter_;
+  std::uint64_t small_ = 0;
+  std::uint64_t capitals_ = 0;
+  std::int64_t before_group_ = 0;
+  std::int64_t before_part_ = 0;
+};
+
+/// `letters_at` gives the mask of the letters in a group, and `on_end` gets the mask up to each line end.
+template <class Letters, class OnEnd>
+HWY_INLINE std::size_t find_lines(std::string_view text, std::size_t offset, std::size_t* starts,
+                                  Letters letters_at, OnEnd on_end) {
   const std::size_t* const first = starts;
   std::uint64_t after_end = 1;
   for (std::size_t begin = 0; begin < text.size(); begin += group) {
     std::uint64_t ends = mask_of(text, begin, '\n');
-    const std::uint64_t known =
-        mask_of(text, begin, '\0', [letters](Bytes v) HWY_ATTR { return is_letter(v, letters); });
-    const std::uint64_t others = ~(known | ends) | (ends & (ends << 1 | after_end));
+    const std::uint64_t others = ~(letters_at(begin) | ends) | (ends & (ends << 1 | after_end));
     after_end = ends >> 63;
-    for (ends &= (others - 1) & ~others; ends != 0; ends &= ends - 1)
+    for (ends &= (others - 1) & ~others; ends != 0; ends &= ends - 1) {
       *starts++ = offset + begin + static_cast<std::size_t>(std::countr_zero(ends)) + 1;
+      on_end(ends ^ (ends - 1));
+    }
     if (others != 0) break;
   }
   return static_cast<std::size_t>(starts - first);
 }
 
+std::size_t plain_lines(std::array<char, 3> letters, std::string_view text, std::size_t offset,
+                        std::size_t* starts, bool* balanced) {
+  RunningSum sum(letters[2]);
+  const auto letters_at = [&](std::size_t begin) HWY_ATTR {
+    sum.enter(text, begin);
+    return mask_of(text, begin, '\0', [letters](Bytes v) HWY_ATTR { return is_letter(v, letters); });
+  };
+  return find_lines(text, offset, starts, letters_at,
+                    [&](std::uint64_t before) HWY_ATTR { *balanced++ = sum.cut(before); });
+}
+
+std::size_t named_lines(const LetterTable& table, std::string_view text, std::size_t offset,
+                        std::size_t* starts, char* out) {
+  const LetterTable own = table;  // What is written cannot change this copy.
+  auto* next = reinterpret_cast<Byte*>(out);
+  const auto letters_at = [&](std::size_t begin) HWY_ATTR {
+    return mask_of(text, begin, '\0', [&](Bytes v) HWY_ATTR {
+      const Bytes found = letters_of(own, v);
+      hn::StoreU(found, tag, std::exchange(next, next + hn::Lanes(tag)));
+      return hn::Ne(found, hn::Zero(tag));
+    });
+  };
+  return find_lines(text, offset, starts, letters_at, [](std::uint64_t /*before*/) {});
+}
+
 void are_balanced(char letter, std::string_view text, std::span<const std::size_t> ends, bool* results) {
-  std::int64_t before_group = 0;
-  std::int64_t before_part = 0;
+  RunningSum sum(letter);
   auto end = ends.begin();
   for (std::size_t begin = 0; end != ends.end(); begin += group) {
-    const std::uint64_t small = mask_of(text, begin, letter);
-    const std::uint64_t capitals = mask_of(text, begin, static_cast<char>(letter ^ 0x20));
-    for (; end != ends.end() && *end < begin + group; ++end) {
-      const std::uint64_t part = (std::uint64_t{1} << (*end - begin)) - 1;
-      const std::int64_t sum = before_group + std::popcount(small & part) - std::popcount(capitals & part);
-      *results++ = sum == before_part;
-      before_part = sum;
-    }
-    before_group += std::popcount(small) - std::popcount(capitals);
+    sum.enter(text, begin);
+    for (; end != ends.end() && *end < begin + group; ++end)
+      *results++ = sum.cut((std::uint64_t{1} << (*end - begin)) - 1);
   }
 }
 
@@ -112,7 +159,7 @@ void mark(std::array<VectorLoops::Range, 3> ranges, std::string_view text, std::
     *masks++ = mask_of(text, begin, '\xff', is_marked);
 }
 
-constexpr VectorLoops loops{bytes_before, count, balance, plain_lines, are_balanced, mark};
+constexpr VectorLoops loops{bytes_before, count, balance, plain_lines, named_lines, are_balanced, mark};
 
 }  // namespace
 }  // namespace britton::detail::HWY_NAMESPACE
@@ -122,11 +169,15 @@ HWY_AFTER_NAMESPACE();
 namespace britton::detail {
 
 std::span<const Instructions> supported_instructions() {
-  static constexpr std::array all{Instructions::avx2, Instructions::ssse3, Instructions::baseline};
+  using enum Instructions;
+  static constexpr std::array all{avx512, avx2, ssse3, baseline};
 #ifdef __x86_64__
   __builtin_cpu_init();
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("fma"))
-    return all;
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("fma")) {
+    const bool has_avx512 = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
+                            __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw");
+    return std::span(all).last(has_avx512 ? 4 : 3);
+  }
   if (__builtin_cpu_supports("ssse3")) return std::span(all).last(2);
 #endif
   return std::span(all).last(1);

@@ -10,10 +10,13 @@
 
 namespace britton::detail {
 
-enum class Instructions : std::uint8_t { avx2, ssse3, baseline };
+enum class Instructions : std::uint8_t { avx512, avx2, ssse3, baseline };
 
 /// Those that this processor has, the best first.
 std::span<const Instructions> supported_instructions();
+
+/// The letter of each name c of one character, at c - 64; or zero. For a list, of each digit d at d - 48.
+using LetterTable = std::array<char, 64>;
 
 /// The same functions, compiled for one set of instructions.
 struct VectorLoops {
@@ -40,9 +43,15 @@ struct VectorLoops {
 
   /// Finds the first lines that end in a line end, are not empty, and have only these three small letters and
   /// their capitals. For each it writes `offset` plus the place behind its line end. Returns how many there
-  /// are; `starts` needs room for half as many as the text has bytes.
+  /// are, and writes for each whether it has the last letter as often as its capital. Both arrays need room
+  /// for half as many as the text has bytes.
   std::size_t (*plain_lines)(std::array<char, 3> letters, std::string_view text, std::size_t offset,
-                             std::size_t* starts);
+                             std::size_t* starts, bool* balanced);
+
+  /// Finds lines of the names in a table likewise. Their letters go to the same places of `out`, which needs
+  /// a group more room than the text has.
+  std::size_t (*named_lines)(const LetterTable& table, std::string_view text, std::size_t offset,
+                             std::size_t* starts, char* out);
 
   /// Cuts the text before each of the `ends`, and writes for each part whether it has this small letter as
   /// often as its capital. The last end is at most one past the text's.

@@ -23,6 +23,11 @@ struct AnswerValues {
   std::vector<Triviality> verdicts;
   std::vector<Answer> others;
 
+  void add(Answer answer) {
+    verdicts.push_back(Triviality::open);
+    others.push_back(std::move(answer));
+  }
+
   /// Calls the one function or the other for each query.
   template <class OnVerdict, class OnAnswer>
   void for_each(OnVerdict on_verdict, OnAnswer on_answer) {

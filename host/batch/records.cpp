@@ -5,35 +5,39 @@
 #include <algorithm>
 #include <cstring>
 
+#include "host/io/bytes.hpp"
+
 namespace britton::detail {
 namespace {
 
 /// The text has no control characters: it is the program's own, or has been through excerpt().
 void append_json(std::string& out, std::string_view text) {
   out += '"';
-  for (const char c : text) {
-    if (c == '"' || c == '\\') out += '\\';
-    out += c;
-  }
-  out += '"';
+  for (std::size_t plain = 0; (plain = bytes_before("\"\\", text)) < text.size();
+       text.remove_prefix(plain + 1))
+    out.append(text.substr(0, plain)).append({'\\', text[plain]});
+  out.append(text) += '"';
 }
 
 /// RFC 4180. An apostrophe keeps a spreadsheet from running anything but a plain number as a formula.
 void append_csv(std::string& out, std::string_view text) {
+  if (text.empty()) return;
   const bool number = text.size() > 1 && text[0] == '-' && std::ranges::all_of(text.substr(1), is_digit);
-  const bool formula = text.find_first_of("=+-@") == 0 && text != "-" && !number;
-  const bool quoted = text.find_first_of(",\";") != std::string_view::npos;
+  const bool formula =
+      std::string_view("=+-@").find(text[0]) != std::string_view::npos && text != "-" && !number;
+  const bool quoted = bytes_before(",\";", text) < text.size();
   if (quoted) out += '"';
   if (formula) out += '\'';
+  if (!quoted) return static_cast<void>(out.append(text));
   for (const char c : text) out.append(c == '"' ? 2 : 1, c);
-  if (quoted) out += '"';
+  out += '"';
 }
 
 /// So many bytes of an ending are copied at a time.
-constexpr std::size_t bytes_at_once = 16;
+constexpr std::size_t bytes_at_once = 32;
 
 /// Writes some text with a number behind it, again and again, while the number counts up. All but its last
-/// digit are converted only once in ten times.
+/// two digits are converted only once in a hundred times.
 class Numeral {
  public:
   static constexpr std::size_t room = 32;
@@ -42,24 +46,33 @@ class Numeral {
       : opening_(opening.copy(text_.data(), room)), next_(first) {}
 
   char* write_next(char* out) {
-    if (digit_ > '9') {
-      const fmt::format_int digits(next_);
-      std::memcpy(&text_[opening_], digits.data(), digits.size());
-      size_ = opening_ + digits.size();
-      digit_ = text_[size_ - 1];
-    }
+    if (last_digits_ == 100) convert();
     std::memcpy(out, text_.data(), room);
-    out[size_ - 1] = digit_++;
+    if (last_digits_ < 100) std::memcpy(out + size_ - 2, pairs[last_digits_++].data(), 2);
     ++next_;
     return out + size_;
   }
 
  private:
+  static constexpr auto pairs = [] {
+    std::array<std::array<char, 2>, 100> digits{};
+    for (std::size_t n = 0; n < digits.size(); ++n)
+      digits[n] = {static_cast<char>('0' + n / 10), static_cast<char>('0' + n % 10)};
+    return digits;
+  }();
+
+  void convert() {
+    const fmt::format_int digits(next_);
+    std::memcpy(&text_[opening_], digits.data(), digits.size());
+    size_ = opening_ + digits.size();
+    if (next_ >= 10) last_digits_ = next_ % 100;
+  }
+
   std::array<char, room> text_{};
   std::size_t opening_;
   std::size_t size_ = 0;
   std::uint64_t next_;
-  char digit_ = '9' + 1;
+  std::uint64_t last_digits_ = 100;  ///< Of the next number; 100 if that is to be converted.
 };
 
 }  // namespace
@@ -69,57 +82,57 @@ RecordWriter::RecordWriter(Format format, std::string_view file, const Command::
   (format == Format::csv ? append_csv : append_json)(file_, excerpt(file, file.size()));
   if (problem == nullptr) return;
   for (std::size_t i = 0; i < 2; ++i) {
-    write_ending(endings_[i], {problem->verdicts[i]});
+    write_ending(endings_[i], problem->verdicts[i].word, {});
     sizes_[i] = endings_[i].size();
   }
   for (std::string& ending : endings_)
     ending.resize((std::max(sizes_[0], sizes_[1]) + bytes_at_once - 1) / bytes_at_once * bytes_at_once);
 }
 
-void RecordWriter::write_ending(std::string& out, const Answer& answer) const {
+void RecordWriter::write_ending(std::string& out, std::string_view head, std::string_view detail) const {
   if (format_ == Format::text) {
-    out += answer.head();
-    if (!answer.detail().empty()) out.append(" ").append(answer.detail());
+    out += head;
+    if (!detail.empty()) out.append(" ").append(detail);
   } else if (format_ == Format::csv) {
-    append_csv(out.append(","), answer.head());
-    append_csv(out.append(","), answer.detail());
+    append_csv(out.append(","), head);
+    append_csv(out.append(","), detail);
     out.append(",").append(file_);
   } else {
-    append_json(out.append(R"(,"verdict":)"), answer.head());
-    if (!answer.detail().empty()) append_json(out.append(R"(,"detail":)"), answer.detail());
+    append_json(out.append(R"(,"verdict":)"), head);
+    if (!detail.empty()) append_json(out.append(R"(,"detail":)"), detail);
     out.append(R"(,"file":)").append(file_).append("}");
   }
   out += '\n';
 }
 
-void RecordWriter::write(std::string& out, std::uint64_t line, const Answer& answer) const {
+void RecordWriter::write(std::string& out, std::uint64_t line, std::string_view head,
+                         std::string_view detail) const {
   if (format_ != Format::text) out.append(opening()).append(fmt::format_int(line).c_str());
-  write_ending(out, answer);
+  write_ending(out, head, detail);
 }
 
 // Copies of one size, with no branch on a verdict, which cannot be foreseen.
-void RecordWriter::write(std::string& out, std::uint64_t first_line,
-                         std::span<const Triviality> verdicts) const {
+void RecordWriter::write(std::string& out, std::uint64_t first_line, std::span<const Triviality> verdicts) {
   const std::size_t padded = endings_[0].size();
   const std::array endings{endings_[0].data(), endings_[1].data()};
   const std::array sizes = sizes_;
-  const std::size_t begin = out.size();
   Numeral numeral(opening(), first_line);
   const bool has_numbers = format_ != Format::text;
-  const std::size_t numeral_size =
-      has_numbers ? opening().size() + fmt::format_int(first_line + verdicts.size()).size() : 0;
-  out.resize(begin + (numeral_size + std::max(sizes[0], sizes[1])) * verdicts.size() + padded +
-             Numeral::room);
-  char* end = &out[begin];
-  for (const Triviality verdict : verdicts) {
-    const auto i = static_cast<std::size_t>(verdict);
-    if (has_numbers) end = numeral.write_next(end);
-    std::memcpy(end, endings[i], bytes_at_once);
-    for (std::size_t done = bytes_at_once; done < padded; done += bytes_at_once)
-      std::memcpy(end + done, endings[i] + done, bytes_at_once);
-    end += sizes[i];
+  // Overlapping copies are quick only in the nearest cache.
+  constexpr std::size_t at_once = 128;
+  room_.resize(at_once * (Numeral::room + padded));
+  for (std::size_t first = 0; first < verdicts.size(); first += at_once) {
+    char* end = room_.data();
+    for (const Triviality verdict : verdicts.subspan(first, std::min(at_once, verdicts.size() - first))) {
+      const auto i = static_cast<std::size_t>(verdict);
+      if (has_numbers) end = numeral.write_next(end);
+      std::memcpy(end, endings[i], bytes_at_once);
+      for (std::size_t done = bytes_at_once; done < padded; done += bytes_at_once)
+        std::memcpy(end + done, endings[i] + done, bytes_at_once);
+      end += sizes[i];
+    }
+    out.append(room_.data(), static_cast<std::size_t>(end - room_.data()));
   }
-  out.resize(static_cast<std::size_t>(end - out.data()));
 }
 
 bool RecordWriter::is_error(Format format, std::string_view record) {

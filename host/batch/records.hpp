@@ -14,10 +14,10 @@ class RecordWriter {
   /// `problem` may be null if there are no flat words.
   RecordWriter(Format format, std::string_view file, const Command::WordProblem* problem = nullptr);
 
-  /// Appends one line.
-  void write(std::string& out, std::uint64_t line, const Answer& answer) const;
+  /// Appends one line, with the two fields of an Answer.
+  void write(std::string& out, std::uint64_t line, std::string_view head, std::string_view detail) const;
   /// One for each verdict, which are those of lines that follow each other.
-  void write(std::string& out, std::uint64_t first_line, std::span<const Triviality> verdicts) const;
+  void write(std::string& out, std::uint64_t first_line, std::span<const Triviality> verdicts);
 
   /// What precedes the first record: a whole line, or nothing.
   static std::string_view header(Format format) {
@@ -29,13 +29,14 @@ class RecordWriter {
 
  private:
   [[nodiscard]] std::string_view opening() const { return format_ == Format::jsonl ? R"({"line":)" : ""; }
-  void write_ending(std::string& out, const Answer& answer) const;
+  void write_ending(std::string& out, std::string_view head, std::string_view detail) const;
 
   Format format_;
   std::string file_;  ///< Already quoted.
   /// By Triviality: a record behind its line number, and how many bytes of that are not padding.
   std::array<std::string, 2> endings_;
   std::array<std::size_t, 2> sizes_{};
+  PlainArray<char> room_;
 };
 
 }  // namespace britton::detail

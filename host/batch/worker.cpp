@@ -28,10 +28,21 @@ void Worker::work(Block& block, Delivery delivery, Memory memory) {
   gather(block);
 
   const std::string& file = block.input->name;
-  const RecordWriter writer(job_->format, file, job_->word_problem());
+  RecordWriter writer(job_->format, file, job_->word_problem());
   AnswerValues& values = block.values;
+  Answers& answers = evaluator_.evaluate(queries_, &block.stages);
+  std::string_view forms = answers.forms;
+  const auto on_forms = [&](std::size_t count, std::uint64_t first_line) {
+    for (std::size_t i = 0; i < count; ++i) {
+      const std::string_view form = forms.substr(0, forms.find('\n'));
+      forms.remove_prefix(form.size() + 1);
+      if (delivery == Delivery::as_records) writer.write(block.records, first_line + i, form, {});
+      if (delivery == Delivery::as_values) values.add({{}, std::string(form)});
+    }
+  };
   const auto on_verdicts = [&](std::span<const Triviality> verdicts, std::uint64_t first_line) {
     block.tally.queries += verdicts.size();
+    if (!forms.empty()) return on_forms(verdicts.size(), first_line);
     if (delivery == Delivery::as_records) return writer.write(block.records, first_line, verdicts);
     values.verdicts.insert(values.verdicts.end(), verdicts.begin(), verdicts.end());
   };
@@ -42,12 +53,10 @@ void Worker::work(Block& block, Delivery delivery, Memory memory) {
     if (!outcome.answer) return;
     ++block.tally.queries;
     if (outcome.answer->status == Answer::Status::unknown) ++block.tally.unknown;
-    if (delivery == Delivery::as_records)
-      return writer.write(block.records, query.line.number, *outcome.answer);
-    values.verdicts.push_back(Triviality::open);
-    values.others.push_back(std::move(*outcome.answer));
+    if (delivery == Delivery::as_values) return values.add(std::move(*outcome.answer));
+    writer.write(block.records, query.line.number, outcome.answer->head(), outcome.answer->detail());
   };
-  for_each_answer(queries_, evaluator_.evaluate(queries_, &block.stages), on_verdicts, on_outcome);
+  for_each_answer(queries_, answers, on_verdicts, on_outcome);
   queries_.clear();
 }
 

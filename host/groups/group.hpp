@@ -158,6 +158,7 @@ struct GroupSpec {
 
   /// They come before the solver, in this order.
   std::vector<FamilyStage> stages;
+  std::function<std::unique_ptr<ShortForms>()> make_short_forms;  ///< May be empty.
   std::function<std::unique_ptr<Solver>(Workspace&)> make_solver;
 };
 

@@ -7,6 +7,7 @@
 #include <memory>
 
 #include "host/base/budget.hpp"
+#include "host/words/program.hpp"
 #include "host/words/word_array.hpp"
 
 namespace britton::detail {
@@ -23,6 +24,13 @@ struct OpenWords {
 
   [[nodiscard]] std::size_t size() const { return places.size(); }
   std::string_view operator[](std::size_t i) const { return all[places[i]]; }
+  /// Of these words, with a separator for each.
+  [[nodiscard]] std::size_t bytes() const {
+    if (size() == all.size()) return all.text().size() + 1;
+    std::size_t total = size();
+    for (const std::uint32_t place : places) total += all[place].size();
+    return total;
+  }
   void decide(std::size_t i, bool is_trivial) const { verdicts[places[i]] = triviality(is_trivial); }
 };
 
@@ -34,6 +42,18 @@ class WordStage {
 
   /// It could do nothing for an array whose text is shorter, and is not shown one.
   [[nodiscard]] virtual std::size_t least_bytes() const { return 0; }
+};
+
+/// The same for `reduce`: a quick way to the form of a short flat word. One thread's.
+class ShortForms {
+ public:
+  virtual ~ShortForms() = default;
+
+  /// Sets `form` to the factors of Solver::reduce, which are powers of generators with small exponents. It
+  /// may instead return false, for any reason, and does so before it has made more than `most_syllables`.
+  virtual bool find(std::string_view letters, Word& form) = 0;
+
+  static constexpr std::size_t most_syllables(std::size_t letters) { return 8 * letters + 256; }
 };
 
 struct FamilyStage {

@@ -153,8 +153,8 @@ Operands read_drawing(const Sitting& at, Cursor& cursor) {
 Answer draw(const Sitting& at, const Operands& query) {
   std::vector<NamedNumber> exponents;
   const Syllable word = at.desk.solver->reduce(query.left[0]);
-  for (const Syllable& s : Printer(at.desk.workspace, at.desk.group.alphabet, "")
-                               .respelt(at.desk.workspace.program.factors(word.symbol)))
+  Printer printer(at.desk.workspace, at.desk.group.alphabet, "");
+  for (const Syllable& s : printer.respelt(at.desk.workspace.program.factors(word.symbol)))
     exponents.push_back({at.desk.group.alphabet.names.at(s.symbol.generator()), s.exponent});
   return {{}, draw_circuit(at.desk.workspace.circuit, exponents, true)};
 }

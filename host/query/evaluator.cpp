@@ -25,7 +25,7 @@ std::uint64_t compare(const Job& job, Answers& first, const Answers& second) {
       ++unchecked;
       continue;
     }
-    first.failures[i].fail(
+    first.outcomes[i].fail(
         disagreement(job.verdict_for(verdict).word, job.verdict_for(second.verdicts[i]).word));
     verdict = Triviality::open;
   }
@@ -87,7 +87,8 @@ class Evaluator::Opinion {
       std::iota(open_.data(), open_.data() + words, 0);
       std::fill_n(answers.verdicts.data(), words, Triviality::open);
     }
-    if (!answers.failures.empty()) answers.failures.clear();
+    if (!answers.outcomes.empty()) answers.outcomes.clear();
+    answers.forms.clear();
     answers.lines.clear();
     answers.lines.resize(queries.lines().size());
     desk.memory = queries.memory;
@@ -137,10 +138,12 @@ class Evaluator::Opinion {
 
   void count(StageCounts& counts, std::string_view stage, std::size_t words) {
     LineCounts now;
-    for (const Outcome& outcome : answers.lines) {
+    const auto note = [&](const Outcome& outcome) {
       if (outcome.answer && outcome.answer->is_decided())
         ++(outcome.is_by_shortcut ? now.by_shortcuts : now.by_stages);
-    }
+    };
+    for (const Outcome& outcome : answers.lines) note(outcome);
+    for (const auto& [word, outcome] : answers.outcomes) note(outcome);
     counts.add(stage, words + now.by_stages - counted_.by_stages);
     if (now.by_shortcuts > counted_.by_shortcuts)
       counts.add(shortcuts_name, now.by_shortcuts - counted_.by_shortcuts);

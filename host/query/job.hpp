@@ -57,6 +57,10 @@ struct Job {
     return std::string(command->name) + (flags.verdict_only ? " --verdict-only" : "");
   }
   [[nodiscard]] const Command::WordProblem* word_problem() const { return command->word_problem_in(*group); }
+  /// Whether it is `reduce`, and takes short flat words as arrays. The tree and its checks want programs.
+  [[nodiscard]] bool has_short_forms() const {
+    return command->needs == Ability::forms && group->make_short_forms && !is_tree(engine) && !cross_check;
+  }
   /// For a job that has a word problem.
   [[nodiscard]] Verdict verdict_for(Triviality found) const {
     return command->word_problem->verdicts[static_cast<std::size_t>(found)];

@@ -132,23 +132,11 @@ class OneByOne final : public Stage {
   OneByOne(std::string_view name, TreeEngine* tree) : Stage(name), tree_(tree) {}
 
   void decide(const Passage& passage) override {
-    const OpenWords& words = passage.open_words;
-    for (std::size_t i = 0; i < words.size(); ++i) {
-      const auto solve = [&](Desk& desk) -> bool {
-        const std::string_view word = words[i];
-        return tree_ == nullptr ? desk.solver->is_trivial(word)
-                                : tree_->are_trivial({&word, 1}, desk.workspace.budget)[0];
-      };
-      or_failure([&] { words.decide(i, passage.desk.attempt(KeptDesk::any_definitions, solve)); },
-                 [&]() -> Outcome& { return passage.answers.failures[words.places[i]]; });
-    }
+    passage.job.word_problem() != nullptr ? solve_words(passage) : answer_words(passage);
     for (std::size_t i = 0; const QueryLine& query : passage.queries.lines()) {
       Outcome& outcome = passage.answers.lines[i++];
       if (!query.is_query) outcome.errors = passage.desk.define(query.definitions);
-      if (!query.is_query || outcome.answer) continue;
-      const auto answer = [&](Desk& desk) { return answer_line(passage.job, desk, query); };
-      or_failure([&] { outcome = passage.desk.attempt(query.definitions, answer); },
-                 [&]() -> Outcome& { return outcome; });
+      if (query.is_query && !outcome.answer) answer(passage, query, outcome);
     }
   }
 
@@ -162,6 +150,36 @@ class OneByOne final : public Stage {
     } catch (const Undecided& error) {
       outcome().answer = Answer::unknown(error.what());
     }
+  }
+
+  void solve_words(const Passage& passage) const {
+    const OpenWords& words = passage.open_words;
+    for (std::size_t i = 0; i < words.size(); ++i) {
+      const auto solve = [&](Desk& desk) -> bool {
+        const std::string_view word = words[i];
+        return tree_ == nullptr ? desk.solver->is_trivial(word)
+                                : tree_->are_trivial({&word, 1}, desk.workspace.budget)[0];
+      };
+      or_failure([&] { words.decide(i, passage.desk.attempt(KeptDesk::any_definitions, solve)); },
+                 [&]() -> Outcome& { return passage.answers.outcomes[words.places[i]]; });
+    }
+  }
+
+  void answer_words(const Passage& passage) const {
+    const OpenWords& words = passage.open_words;
+    for (std::size_t i = 0; i < words.size(); ++i) {
+      Outcome& outcome = passage.answers.outcomes[words.places[i]];
+      const std::function operands = [&](Desk& desk) {
+        return Operands{{add_letters(desk.workspace.program, words[i])}};
+      };
+      if (!outcome.answer) answer(passage, {.line = {}, .operands = &operands}, outcome);
+    }
+  }
+
+  void answer(const Passage& passage, const QueryLine& query, Outcome& outcome) const {
+    const auto on_desk = [&](Desk& desk) { return answer_line(passage.job, desk, query); };
+    or_failure([&] { outcome = passage.desk.attempt(query.definitions, on_desk); },
+               [&]() -> Outcome& { return outcome; });
   }
 
   Outcome answer_line(const Job& job, Desk& desk, const QueryLine& query) const {

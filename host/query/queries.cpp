@@ -3,9 +3,21 @@
 #include "host/syntax/line_kind.hpp"
 
 namespace britton::detail {
+namespace {
+
+/// A longer line goes to the parser, whose powers take less room than their letters.
+constexpr std::uint64_t longest_short_form = 1 << 12;
+
+}  // namespace
 
 Queries::Queries(const Job& job)
-    : job_(&job), problem_(job.word_problem()), reader_(job.group->alphabet, job.tietze) {}
+    : job_(&job),
+      problem_(job.word_problem()),
+      has_short_forms_(job.has_short_forms()),
+      longest_word_(std::min(job.limits.line_length, has_short_forms_ ? longest_short_form : largest_limit)),
+      reader_(job.group->alphabet, job.tietze),
+      words_(job.group->alphabet.rank() > 2),
+      offered_(job.group->alphabet.rank() > 2) {}
 
 void Queries::begin(const std::shared_ptr<const Definitions>& definitions, std::size_t before,
                     Content content) {
@@ -42,8 +54,8 @@ void Queries::note_words(std::size_t first, std::uint64_t line) {
 bool Queries::add_spelt_word(std::string_view text) {
   try {
     return words_.add_written([&](PlainArray<char>& letters) {
-      return problem_->takes_equations ? reader_.read_equation(text, letters)
-                                       : reader_.read_word(text, letters);
+      return problem_ != nullptr && problem_->takes_equations ? reader_.read_equation(text, letters)
+                                                              : reader_.read_word(text, letters);
     });
   } catch (const std::bad_alloc&) {
     if (memory == Memory::shared) throw;
@@ -55,19 +67,19 @@ bool Queries::add_spelt_word(std::string_view text) {
 
 bool Queries::add_query(const Line& line) {
   const std::size_t first = words_.size();
-  if (takes_words() && line.bytes <= job_->limits.line_length) {
+  if (takes_words() && line.bytes <= longest_word_) {
     // The reader of spellings takes plain letters too, so in a file of those only some lines are looked at.
     const bool may_be_plain =
         line.text.data() == line.stored.data() && (spelt_words_++ % 64 == 0 || first == 0);
     const bool are_letters = content_ == Content::letters;
-    const std::optional<std::int64_t> sum_of_b =
+    const std::optional<std::int64_t> sum =
         !are_letters && may_be_plain ? reader_.scan_plain(line.text) : std::nullopt;
-    const bool is_plain = are_letters || sum_of_b;
+    const bool is_plain = are_letters || sum;
     if (is_plain) spelt_words_ = 0;
-    if (is_plain) words_.add(line.text, sum_of_b);
+    if (is_plain) words_.add(line.text, sum);
     if (is_plain || add_spelt_word(line.text)) {
       note_words(first, line.number);
-      return is_plain;
+      return is_plain || (!reader_.has_plain_letters() && words_[first].size() == line.text.size());
     }
   }
   add_line(line, true);
@@ -75,20 +87,20 @@ bool Queries::add_query(const Line& line) {
 }
 
 std::size_t Queries::add_plain_lines(LineSplitter& splitter, std::uint64_t skipped, std::uint64_t step) {
-  const bool are_letters = content_ == Content::letters;
-  if (!takes_words() || !(are_letters || reader_.has_plain_letters()) || splitter.is_at_special_line())
-    return 0;
+  const bool is_plain = content_ == Content::letters || reader_.has_plain_letters();
+  if (!takes_words() || (!is_plain && reader_.names() == nullptr) || splitter.is_at_special_line()) return 0;
   offered_.clear();
   WordArray& lines = step == 1 ? words_ : offered_;
   const std::size_t first = lines.size();
   const std::string_view text = splitter.rest();
-  std::size_t bytes = lines.add_plain_lines(text, job_->group->alphabet.rank() > 2, job_->limits.line_length);
+  std::size_t bytes = is_plain ? lines.add_plain_lines(text, longest_word_)
+                               : lines.add_named_lines(text, *reader_.names(), longest_word_);
   // The line after them might continue the last.
   if (bytes > 0 && bytes < text.size() && !is_plain_mark(text[bytes])) bytes -= lines.drop_last();
   const std::size_t count = lines.size() - first;
   if (step == 1 && count > 0) note_words(first, splitter.number());
   for (std::uint64_t i = skipped; i < offered_.size(); i += std::min<std::uint64_t>(step, count)) {
-    words_.add(offered_[i]);
+    is_plain ? words_.add(offered_[i]) : words_.add_copy(offered_[i]);
     note_words(words_.size() - 1, splitter.number() + i);
   }
   splitter.skip(bytes, count);
@@ -115,19 +127,19 @@ void for_each_answer(const Queries& queries, Answers& answers,
   const std::vector<Queries::Stretch>& stretches = queries.stretches();
   std::size_t stretch = 0;
   std::size_t word = 0;
-  auto failure = answers.failures.begin();
+  auto outcome = answers.outcomes.begin();
   const auto go_to = [&](std::size_t end) {
     while (word < end) {
       const std::size_t next = stretch + 1 < stretches.size() ? stretches[stretch + 1].first_word : end;
-      const std::size_t failed = failure != answers.failures.end() ? failure->first : end;
+      const std::size_t open = outcome != answers.outcomes.end() ? outcome->first : end;
       const std::uint64_t line = stretches[stretch].first_line + (word - stretches[stretch].first_word);
       if (word == next) {
         ++stretch;
-      } else if (word == failed) {
-        on_outcome({{.text = {}, .stored = {}, .number = line}}, failure++->second);
+      } else if (word == open) {
+        on_outcome({{.text = {}, .stored = {}, .number = line}}, outcome++->second);
         ++word;
       } else {
-        const std::size_t first = std::exchange(word, std::min({end, next, failed}));
+        const std::size_t first = std::exchange(word, std::min({end, next, open}));
         on_verdicts({&answers.verdicts[first], word - first}, line);
       }
     }

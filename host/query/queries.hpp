@@ -35,14 +35,14 @@ class Queries {
   void clear();
 
   /// Its text must stay until the answers have been used, unless it was joined from several lines. Returns
-  /// whether it was plain, so that `add_plain_lines` is worth a try.
+  /// whether it had one byte for each letter, so that `add_plain_lines` is worth a try.
   bool add_query(const Line& line);
   /// It must be the next line of the file's definitions.
   void add_definitions(const Line& line);
   void add_operands(const std::function<Operands(Desk&)>& operands);
 
-  /// Takes the splitter's next lines for as long as they are their own letters, and returns how many. It adds
-  /// one in `step` of them, beginning after `skipped`.
+  /// Takes the splitter's next lines for as long as they have one byte for each letter, and returns how many.
+  /// It adds one in `step` of them, beginning after `skipped`.
   std::size_t add_plain_lines(LineSplitter& splitter, std::uint64_t skipped, std::uint64_t step);
 
   Memory memory = Memory::shared;
@@ -63,10 +63,15 @@ class Queries {
   void note_words(std::size_t first, std::uint64_t line);
   bool add_spelt_word(std::string_view text);
   void add_line(Line line, bool is_query);
-  [[nodiscard]] bool takes_words() const { return problem_ != nullptr && !is_shadowed_; }
+  [[nodiscard]] bool takes_words() const {
+    // The names in a printed form depend on the definitions before it.
+    return problem_ != nullptr ? !is_shadowed_ : has_short_forms_ && defined_ == 0;
+  }
 
   const Job* job_;
   const Command::WordProblem* problem_;
+  bool has_short_forms_;
+  std::uint64_t longest_word_;  ///< In bytes of its line.
   FlatReader reader_;
   Content content_ = Content::text;
   std::size_t spelt_words_ = 0;  ///< Since the last plain one.
@@ -96,8 +101,12 @@ struct Outcome {
 
 struct Answers {
   PlainArray<Triviality> verdicts;          ///< For each flat word.
-  std::map<std::size_t, Outcome> failures;  ///< Of the flat words that stay open.
+  std::map<std::size_t, Outcome> outcomes;  ///< Of the flat words whose verdict stays open.
   std::vector<Outcome> lines;               ///< For each of the other lines.
+
+  /// For `reduce`: what is printed for each flat word with a verdict, in their order, with a line end behind
+  /// it.
+  std::string forms;
 };
 
 /// Goes through them in the order of the input. `on_verdicts` gets those of flat words on lines that follow

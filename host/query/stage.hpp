@@ -32,7 +32,7 @@ class Stage {
     return !least_bytes_ || (words.size() > 0 && words.all.text().size() >= *least_bytes_);
   }
 
-  /// The last stage of a list leaves nothing open but flat words with a failure.
+  /// The last stage of a list leaves nothing open but flat words with an outcome.
   virtual void decide(const Passage& passage) = 0;
 
  private:

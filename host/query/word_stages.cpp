@@ -13,15 +13,18 @@ class ExponentSum final : public WordStage {
   void decide(const OpenWords& words, Budget& /*budget*/) override {
     const WordArray& all = words.all;
     assert(words.size() == all.size());
-    if (all.size() == 1 || all.text().size() > all.size() * letters_for_one_thread) {
-      for (std::size_t i = 0; i < all.size(); ++i) {
-        if (all.exponent_sum(i, generator_) != 0) words.decide(i, false);
+    const std::span<const bool> known = all.known_balances(generator_);
+    const bool* balanced = known.data();
+    if (known.size() < all.size()) {
+      balanced_.resize(all.size());
+      balanced = balanced_.data();
+      if (all.text().size() > all.size() * letters_for_one_thread) {
+        for (std::size_t i = 0; i < all.size(); ++i)
+          balanced_[i] = i < known.size() ? known[i] : exponent_sum(all[i], generator_) == 0;
+      } else {
+        vector_loops().are_balanced(to_letter(generator_, true), all.text(), all.ends(), balanced_.data());
       }
-      return;
     }
-    balanced_.resize(all.size());
-    vector_loops().are_balanced(to_letter(generator_, true), all.text(), all.ends(), balanced_.data());
-    const bool* balanced = balanced_.data();
     for (Triviality& verdict : words.verdicts)
       verdict = *balanced++ ? Triviality::open : Triviality::nontrivial;
   }

@@ -40,22 +40,6 @@ HWY_INLINE Flags is_above(Bytes v, char byte) {
       tag, hn::Gt(hn::BitCast(with_sign, v), hn::Set(with_sign, static_cast<std::int8_t>(byte))));
 }
 
-HWY_INLINE Bytes look_up(const Byte* sixteen, Bytes places) {
-  return hn::TableLookupBytesOr0(hn::LoadDup128(tag, sixteen), places);
-}
-
-/// Zero for a byte that is no name.
-HWY_INLINE Bytes letters_of(const LetterTable& table, Bytes names) {
-  Bytes found = hn::Zero(tag);
-  for (int row = 0; row < 64; row += 16) {
-    // A place with its top bit set gives zero, and only the bytes of this row stay below that.
-    const Bytes places = hn::SaturatedAdd(hn::Sub(names, all_bytes(64 + row)), all_bytes(0x70));
-    found = hn::Or(
-        found, look_up(reinterpret_cast<const Byte*>(table.data()) + row, hn::And(places, all_bytes(0x8f))));
-  }
-  return found;
-}
-
 /// For each mask of eight bytes, the places of its ones.
 constexpr std::array<std::array<Byte, 8>, 256> places_of_ones = [] {
   std::array<std::array<Byte, 8>, 256> places{};

@@ -10,9 +10,6 @@
 
 namespace britton::detail {
 
-/// The letter of each name c of one character, at c - 64; or zero. For a list, of each digit d at d - 48.
-using LetterTable = std::array<char, 64>;
-
 /// Each function returns how many letters it wrote, or nothing. `out` needs room_for(text.size()) bytes.
 struct CommonSpellings {
   /// All but the first look at so many bytes before and after their text. Its separator must stand on both

@@ -33,7 +33,12 @@ class FlatReader {
   /// letters.
   [[nodiscard]] bool has_plain_letters() const { return is_plain_; }
 
-  /// The exponent sum of b, if the text is its own array of letters.
+  /// Null unless every line of names of one character is the word of their letters.
+  [[nodiscard]] const LetterTable* names() const {
+    return alphabet_ != nullptr && has_table_ && keywords_.empty() ? &table_ : nullptr;
+  }
+
+  /// The exponent sum of the last generator, if the text is its own array of letters.
   [[nodiscard]] std::optional<std::int64_t> scan_plain(std::string_view text) const {
     if (!is_plain_) return std::nullopt;
     return scan_letters(text, alphabet_->rank() == 3);

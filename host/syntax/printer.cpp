@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
 #include <map>
 
 #include "host/numbers/ordinary.hpp"
@@ -129,36 +130,67 @@ std::string Printer::integer(Int x) {
   return definitions_ + text;
 }
 
-Word Printer::respelt(WordView factors) const {
-  Word word;
+WordView Printer::respelt(WordView factors) {
+  if (inverted_.empty()) {
+    inverted_.resize(alphabet_->rank());
+    for (const Alphabet::Alias& generator : alphabet_->written)
+      inverted_[generator.generator] = generator.inverse;
+  }
+  respelt_.clear();
+  const auto add = [&](Syllable factor) {
+    const bool is_inverted = factor.symbol.is_generator() && inverted_[factor.symbol.generator()];
+    append(workspace_->circuit, respelt_, is_inverted ? factor.inverse() : factor);
+  };
   const std::optional<Alphabet::Eliminated>& gone = alphabet_->eliminated;
   for (const Syllable& factor : factors) {
-    const bool is_gone = gone && gone->symbol == factor.symbol;
-    append(workspace_->circuit, word,
-           is_gone ? Word{{gone->outer, Int{1}}, {gone->inner, factor.exponent}, {gone->outer, Int{-1}}}
-                   : Word{factor});
+    if (gone && gone->symbol == factor.symbol) {
+      add({gone->outer, Int{1}});
+      add({gone->inner, factor.exponent});
+      add({gone->outer, Int{-1}});
+    } else {
+      add(factor);
+    }
   }
-  std::vector<bool> inverted(alphabet_->rank());
-  for (const Alphabet::Alias& generator : alphabet_->written)
-    inverted[generator.generator] = generator.inverse;
-  for (Syllable& factor : word)
-    factor = factor.symbol.is_generator() && inverted[factor.symbol.generator()] ? factor.inverse() : factor;
-  return word;
+  return respelt_;
 }
 
-void Printer::write(std::string& out, WordView factors) {
-  const Word own = alphabet_->written.empty() ? Word{} : respelt(factors);
-  if (!alphabet_->written.empty()) factors = own;
-  if (factors.empty()) out += '1';
-  workspace_->budget.poll(factors.size());
-  for (const Syllable& factor : factors) {
-    if (&factor != factors.data()) out += '*';
-    out +=
-        factor.symbol.is_generator() ? alphabet_->names[factor.symbol.generator()] : names_.at(factor.symbol);
-    if (factor.exponent == Int{1}) continue;
+/// Valid until the next call.
+std::string_view Printer::written(WordView factors) {
+  if (!alphabet_->written.empty()) factors = respelt(factors);
+  constexpr std::size_t longest_small = 24;  // With the marks around it.
+  text_.clear();
+  if (factors.empty()) text_.resize(2), text_[0] = '1';
+  std::string large;
+  for (const auto& [power, symbol] : factors) {
+    const std::string& name =
+        symbol.is_generator() ? alphabet_->names[symbol.generator()] : names_.at(symbol);
     std::size_t depth = 0;
-    out.append("^").append(exponent(factor.exponent, depth));
+    if (!power.is_small()) large = exponent(power, depth);
+    text_.reserve(text_.size() + name.size() + large.size() + longest_small);
+    char* end = text_.data() + text_.size();
+    for (const char c : name) *end++ = c;
+    *end = '^';
+    if (!power.is_small()) {
+      end = std::ranges::copy(large, end + 1).out;
+    } else if (magnitude(power.low) < 10) {
+      // The usual case, without a branch that could not be foreseen.
+      const int is_negative = power.low < 0 ? 1 : 0;
+      end[1] = '-';
+      end[1 + is_negative] = static_cast<char>('0' + magnitude(power.low));
+      end += static_cast<int>(power.low != 1) * (2 + is_negative);
+    } else {
+      end = std::to_chars(end + 1, end + longest_small, power.low).ptr;
+    }
+    *end++ = '*';
+    text_.resize(static_cast<std::size_t>(end - text_.data()));
   }
+  text_.back() = '\n';
+  return {text_.data(), text_.size() - 1};
+}
+
+void Printer::append_small(std::string& out, WordView factors) {
+  const std::string_view text = written(factors);
+  out.append(text.data(), text.size() + 1);
 }
 
 std::string Printer::words(WordView words) {
@@ -178,12 +210,14 @@ std::string Printer::words(WordView words) {
     }
   }
   for (const auto& [symbol, factors] : parts) {
-    std::string text;
-    write(text, factors);
-    names_[symbol] = define(text);
+    workspace_->budget.poll(factors.size());
+    names_[symbol] = define(std::string(written(factors)));
   }
   std::string text;
-  for (const Syllable& word : words) write(text.append(text.empty() ? "" : ","), program.top_factors(word));
+  for (const Syllable& word : words) {
+    workspace_->budget.poll(program.top_factors(word).size());
+    text.append(text.empty() ? "" : ",").append(written(program.top_factors(word)));
+  }
   return definitions_ + text;
 }
 

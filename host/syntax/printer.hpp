@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "host/base/plain_array.hpp"
 #include "host/words/program.hpp"
 
 namespace britton::detail {
@@ -27,8 +28,12 @@ class Printer {
   /// Separated by commas.
   std::string words(WordView words);
 
-  /// In the user's generators, where those are not the family's.
-  [[nodiscard]] Word respelt(WordView factors) const;
+  /// Appends a line with a product of generators whose exponents are small. If it throws, it has appended
+  /// nothing.
+  void append_small(std::string& out, WordView factors);
+
+  /// In the user's generators, where those are not the family's. Valid until the next call of any method.
+  WordView respelt(WordView factors);
 
  private:
   struct Number {
@@ -43,13 +48,16 @@ class Printer {
   const Number& spell(Int size);
   std::string sum_of_powers(Int x, std::size_t& depth);
   std::string exponent(Int x, std::size_t& depth);
-  void write(std::string& out, WordView factors);
+  std::string_view written(WordView factors);
   std::string define(const std::string& text);
 
   Workspace* workspace_;
   const Alphabet* alphabet_;
   std::string prefix_;
   std::string definitions_;
+  PlainArray<char> text_;       ///< Of the last product, and a line end.
+  std::vector<bool> inverted_;  ///< By generator, once a word has been respelt.
+  Word respelt_;
   std::size_t defined_ = 0;
   tsl::robin_map<Int, Number, IntHash> numbers_;  ///< By size, and only those that are no machine words.
   tsl::robin_map<Symbol, std::string> names_;

@@ -41,8 +41,9 @@ class Driver final : public TreeEngine {
       : options_(std::move(options)),
         store_(device_, Relation(shape.p, shape.q),
                options_.schedule == Schedule::paper ? 0 : options_.short_digits) {
-    if (shape.p == 1 && options_.uses_window && (options_.leaf_size == 0 || options_.leaf_size >= 8))
-      store_.window.assign({Window(shape.q)});
+    if (!options_.uses_window || (options_.leaf_size > 0 && options_.leaf_size < 8)) return;
+    if (shape.p == 1) store_.window.assign({Window(shape.q)});
+    if (shape.p > 1) store_.paths = {shape.p, shape.p * shape.q};
   }
 
   std::vector<bool> are_trivial(std::span<const std::string_view> words, Budget& budget) override {

@@ -43,8 +43,8 @@ struct TreeOptions {
   /// Called after the leaves and after every level, and may ask for a copy of the words, which is not
   /// counted.
   std::function<void(const TreeCounts&, const std::function<Snapshot()>&)> observer{};
-  /// Whether threads may use kernels/baumslag/window.hpp, the only arithmetic that both algorithms have in
-  /// common.
+  /// Whether threads may use window.hpp and path_window.hpp of kernels/baumslag. The stack shares the first,
+  /// and the vector lanes have the step of the second.
   bool uses_window = true;
   /// So many runs and bricks that no word uses are not worth a collection.
   std::uint32_t garbage_slack = 1 << 16;

@@ -64,14 +64,16 @@ bool write_letters(const Program& program, Syllable word, std::size_t most, Plai
 inline constexpr std::size_t letters_for_one_thread = std::size_t{1} << 20;
 std::int64_t balance_on_all_threads(std::array<char, 3> letters, std::string_view text);
 
-/// The exponent sum of b in `text`, if it has only the letters a, t, their capitals and, if `with_b`, b and
-/// B.
+/// The letters of a plain line are a, t and, if `with_b`, b, and their capitals.
+constexpr std::array<char, 3> plain_letters(bool with_b) { return {'a', 't', with_b ? 'b' : 't'}; }
+
+/// The exponent sum of the last of those, if `text` has no others.
 inline std::optional<std::int64_t> scan_letters(std::string_view text, bool with_b) {
-  const std::array letters{'a', 't', with_b ? 'b' : 't'};
+  const std::array letters = plain_letters(with_b);
   const std::int64_t sum = text.size() <= letters_for_one_thread ? vector_loops().balance(letters, text)
                                                                  : balance_on_all_threads(letters, text);
   if (sum == VectorLoops::unbalanced) return std::nullopt;
-  return with_b ? sum : 0;
+  return sum;
 }
 
 /// The exponent sum of a generator in an array of letters.

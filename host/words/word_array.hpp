@@ -9,13 +9,14 @@
 #include <string_view>
 
 #include "host/base/plain_array.hpp"
-#include "host/words/symbol.hpp"
+#include "host/words/letters.hpp"
 
 namespace britton::detail {
 
 class WordArray {
  public:
-  WordArray() { starts_.push_back(0); }
+  /// See plain_letters.
+  explicit WordArray(bool with_b = true) : with_b_(with_b) { starts_.push_back(0); }
 
   [[nodiscard]] std::size_t size() const { return starts_.size() - 1; }
   std::string_view operator[](std::size_t i) const {
@@ -28,7 +29,11 @@ class WordArray {
   /// For each word, the place in that text behind its separator.
   [[nodiscard]] std::span<const std::size_t> ends() const { return {starts_.data() + 1, size()}; }
 
-  [[nodiscard]] std::int64_t exponent_sum(std::size_t i, Generator generator) const;
+  /// Whether the exponent sum of a generator is zero, for as many first words as it is known of. To check
+  /// that a word is plain finds it for the last letter, which saves a second pass.
+  [[nodiscard]] std::span<const bool> known_balances(Generator generator) const {
+    return {balanced_.data(), generator == (with_b_ ? gen_b : gen_t) ? balanced_.size() : 0};
+  }
 
   /// It keeps its memory, unless that is the room of a long word.
   void clear();
@@ -43,16 +48,19 @@ class WordArray {
   std::size_t drop_last() {
     const std::size_t end = starts_.back();
     starts_.pop_back();
+    balanced_.resize(std::min(balanced_.size(), size()));
     return end - starts_.back();
   }
 
-  /// The word must stay where it is until the array is cleared. Whoever has checked its letters knows the
-  /// exponent sum of b, which saves a second pass over a long word.
-  void add(std::string_view word, std::optional<std::int64_t> sum_of_b = std::nullopt);
+  /// The word must stay where it is until the array is cleared. `sum` is what scan_letters has found.
+  void add(std::string_view word, std::optional<std::int64_t> sum = std::nullopt);
+  void add_copy(std::string_view word);
 
-  /// The same for the first lines of a text that have only the letters a, t and, if `with_b`, b. It stops
-  /// before one that is empty, is longer than `longest`, or has no line end. Returns their bytes.
-  std::size_t add_plain_lines(std::string_view text, bool with_b, std::uint64_t longest);
+  /// The same as `add` for the first plain lines of a text. It stops before one that is empty, is longer than
+  /// `longest`, or has no line end. Returns their bytes.
+  std::size_t add_plain_lines(std::string_view text, std::uint64_t longest);
+  /// The same for lines of the names in a table, whose letters it keeps itself.
+  std::size_t add_named_lines(std::string_view text, const LetterTable& table, std::uint64_t longest);
 
   /// `write` appends the letters of a word to a PlainArray. It may instead return false, and append none.
   template <class Write>
@@ -69,11 +77,14 @@ class WordArray {
   [[nodiscard]] const char* data() const { return borrowed_ != nullptr ? borrowed_ : own_.data(); }
   bool may_borrow(const char* next);
   void take_copy();
+  template <class Find>
+  std::size_t note_lines(std::string_view text, std::uint64_t longest, Find find);
 
+  bool with_b_;
   const char* borrowed_ = nullptr;  ///< Null if the letters are in own_.
   PlainArray<char> own_;
-  PlainArray<std::size_t> starts_;              ///< Of each word, and of the one that would come next.
-  std::optional<std::int64_t> first_sum_of_b_;  ///< A long word is the first of its block.
+  PlainArray<std::size_t> starts_;  ///< Of each word, and of the one that would come next.
+  PlainArray<bool> balanced_;
 };
 
 }  // namespace britton::detail

@@ -72,6 +72,21 @@ class LeafStack {
     }
   }
 
+  /// The same for p > 1. Where little cancels, the window only adds work, so it then rests for ever longer.
+  BRITTON_HD void read(const PathWindow& window, const Text& text, Span letters) {
+    const Index end = letters.begin + letters.size;
+    for (Index next = letters.begin, rest = 0; next < end;) {
+      if (window.has_group()) {
+        const Index first = next;
+        const Index handed_over = read_until_full(window, text, next, end);
+        rest = 4 * handed_over > next - first ? 2 * rest + 4 * (next - first) : 0;
+      }
+      const Index count = window.has_group() ? lesser(rest, end - next) : end - next;
+      read(text, {next, count});
+      next += count;
+    }
+  }
+
   /// Stores the top of the stack, and returns the index past the last brick.
   BRITTON_HD Index finish() {
     runs_[run_] = {{height_}, {k_}};
@@ -87,6 +102,32 @@ class LeafStack {
  private:
   /// They are local memory on a device.
   static constexpr Index window_frames = 96;
+
+  /// Returns how many letters t and b are left of what it has read.
+  BRITTON_HD Index read_until_full(const PathWindow& window, const Text& text, Index& next, Index end) {
+    PathFrame frames[window_frames];
+    const PathWindow::End stop = window.read(frames, frames + window_frames - 1, text, next, end);
+    next = static_cast<Index>(stop.next);
+    Index count = 0;
+    // Once a b stays, the rest of the window's word is reduced as it is.
+    bool may_cancel = true;
+    for (const PathFrame* frame = frames; frame <= stop.top; ++frame) {
+      if (!may_cancel) {
+        open(frame->beta);
+      } else if (frame != frames) {
+        may_cancel = push_b(frame->beta);
+      }
+      for (int place = frame->length; place-- > 0;) {
+        const auto [r, sign] = window.digit(frame->path, place);
+        push_a(r);
+        may_cancel ? step_t(sign) : advance(height_ + sign);
+      }
+      push_a(frame->k);
+      count += 1 + static_cast<Index>(frame->length);
+    }
+    push_t(stop.ts);
+    return count;
+  }
 
   /// Makes bricks of the frames, the first of which is the empty top brick, while they fit. Returns the next.
   template <bool binary>
@@ -268,11 +309,12 @@ struct Leaf {
 
 // With every call inlined, the stack's fields are registers.
 [[gnu::flatten]] BRITTON_CLONES BRITTON_HD inline Leaf reduce_leaf(const StoreView& store,
-                                                                   View<Window> window, const Text& text,
+                                                                   View<Window> window,
+                                                                   const PathWindow& paths, const Text& text,
                                                                    Span letters, Index first_run,
                                                                    Index first_brick) {
   LeafStack stack(store.relation, store.runs, store.bricks, first_run, first_brick);
-  window.size > 0 ? stack.read(window[0], text, letters) : stack.read(text, letters);
+  window.size > 0 ? stack.read(window[0], text, letters) : stack.read(paths, text, letters);
   const Index end = stack.finish();
   return {end, stack.pieces(), end - first_brick, stack.end_of_runs() - first_run};
 }
@@ -310,12 +352,13 @@ inline Pieces reduce_leaves(Store& store, View<char> text, const std::vector<Spa
   const Index first_run = store.runs.extend(room_items, Fill::sparse);
   const Index first_brick = store.bricks.extend(room_items, Fill::sparse);
   const StoreView view = store.view();
+  const PathWindow paths = store.paths;
   const View<Leaf> reduced = device.make<Leaf>(leaves.items);
-  device.launch_on_text(
-      text, letters, view.window, [=] BRITTON_HD(Index leaf, const Text& near, View<Window> window) {
-        reduced[leaf] =
-            reduce_leaf(view, window, near, letters[leaf], first_run + room[leaf], first_brick + room[leaf]);
-      });
+  device.launch_on_text(text, letters, view.window,
+                        [=] BRITTON_HD(Index leaf, const Text& near, View<Window> window) {
+                          reduced[leaf] = reduce_leaf(view, window, paths, near, letters[leaf],
+                                                      first_run + room[leaf], first_brick + room[leaf]);
+                        });
 
   const Segments pieces =
       lay_out(device, leaves.items, [=] BRITTON_HD(Index leaf) { return reduced[leaf].pieces; });

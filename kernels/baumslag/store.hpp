@@ -3,6 +3,7 @@
 #pragma once
 
 #include "kernels/baumslag/layout.hpp"
+#include "kernels/baumslag/path_window.hpp"
 #include "kernels/baumslag/relation.hpp"
 #include "kernels/circuits/powers.hpp"
 
@@ -76,6 +77,7 @@ struct Store {
   Pool<Run> spare_runs{device};
   Pool<Brick> spare_bricks{device};
   Pool<Window> window{device};
+  PathWindow paths;  ///< It takes the place of the window in the leaves, if it has a group.
 };
 
 /// Drops the bricks and runs that none of `words` uses, and moves the words. Linear in what is kept.

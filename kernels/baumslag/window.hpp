@@ -52,7 +52,7 @@ struct SmallElement {
 class Window {
  public:
   /// Sizes are chosen so that one step changes m by less than 2^59.
-  explicit Window(std::int64_t q) : q_(q) {
+  explicit Window(std::int64_t q) : q_(q), by_q_(q), by_q_cubed_(q * q * q) {
     const std::int64_t base = greater<std::int64_t>(magnitude(q), 2);
     int digits = 0;
     for (Wide power = base; power <= Wide{1} << 54; power *= base) ++digits;
@@ -106,7 +106,10 @@ class Window {
       return {m >> zeros, std::int64_t{zeros} - binary_point};
     }
     Fraction x;
-    if (!is_integer(m, x.k)) x.f = remove_factors(x.k = m, q_) - point_;
+    if (is_integer(m, x.k)) return x;
+    x = {m, -point_};
+    for (std::int64_t k = 0; by_q_cubed_.divide(x.k, k); x.f += 3) x.k = k;
+    for (std::int64_t k = 0; by_q_.divide(x.k, k); ++x.f) x.k = k;
     return x;
   }
 
@@ -228,6 +231,8 @@ class Window {
   static constexpr int binary_point = max_reach + max_letters - 1;
 
   std::int64_t q_;
+  Divisor by_q_;
+  Divisor by_q_cubed_;
   std::uint64_t longest_ = 0;  ///< Where a b would stand after the longest word in the table.
   std::int64_t reach_ = 0;
   std::int64_t point_ = 0;

@@ -52,6 +52,14 @@ BRITTON_HD inline unsigned trailing_zeros(std::uint64_t x) {
 #endif
 }
 
+BRITTON_HD inline int count_ones(std::uint64_t x) {
+#ifdef __CUDA_ARCH__
+  return __popcll(x);
+#else
+  return __builtin_popcountll(x);
+#endif
+}
+
 /// Two numbers within this bound can be added without a check.
 constexpr int word_bits = 61;
 constexpr std::int64_t word_bound = std::int64_t{1} << word_bits;
@@ -114,6 +122,8 @@ class Divisor {
     for (; d % 2 == 0; d /= 2) ++twos_;
     for (int i = 0; i < 6; ++i) odd_inverse_ *= 2 - static_cast<std::uint64_t>(d) * odd_inverse_;
   }
+
+  [[nodiscard]] constexpr std::uint64_t odd_inverse() const { return odd_inverse_; }
 
   /// The low bits that are zero in every multiple.
   [[nodiscard]] BRITTON_HD constexpr std::int64_t even_mask() const { return (std::int64_t{1} << twos_) - 1; }

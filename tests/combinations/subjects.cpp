@@ -49,7 +49,6 @@ Subject baumslag(int m, int n, bool with_b) {
   }
   subject.stable_letter = with_b ? 'c' : 'b';
   subject.has_tree = divides || (with_b && m % n == 0);
-  subject.has_lanes = m == 1 && n == 2;
   return with_facts(
       subject, subject.has_tree || !with_b ? "solve order reduce conjugate" : "solve order reduce", "abAB");
 }
@@ -87,7 +86,7 @@ std::vector<Subject> make_subjects() {
                  "solve order", "dcDC"),
       // Presentations that are recognised: with a generator less, as a chain, and with a search beside the
       // family.
-      with_facts({"<x,y | y^-1*x*y*x*y^-1*x^-1*y = x^2>", {"x", "y"}, {"BabaBAbAA"}, {}, 'b', true, true},
+      with_facts({"<x,y | y^-1*x*y*x*y^-1*x^-1*y = x^2>", {"x", "y"}, {"BabaBAbAA"}, {}, 'b', true},
                  "solve order reduce conjugate", "abAB"),
       with_facts({"<a,b,c | b*a/b = a^2, c*b/c = b^2>", {"a", "b", "c"}, {"baBAA", "cbCBB"}, {}, 'c'},
                  "solve order reduce", "acAC"),

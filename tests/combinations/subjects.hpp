@@ -24,7 +24,6 @@ struct Subject {
   std::vector<Fact> facts{};
   char stable_letter = 0;  ///< That of the exponent sum which `auto` tries first, if any.
   bool has_tree = false;
-  bool has_lanes = false;
   bool is_searched = false;
 };
 

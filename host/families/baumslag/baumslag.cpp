@@ -9,6 +9,7 @@
 #include "host/families/baumslag/fractions.hpp"
 #include "host/families/baumslag/normal_form.hpp"
 #include "host/families/baumslag/ordinary_solver.hpp"
+#include "host/families/baumslag/short_forms.hpp"
 #include "host/families/baumslag/side_by_side.hpp"
 #include "host/families/baumslag/stack.hpp"
 #include "host/families/baumslag/syllable_frames.hpp"
@@ -133,6 +134,8 @@ std::unique_ptr<GroupSpec> make_family_member(std::int64_t m, std::int64_t n, bo
   group->is_torsion_free = true;
   group->workloads = baumslag_workloads(m, n, with_b);
   if (is_mirrored) mirror(*group);
+  group->stages.push_back({"vector lanes", [=] { return side_by_side(m, n, with_b); }});
+  group->make_short_forms = [=] { return baumslag_short_forms(m, n); };
   if (n % m == 0 && magnitude(m) <= Circuit::max_base && magnitude(n / m) <= Circuit::max_base) {
     const BaumslagShape shape{magnitude(m), n / m, with_b};
     group->shape = shape;
@@ -140,8 +143,6 @@ std::unique_ptr<GroupSpec> make_family_member(std::int64_t m, std::int64_t n, bo
     group->method = fmt::format("Britton reduction on power circuits in base {}", shape.base());
     if (is_mirrored)
       group->method = fmt::format("as G({},{}), by a -> a^-1, t -> t^-1: {}", m, n, group->method);
-    if (shape.p == 1 && shape.q == 2)
-      group->stages.push_back({"vector lanes", [] { return std::make_unique<SideBySide>(); }});
     group->make_solver = [shape](Workspace& workspace) -> std::unique_ptr<Solver> {
       if (shape.p == 1) return std::make_unique<BaumslagSolver<AffineFrames>>(workspace, shape);
       return std::make_unique<BaumslagSolver<SyllableFrames>>(workspace, shape);

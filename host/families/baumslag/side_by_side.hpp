@@ -1,8 +1,7 @@
-// Britton-reduces many short words of G(1,2) at once, with one word in each lane of a vector register.
-//
-// A step reads one letter of every word, and has no branch that depends on a letter. A frame of the stack is
-// two numbers of 16 bits. The stacks are rows of vectors, which shift up or down in each lane separately. A
-// word whose numbers or stack outgrow that room gets no verdict here, and is left to the ordinary solver.
+// The stage that decides many short words of G(m,n) or BS(m,n) at once. It deals them out to the lanes of
+// lane_stacks.hpp, end to end, so that their lengths need not be alike. What fails there is tried once more
+// with more room, and is then left to the ordinary solver. A try is made only where it is likely to be
+// quicker.
 #pragma once
 
 #include "host/base/vectors.hpp"
@@ -10,18 +9,8 @@
 
 namespace britton::detail {
 
-class SideBySide final : public WordStage {
- public:
-  explicit SideBySide(Instructions instructions = supported_instructions().front())
-      : instructions_(instructions) {}
-
-  void decide(const OpenWords& words, Budget& budget) override;
-
- private:
-  Instructions instructions_;
-  // A batch tends to be of one kind, so after words that were mostly out of reach, ever more are not tried.
-  unsigned pause_ = 0;
-  unsigned next_pause_ = 0;
-};
+/// For t a^m t^-1 = a^n, and if `with_b` also b a b^-1 = t.
+std::unique_ptr<WordStage> side_by_side(std::int64_t m, std::int64_t n, bool with_b,
+                                        Instructions instructions = supported_instructions().front());
 
 }  // namespace britton::detail

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "host/families/higman/normal_form.hpp"
+#include "host/families/higman/pinches.hpp"
 #include "host/words/letters.hpp"
 
 namespace britton::detail {
@@ -12,7 +13,15 @@ class HigmanSolver final : public ReducingSolver {
  public:
   HigmanSolver(Workspace& workspace, Generator rank)
       : ReducingSolver(workspace, std::make_unique<HigmanStack>(workspace.circuit, rank),
-                       std::make_unique<HigmanStack>(workspace.circuit, rank)) {}
+                       std::make_unique<HigmanStack>(workspace.circuit, rank)),
+        pinches_(rank, workspace.circuit.base()) {}
+
+  using ReducingSolver::is_trivial;
+  bool is_trivial(std::string_view letters) override {
+    reducer().clear();
+    pinches_.push_shortened(letters, reducer(), workspace().budget);
+    return reducer().is_identity();
+  }
 
   /// Residues stand for the exponents, so the unique form need not be short enough to print.
   std::uint64_t hash(Syllable word) override {
@@ -33,6 +42,8 @@ class HigmanSolver final : public ReducingSolver {
     const std::uint64_t most_digits = 16 * word.size() + workspace().budget.limits().circuit / 4;
     return unique_form(word, most_digits).value_or(std::move(word));
   }
+
+  HigmanPinches pinches_;
 };
 
 /// Words here have a for a1, b for a2, and so on.

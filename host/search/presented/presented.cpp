@@ -18,6 +18,7 @@ std::unique_ptr<GroupSpec> searched_group(const Presentation& presentation, cons
                       Ability::orders,        Ability::conjugacy, Ability::centralisers,
                       Ability::automorphisms, Ability::knapsack};
   if (presentation.relators.empty()) {
+    group->is_torsion_free = true;
     group->stages.push_back({"free reduction", by_free_reduction});
   } else {
     group->stages.push_back(

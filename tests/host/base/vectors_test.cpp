@@ -48,14 +48,29 @@ TEST(Vectors, Balance) {
 TEST(Vectors, PlainLines) {
   for_all_texts("atbATBatbATBatbATB\n", [](const VectorLoops& loops, std::string_view text) {
     std::vector<std::size_t> expected;
+    std::vector<bool> balances;
     for (std::size_t begin = 0, end = 0; (end = text.find_first_not_of("atbATB", begin)) < text.size();
          begin = end + 1) {
       if (end == begin || text[end] != '\n') break;
       expected.push_back(end + 8);
+      const std::string_view line = text.substr(begin, end - begin);
+      balances.push_back(std::ranges::count(line, 'b') == std::ranges::count(line, 'B'));
     }
     std::vector<std::size_t> starts(text.size() / 2);
-    starts.resize(loops.plain_lines({'a', 't', 'b'}, text, 7, starts.data()));
+    std::array<bool, 100> balanced{};
+    starts.resize(loops.plain_lines({'a', 't', 'b'}, text, 7, starts.data(), balanced.data()));
     EXPECT_EQ(starts, expected);
+    EXPECT_EQ(std::vector<bool>(balanced.begin(), balanced.begin() + std::ssize(starts)), balances);
+
+    LetterTable table{};
+    for (const char name : std::string_view("atbATB"))
+      table[static_cast<std::size_t>(name - 64)] = static_cast<char>(name + 1);
+    std::vector<char> letters(text.size() + VectorLoops::group);
+    starts.resize(text.size() / 2);
+    starts.resize(loops.named_lines(table, text, 7, starts.data(), letters.data()));
+    ASSERT_EQ(starts, expected);
+    for (std::size_t i = 0; !starts.empty() && i + 7 < starts.back(); ++i)
+      EXPECT_EQ(letters[i], text[i] == '\n' ? 0 : text[i] + 1);
   });
 }
 

@@ -201,7 +201,7 @@ TEST(Limits, TimeRunsOutForOneQueryOnly) {
 TEST(Records, UsersTextStaysText) {
   const auto record = [](Format format, const Answer& answer) {
     std::string out;
-    RecordWriter(format, "=cmd,\"x\"\n\xff").write(out, 7, answer);
+    RecordWriter(format, "=cmd,\"x\"\n\xff").write(out, 7, answer.head(), answer.detail());
     EXPECT_EQ(RecordWriter::is_error(format, out), answer.status == Answer::Status::error);
     return out;
   };

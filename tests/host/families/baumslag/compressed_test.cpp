@@ -85,7 +85,9 @@ class Words : public testing::TestWithParam<TestedGroup> {
     std::string text;
     for (const std::string& query : queries) text += query + "\n";
     const Printed printed = run_text(job, text);
-    EXPECT_GT(printed.stages.of(engine == Engine::tbb ? "tree" : "stack"), 0);
+    EXPECT_GT(engine == Engine::tbb ? printed.stages.of("tree")
+                                    : printed.stages.of("stack") + printed.stages.of("machine words"),
+              0);
     return printed.lines;
   }
 

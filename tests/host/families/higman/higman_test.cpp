@@ -1,6 +1,8 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
+#include "host/families/higman/pinches.hpp"
+#include "host/families/higman/stack.hpp"
 #include "host/query/catalogue.hpp"
 #include "host/words/letters.hpp"
 #include "tests/support/naive_britton.hpp"
@@ -65,6 +67,29 @@ TEST_P(Higman, TowerWordsAreTowers) {
     EXPECT_EQ(ask(job, fmt::format("{} = ({})^(tower({}) - 1)", spell(word), spell(letter(20 - i)), i)),
               "nontrivial");
   }
+}
+
+TEST_P(Higman, PinchesLeaveAnEqualAndShorterWord) {
+  Workspace workspace(static_cast<Generator>(n), q);
+  HigmanStack stack(workspace.circuit, static_cast<Generator>(n));
+  HigmanPinches pinches(static_cast<Generator>(n), q);
+  const auto as_array = [](std::string word) {
+    for (char& c : word) c = to_letter(static_cast<Generator>((c | 0x20) - 'a'), c >= 'a');
+    return word;
+  };
+  for (std::int64_t trial = 0; trial < trials(200); ++trial) {
+    // The exponent passes the greatest that is pinched, and the longest words take several pieces.
+    const std::string power = around(copies("b", trial % 25), copies("a", between(random, -3, 3)));
+    const std::string word = as_array(random_word(random.below(trial % 20 == 0 ? 300 : 5)) +
+                                      around(copies("B", trial % 27), power) + product_of_relators());
+    stack.clear();
+    pinches.push_shortened(word, stack, workspace.budget);
+    for (const char letter : inverse_letters(word)) stack.push(from_letter(letter));
+    ASSERT_TRUE(stack.is_identity());
+  }
+  const std::uint64_t before = workspace.budget.steps();
+  pinches.push_shortened(as_array(copies(around("b", "a") + copies("A", q), 100)), stack, workspace.budget);
+  EXPECT_LT(workspace.budget.steps() - before, 5);
 }
 
 TEST_P(Higman, ProductsOfRelatorsAndNearMisses) {

@@ -52,6 +52,9 @@ TEST(FlatStages, DecideEveryWordOfAFreeGroup) {
   };
   const std::vector<std::string> words = nested_words("abcdeABCDE", {""});
   EXPECT_EQ(decided_rightly(job_for("Free(5)"), "free reduction", words, cancels), words.size());
+  const Printed orders = run_text(job_for("Free(5)", "order"), "abBA\nabAB\n");
+  EXPECT_THAT(orders.lines, testing::ElementsAre("1", "infinite"));
+  EXPECT_EQ(orders.stages.of("free reduction"), 2);
   EXPECT_EQ(ask("Free(5)", "solve", "1"), "trivial");
   EXPECT_EQ(ask("Free(5)", "solve", "e"), "nontrivial");
 }
