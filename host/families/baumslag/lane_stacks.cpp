@@ -432,8 +432,8 @@ std::optional<LaneStacks> affine(std::int64_t m, std::int64_t n) {
   // range.
   constexpr std::int64_t greatest_q = 32;
   if ((turned && magnitude(n) != 1) || magnitude(q) == 1 || magnitude(q) > greatest_q) return std::nullopt;
-  if (magnitude(q) == 2) return stacks_of<Fractions<std::int16_t> >({q, turned});
-  return stacks_of<Fractions<std::int32_t> >({q, turned});
+  if (magnitude(q) == 2) return stacks_of<Fractions<std::int16_t>>({q, turned});
+  return stacks_of<Fractions<std::int32_t>>({q, turned});
 }
 
 std::optional<LaneStacks> paths(std::int64_t m, std::int64_t n) {
