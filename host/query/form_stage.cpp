@@ -1,6 +1,5 @@
 #include "host/query/form_stage.hpp"
 
-#include "host/base/backoff.hpp"
 #include "host/syntax/printer.hpp"
 
 namespace britton::detail {
@@ -19,10 +18,7 @@ class ShortFormStage final : public Stage {
     Printer printer(desk.workspace, desk.group.alphabet, "");
     const OpenWords& words = passage.open_words;
     for (std::size_t i = 0; i < words.size(); ++i) {
-      if (ShortForms::most_syllables(words[i].size()) > limits.reduced_length || !backoff_.is_due()) continue;
-      const bool is_found = method_->find(words[i], form_);
-      backoff_.note(is_found);
-      if (!is_found) continue;
+      if (ShortForms::most_syllables(words[i].size()) > limits.reduced_length || !find(words[i])) continue;
       if (passage.job.form.value) {
         passage.answers.outcomes[words.places[i]].answer = {.value = Value{{desk.workspace, form_}, {}}};
       } else {
@@ -33,8 +29,18 @@ class ShortFormStage final : public Stage {
   }
 
  private:
+  /// A batch tends to be of one kind, so after words that were out of reach, ever more are not tried.
+  bool find(std::string_view letters) {
+    if (pause_ > 0) return --pause_, false;
+    const bool is_found = method_->find(letters, form_);
+    pause_ = is_found ? 0 : next_pause_;
+    next_pause_ = is_found ? 0 : std::min(2 * next_pause_ + 1, 63U);
+    return is_found;
+  }
+
   std::unique_ptr<ShortForms> method_;
-  Backoff backoff_;
+  unsigned pause_ = 0;
+  unsigned next_pause_ = 0;
   Word form_;
 };
 

@@ -3,19 +3,23 @@
 #include <algorithm>
 #include <cstring>
 
-#include "host/base/backoff.hpp"
 #include "host/families/baumslag/lane_stacks.hpp"
 #include "kernels/launch/machine.hpp"
 
 namespace britton::detail {
 namespace {
 
+/// About what a letter costs on the stack.
+std::size_t solver_cycles(std::int64_t m, std::int64_t n, bool with_b) {
+  if (n % m != 0) return 100;
+  if (magnitude(m) > 1) return 32;
+  return with_b ? 9 : 5;
+}
+
 class SideBySide final : public WordStage {
  public:
   SideBySide(std::int64_t m, std::int64_t n, bool with_b, Instructions instructions)
-      : solver_cycles_(n % m != 0          ? 100
-                       : magnitude(m) == 1 ? 9
-                                           : 32) {
+      : solver_cycles_(solver_cycles(m, n, with_b)) {
     const std::optional<LaneStacks> affine = affine_lanes(m, n, instructions);
     const std::optional<LaneStacks> paths = path_lanes(m, n, instructions);
     const auto put_first = [&](const std::optional<LaneStacks>& stacks, std::size_t depth) {
@@ -24,7 +28,7 @@ class SideBySide final : public WordStage {
       tries_.insert(tries_.begin(), {*stacks, depth});
     };
     if (with_b) {
-      // The second depth holds 99 in 100 scrambled words of 200 letters.
+      // The lesser depth holds 99 in 100 scrambled words of 200 letters.
       for (const std::size_t depth : {LaneStacks::deepest, LaneStacks::rows_at_once})
         put_first(affine ? affine : paths, depth);
     } else {
@@ -54,7 +58,9 @@ class SideBySide final : public WordStage {
   struct Try {
     LaneStacks stacks;
     std::size_t depth;
-    Backoff backoff{};
+    /// Whether its last round has paid. Until then, a round has only about one word for each lane.
+    bool is_trusted = false;
+    std::size_t resting = 0;  ///< For so many more bytes.
   };
 
   /// What a letter costs from the try with this index on, if all goes well.
@@ -76,31 +82,25 @@ class SideBySide final : public WordStage {
     const std::size_t lanes = attempt.stacks.lanes;
     std::size_t bytes = words.bytes();
     std::uint32_t* left = left_.data();
-    for (std::span<const std::uint32_t> rest = words.places; !rest.empty();) {
+    std::span<const std::uint32_t> rest = words.places;
+    while (!rest.empty() && attempt.resting == 0) {
       // A lane ends with room for less than a word, and the last round should not be nearly empty.
       const std::size_t rounds = whole_parts(bytes, lanes * most_steps / 4 * 3);
-      const std::size_t room = std::min(bytes / (rounds * lanes) + bytes / rest.size() + 1, most_steps);
-      const Dealt dealt = deal(words.all, rest, lanes, room);
-      const std::span<const std::uint32_t> taken = rest.first(dealt.words);
-      rest = rest.subspan(dealt.words);
-      bytes -= dealt.bytes;
-      const std::size_t steps = dealt.streams.steps;
-      if (attempt.stacks.cycles(attempt.depth, steps, steps) < dealt.seated_bytes * solver_cycles_ &&
-          attempt.backoff.is_due()) {
-        budget.require_running();
-        const auto [turns, decided] = read(attempt, dealt.streams, words.verdicts);
-        // The next try is cheap only for so many words that its lanes are full.
-        const std::size_t saved =
-            std::min(solver_cycles_ * dealt.seated_bytes, cycles_if_left * lanes * steps);
-        attempt.backoff.note(attempt.stacks.cycles(attempt.depth, steps, turns) * seats_.size() <
-                             saved * decided);
-      }
-      for (const std::uint32_t place : taken) {
+      const std::size_t usual = bytes / rest.size();
+      const std::size_t share = bytes / (rounds * lanes);
+      const std::size_t room = (attempt.is_trusted ? share : std::min(share, usual / 4 + 256)) + usual + 1;
+      const Dealt dealt = deal(words.all, rest, lanes, std::min(room, most_steps));
+      budget.require_running();
+      play(attempt, cycles_if_left, dealt, words.verdicts);
+      for (const std::uint32_t place : rest.first(dealt.words)) {
         *left = place;
         left += words.verdicts[place] == Triviality::open ? 1 : 0;
       }
+      rest = rest.subspan(dealt.words);
+      bytes -= dealt.bytes;
     }
-    return static_cast<std::size_t>(left - left_.data());
+    attempt.resting -= std::min(attempt.resting, bytes);
+    return static_cast<std::size_t>(std::ranges::copy(rest, left).out - left_.data());
   }
 
   struct Dealt {
@@ -150,9 +150,13 @@ class SideBySide final : public WordStage {
     return dealt;
   }
 
-  /// Returns its turns, and how many words it has decided.
-  std::pair<std::size_t, std::size_t> read(const Try& attempt, const LaneStreams& streams,
-                                           std::span<Triviality> verdicts) {
+  /// Reads one round, unless too few lanes would be at work.
+  void play(Try& attempt, std::size_t cycles_if_left, const Dealt& dealt, std::span<Triviality> verdicts) {
+    const LaneStreams& streams = dealt.streams;
+    const auto cycles = [&](std::size_t turns) {
+      return attempt.stacks.cycles(attempt.depth, streams.steps, turns);
+    };
+    if (cycles(streams.steps) >= dealt.seated_bytes * solver_cycles_) return;
     reports_.resize(2 * streams.steps);
     const LaneReports reports{reports_.data(), reports_.data() + streams.steps};
     const std::size_t turns = attempt.stacks.read(streams, attempt.depth, reports);
@@ -163,10 +167,15 @@ class SideBySide final : public WordStage {
       verdicts[seat.place] = fails != 0 ? Triviality::open : static_cast<Triviality>(is_trivial);
       failed += fails;
     }
-    return {turns, seats_.size() - failed};
+    // The next try is cheap only for so many words that its lanes are full.
+    const std::size_t saved =
+        std::min(solver_cycles_ * dealt.seated_bytes, cycles_if_left * attempt.stacks.lanes * streams.steps);
+    attempt.is_trusted = cycles(turns) * seats_.size() < saved * (seats_.size() - failed);
+    // A batch tends to be of one kind. This keeps the vain rounds to a small share of the time.
+    attempt.resting = attempt.is_trusted ? 0 : 64 * cycles(turns) / solver_cycles_;
   }
 
-  std::size_t solver_cycles_;  ///< About what a letter costs on the stack, whose frames depend on the group.
+  std::size_t solver_cycles_;
   std::vector<Try> tries_;
   PlainArray<std::uint32_t> given_;  ///< The places that the last try has left.
   PlainArray<std::uint32_t> left_;
