@@ -78,6 +78,7 @@ FlatReader::FlatReader(const Alphabet& alphabet, bool tietze, Instructions instr
               std::ranges::all_of(own, [this](char c) { return table_[c & 0x3f] == c; });
   for (const std::string_view keyword : {"IdWord", "Comm", "tower", "mod"}) {
     if (could_hold(keyword)) keywords_.push_back(keyword);
+    spells_keyword_ = spells_keyword_ || has_characters_of(keyword);
   }
 }
 
@@ -86,6 +87,10 @@ FlatReader::~FlatReader() = default;
 bool FlatReader::could_hold(std::string_view name) const {
   // The token reader knows no definitions, and would take these for `F.1` and for the identity.
   if (name.find('.') != std::string_view::npos || name.find("IdWord") != std::string_view::npos) return true;
+  return has_characters_of(name);
+}
+
+bool FlatReader::has_characters_of(std::string_view name) const {
   return std::ranges::all_of(name, [this](char c) { return characters_[static_cast<unsigned char>(c)]; });
 }
 

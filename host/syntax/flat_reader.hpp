@@ -35,7 +35,7 @@ class FlatReader {
 
   /// Null unless every line of names of one character is the word of their letters.
   [[nodiscard]] const LetterTable* names() const {
-    return alphabet_ != nullptr && has_table_ && keywords_.empty() ? &table_ : nullptr;
+    return alphabet_ != nullptr && has_table_ && !spells_keyword_ ? &table_ : nullptr;
   }
 
   /// The exponent sum of the last generator, if the text is its own array of letters.
@@ -53,6 +53,7 @@ class FlatReader {
   bool append_word(std::string_view text, PlainArray<char>& out);
   bool append_list(std::string_view text, PlainArray<char>& out);
   bool append_numbers(std::string_view numbers, PlainArray<char>& out);
+  [[nodiscard]] bool has_characters_of(std::string_view name) const;
   TokenReader& tokens();
   bool append_in_pieces(CommonSpellings::Read read, const LetterTable& table, char separator,
                         std::string_view text, PlainArray<char>& out);
@@ -63,6 +64,7 @@ class FlatReader {
   bool had_equation_ = false;
   bool has_short_names_ = true;  ///< Whether no name has a letter after its first character.
   bool has_table_ = true;        ///< Whether each is one character.
+  bool spells_keyword_ = false;  ///< Whether the names have all the characters of one.
   LetterTable table_{};
   LetterTable numbers_{};
   CommonSpellings common_;

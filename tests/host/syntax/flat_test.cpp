@@ -145,6 +145,39 @@ INSTANTIATE_TEST_SUITE_P(In, Spellings,
                            return std::to_string(group.index);
                          });
 
+TEST(FlatWords, OfOneLetterNamesAreTranslatedManyLinesAtOnce) {
+  const auto words_at_once = [](const std::string& group, std::string_view text, std::uint64_t step) {
+    const BatchJob job = job_for(group);
+    Queries queries(job);
+    LineSplitter lines(text, 1);
+    queries.add_plain_lines(lines, 0, step);
+    std::vector<std::string> words;
+    for (std::size_t i = 0; i < queries.words().size(); ++i) words.emplace_back(queries.words()[i]);
+    return words;
+  };
+  using testing::ElementsAre;
+  EXPECT_THAT(words_at_once("Free(2)", "abAB\nbb\nA\na^2\nb\n", 1), ElementsAre("atAT", "tt", "A"));
+  EXPECT_THAT(words_at_once("Free(2)", "abAB\nbb\nA\nb\n*a\n", 2), ElementsAre("atAT", "A"));
+  EXPECT_THAT(words_at_once("G(2,1)", "atb\nATB\n\na\n", 1), ElementsAre("ATb"));
+  EXPECT_THAT(words_at_once("<m,o,d |>", "mod\nmm\n", 1), ElementsAre());
+
+  // Among other lines, and in shards, they give the answers of the parser.
+  Random random(1);
+  std::string mixed;
+  std::string bracketed;
+  for (int i = 0; i < 3000; ++i) {
+    std::string line = around(random_word(random, "abcABC", 40), random_word(random, "aA", 2));
+    if (random.percent(10)) line += random.pick(std::array{"^2", "*\nb", " a", "x"});
+    mixed += line + (random.percent(3) ? "\n\n" : "\n");
+    bracketed += "(" + line + ")\n";
+  }
+  for (const std::uint64_t count : {1U, 3U}) {
+    BatchJob job = job_for("Free(3)");
+    job.shard.count = count;
+    EXPECT_EQ(run_text(job, mixed).lines, run_text(job, bracketed).lines);
+  }
+}
+
 // Or they would go by tokens, which is right too, but slower.
 TEST(FlatWords, InTheCommonSpellingsAreReadByVectors) {
   LetterTable table{};
