@@ -11,8 +11,7 @@ constexpr std::uint64_t longest_short_form = 1 << 12;
 }  // namespace
 
 Queries::Queries(const Job& job)
-    : job_(&job),
-      problem_(job.word_problem()),
+    : problem_(job.word_problem()),
       has_short_forms_(job.has_short_forms()),
       longest_word_(std::min(job.limits.line_length, has_short_forms_ ? longest_short_form : largest_limit)),
       reader_(job.group->alphabet, job.tietze),

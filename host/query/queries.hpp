@@ -68,7 +68,6 @@ class Queries {
     return problem_ != nullptr ? !is_shadowed_ : has_short_forms_ && defined_ == 0;
   }
 
-  const Job* job_;
   const Command::WordProblem* problem_;
   bool has_short_forms_;
   std::uint64_t longest_word_;  ///< In bytes of its line.
