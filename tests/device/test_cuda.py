@@ -34,6 +34,18 @@ class CommandLine(InFolder):
         self.assertEqual((done.returncode, done.stdout), (1, "error out of memory on the CUDA device\ntrivial\n"))
         self.assertEqual(run(*call, "--devices", "0,1", memory=24 << 20).stdout, "trivial\ntrivial\n")
 
+    def test_the_reports_of_a_run_add_up(self):
+        words = self.file("in", britton("generate", "scrambled", 200, 500).stdout)
+        report, kernels = self.folder / "report", self.folder / "kernels"
+        done = run(INTERPRETED, "solve", words, "--engine", "cuda", report=report, kernels=kernels)
+        self.assertEqual(done.returncode, 0)
+        totals, parts = json.loads(report.read_text()), json.loads(kernels.read_text()).values()
+        for name in ("launches", "warp_instructions", "active_lanes", "critical_path"):
+            self.assertEqual(totals.pop(name), sum(part[name] for part in parts))
+        self.assertGreater(totals.pop("bytes_copied"), words.stat().st_size)
+        self.assertGreater(totals.pop("waits"), 0)
+        self.assertEqual(totals, {})
+
     def test_info_lists_the_devices(self):
         listed = "cuda: PTX interpreter, 8192 MiB\ncuda 1: PTX interpreter, 8192 MiB\n"
         self.assertTrue(run(INTERPRETED, "info").stdout.endswith(listed))

@@ -33,7 +33,23 @@ struct Traffic {
   std::uint64_t bytes_fetched = 0;
 };
 
+/// What some launches have run.
+struct Work {
+  std::uint64_t warp_instructions = 0;
+  std::uint64_t active_lanes = 0;   ///< Summed over those instructions, whatever their predicates say.
+  std::uint64_t critical_path = 0;  ///< The instructions of each launch's longest warp.
+
+  Work& operator+=(const Work& other) {
+    warp_instructions += other.warp_instructions;
+    active_lanes += other.active_lanes;
+    critical_path += other.critical_path;
+    return *this;
+  }
+};
+
 struct Counts {
+  Work work;
+  std::uint64_t bytes_copied = 0;  ///< Between the host and a device.
   Traffic traffic;
   std::uint64_t launches = 0;
   std::uint64_t library_launches = 0;  ///< Those of them that are Thrust's.
@@ -49,8 +65,13 @@ void reset(const Settings& settings = {});
 
 Counts counts();
 
+struct KernelCounts {
+  std::uint64_t launches = 0;
+  Work work;
+};
+
 /// For every kernel in the program, by its demangled name if it has one.
-std::map<std::string, std::uint64_t> launches_by_kernel();
+std::map<std::string, KernelCounts> counts_by_kernel();
 
 std::size_t bytes_in_use(int device);
 

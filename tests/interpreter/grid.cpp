@@ -5,7 +5,7 @@
 
 namespace britton::interpreter {
 
-std::uint64_t Scheduler::run(Launch& launch) {
+Work Scheduler::run(Launch& launch) {
   if (std::uint64_t{launch.blocks} * launch.block_threads > most_threads)
     throw Fault("too many threads to interpret");
   launch.clock = &clock_;
@@ -20,7 +20,7 @@ std::uint64_t Scheduler::run(Launch& launch) {
   // Enough for a block of CUB's to look back on several that are unfinished, and few enough for the cache.
   const std::size_t resident = launch.is_library ? 6 : 2;
 
-  std::uint64_t longest = 0;
+  Work work;
   for (auto next = order.begin(); next != order.end() || !warps_.empty();) {
     while (next != order.end() && blocks_.size() < resident) start_block(launch, *next++);
     std::swap(warps_[random_() % warps_.size()], warps_.back());
@@ -30,7 +30,8 @@ std::uint64_t Scheduler::run(Launch& launch) {
     ThreadBlock& block = *warp.block;
     if (warp.is_at_barrier()) ++block.waiting;
     if (warp.paths.empty()) {
-      longest = std::max(longest, warp.steps);
+      work = {work.warp_instructions + warp.steps, work.active_lanes + warp.lane_steps,
+              std::max(work.critical_path, warp.steps)};
       spare_.push_back(std::move(warps_.back()));
       warps_.pop_back();
       --block.running;
@@ -41,7 +42,7 @@ std::uint64_t Scheduler::run(Launch& launch) {
       release_barrier(block);
     }
   }
-  return longest;
+  return work;
 }
 
 void Scheduler::start_block(const Launch& launch, std::uint32_t number) {
@@ -59,7 +60,7 @@ void Scheduler::start_block(const Launch& launch, std::uint32_t number) {
     warp.block = &block;
     warp.met = {number * threads + first, count, 0};
     warp.paths = {{0, all_lanes >> (warp_size - count)}};
-    warp.steps = 0;
+    warp.steps = warp.lane_steps = 0;
     warp.local.resize(std::max(warp.local.size(), std::size_t{warp_size} * kernel.local_bytes), '\xab');
     if (warp.registers.size() < kernel.registers) warp.registers.resize(kernel.registers);
     for (unsigned lane = 0; lane < warp_size; ++lane) {

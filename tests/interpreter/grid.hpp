@@ -11,8 +11,8 @@ namespace britton::interpreter {
 
 class Scheduler {
  public:
-  /// Returns the most instructions that one warp ran. Throws Fault.
-  std::uint64_t run(Launch& launch);
+  /// Throws Fault.
+  Work run(Launch& launch);
 
  private:
   void start_block(const Launch& launch, std::uint32_t number);

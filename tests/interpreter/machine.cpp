@@ -7,6 +7,7 @@
 #include <cstring>
 
 #include "tests/interpreter/decoder.hpp"
+#include "tests/interpreter/reports.hpp"
 
 namespace britton::interpreter {
 namespace {
@@ -37,6 +38,7 @@ Machine::Machine() {
         {"INTERPRETER_FATAL_LAUNCH", &settings.fatal_launch}}) {
     if (const char* value = std::getenv(name)) *setting = std::stoull(value);
   }
+  std::atexit(write_reports);
 }
 
 void Machine::add_function(const Module& module, const void* stub, const std::string& mangled_name) {
@@ -60,19 +62,24 @@ void Machine::enqueue_launch(Stream& stream, Function& function, std::uint32_t b
     launch.traffic = &counts.traffic;
   std::uint64_t& most_local = local_bytes[stream.device];
   most_local = std::max<std::uint64_t>(most_local, function.kernel->local_bytes);
-  ++function.launches;
+  ++function.counts.launches;
   ++counts.launches_by_device[stream.device];
   if (++counts.launches == settings.fatal_launch) {
     stream.pending.emplace_back([this, device = stream.device] { lost_devices.insert(device); });
     return;
   }
   stream.pending.emplace_back([this, &function, launch = std::move(launch)]() mutable {
-    within(function, [&] { counts.longest_warp = std::max(counts.longest_warp, scheduler_.run(launch)); });
+    Work work;
+    within(function, [&] { work = scheduler_.run(launch); });
+    counts.longest_warp = std::max(counts.longest_warp, work.critical_path);
+    counts.work += work;
+    function.counts.work += work;
   });
 }
 
 void Machine::enqueue_upload(Stream& stream, std::uint64_t to, const char* from, std::size_t bytes) {
   ++counts.uploads;
+  counts.bytes_copied += bytes;
   stream.pending.emplace_back(
       [=, this, &stream] { std::memcpy(bytes_at(stream.device, to, bytes), from, bytes); });
   // The runtime is done with pageable memory when the call returns.
@@ -80,6 +87,7 @@ void Machine::enqueue_upload(Stream& stream, std::uint64_t to, const char* from,
 }
 
 void Machine::enqueue_download(Stream& stream, char* to, std::uint64_t from, std::size_t bytes) {
+  counts.bytes_copied += bytes;
   stream.pending.emplace_back(
       [=, this, &stream] { std::memcpy(to, bytes_at(stream.device, from, bytes), bytes); });
   if (!is_pinned(to)) drain(stream);
@@ -118,7 +126,7 @@ void reset(const Settings& settings) {
   machine().settings = settings;
   machine().counts = {};
   machine().lost_devices.clear();
-  for (auto& [stub, function] : machine().functions) function.launches = 0;
+  for (auto& [stub, function] : machine().functions) function.counts = {};
 }
 
 Counts counts() {
@@ -126,11 +134,14 @@ Counts counts() {
   return machine().counts;
 }
 
-std::map<std::string, std::uint64_t> launches_by_kernel() {
+std::map<std::string, KernelCounts> counts_by_kernel() {
   const std::lock_guard lock(machine().mutex);
-  std::map<std::string, std::uint64_t> launches;
-  for (const auto& [stub, function] : machine().functions) launches[function.name] += function.launches;
-  return launches;
+  std::map<std::string, KernelCounts> all;
+  for (const auto& [stub, function] : machine().functions) {
+    all[function.name].launches += function.counts.launches;
+    all[function.name].work += function.counts.work;
+  }
+  return all;
 }
 
 std::size_t bytes_in_use(int device) {

@@ -24,7 +24,7 @@ struct Function {
   const Module* module = nullptr;
   bool is_library = false;
   std::optional<Kernel> kernel{};  ///< Decoded at its first launch.
-  std::uint64_t launches = 0;
+  KernelCounts counts{};
 };
 
 struct Stream {

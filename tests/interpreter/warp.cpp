@@ -62,6 +62,7 @@ void Warp::follow(Path& path, std::uint32_t next_place, unsigned& quantum) {
     const Instruction& instruction = code[path.place];
     --quantum;
     ++steps;
+    lane_steps += static_cast<unsigned>(std::popcount(path.lanes));
     Lanes lanes = path.lanes;
     if (instruction.guard != Instruction::Guard::none) {
       const Row& predicate = input(instruction.predicate);

@@ -53,6 +53,7 @@ struct Warp {
   std::vector<char> local;  ///< Of each lane in turn.
   std::vector<Path> paths;  ///< Empty once all lanes have ended.
   std::uint64_t steps = 0;
+  std::uint64_t lane_steps = 0;
 
   [[nodiscard]] const Row& input(Operand operand) const {
     return operand < 0 ? launch->kernel->constants[~static_cast<std::size_t>(operand)]

@@ -15,10 +15,10 @@ TEST(CudaCounts, TheKnownAnswersLaunchEveryKernel) {
   interpreter::reset();
   ASSERT_TRUE(passes_known_answers(cuda_engine));
   int kernels = 0;
-  for (const auto& [name, launches] : interpreter::launches_by_kernel()) {
+  for (const auto& [name, kernel] : interpreter::counts_by_kernel()) {
     // CUB only asks for the attributes of the first, and the second are the interpreter's specimens.
     if (name.find("EmptyKernel") != std::string::npos || name.starts_with("britton::test::")) continue;
-    EXPECT_GT(launches, 0) << name;
+    EXPECT_GT(kernel.launches, 0) << name;
     ++kernels;
   }
   EXPECT_GT(kernels, 150);

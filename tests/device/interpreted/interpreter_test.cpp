@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "tests/device/interpreted/specimens.hpp"
+#include "tests/interpreter/controls.hpp"
 #include "tests/interpreter/decoder.hpp"
 #include "tests/support/samples.hpp"
 
@@ -37,6 +38,30 @@ TEST(Interpreter, AcceptsBarriersAndAtomicOperations) {
   std::vector<unsigned> expected(specimen_cells + 1, specimen_cells);
   for (unsigned i = 0; i < specimen_cells; ++i) expected[i] = i ^ 63;
   EXPECT_EQ(run_specimen(Specimen::sound), expected);
+}
+
+TEST(Interpreter, CountsTheWorkOfASpecimen) {
+  const auto counts_for = [](const std::vector<unsigned>& turns) {
+    interpreter::reset();
+    count_down(turns);
+    return interpreter::counts();
+  };
+  std::vector<unsigned> turns(128, 1);
+  const interpreter::Counts plain = counts_for(turns);
+  EXPECT_EQ(plain.launches, 2);
+  EXPECT_EQ(plain.waits, 2);  // For the download, and when the stream ends.
+  EXPECT_EQ(plain.bytes_copied, 2 * 128 * sizeof(unsigned));
+  EXPECT_EQ(plain.work.warp_instructions, 4 * plain.work.critical_path);
+  EXPECT_EQ(plain.work.active_lanes, 32 * plain.work.warp_instructions);
+
+  // Eight lanes of the first warp take 100 turns more, and all of the third take 70.
+  std::fill_n(turns.begin() + 5, 8, 101);
+  std::fill_n(turns.begin() + 64, 32, 71);
+  const interpreter::Work work = counts_for(turns).work;
+  constexpr std::uint64_t a_turn = 2 * 3;
+  EXPECT_EQ(work.warp_instructions - plain.work.warp_instructions, a_turn * (100 + 70));
+  EXPECT_EQ(work.active_lanes - plain.work.active_lanes, a_turn * (8 * 100 + 32 * 70));
+  EXPECT_EQ(work.critical_path - plain.work.critical_path, a_turn * 100);
 }
 
 TEST(Interpreter, StopsAtEachPlantedFault) {

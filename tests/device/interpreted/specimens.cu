@@ -73,6 +73,12 @@ __global__ void reverse(unsigned* cells, Specimen specimen) {
   if (specimen == Specimen::past_the_end) cells[specimen_cells + 1] = 0;
 }
 
+__global__ void take_turns(const unsigned* turns) {
+  unsigned left = turns[blockIdx.x * block_threads + threadIdx.x];
+  asm volatile("{\n.reg .pred more;\nturn:\nsub.u32 %0, %0, 1;\nsetp.ne.u32 more, %0, 0;\n@more bra turn;\n}"
+               : "+r"(left));
+}
+
 __global__ void take_sine(unsigned* cells) { cells[0] = __float_as_uint(__sinf(__uint_as_float(cells[0]))); }
 
 template <class T>
@@ -109,6 +115,14 @@ std::vector<Bits> arithmetic_on_the_host(const std::vector<Bits>& x, const std::
   std::vector<Bits> results(x.size() * results_a_pair);
   for (std::size_t i = 0; i < x.size(); ++i) operate_at_all_widths(x[i], y[i], &results[i * results_a_pair]);
   return results;
+}
+
+void count_down(const std::vector<unsigned>& turns) {
+  Stream stream;
+  unsigned* const numbers = upload(stream, turns);
+  for (int i = 0; i < 2; ++i)
+    take_turns<<<turns.size() / block_threads, block_threads, 0, stream.next()>>>(numbers);
+  download(stream, numbers, turns.size());
 }
 
 std::vector<unsigned> run_specimen(Specimen specimen) {

@@ -36,4 +36,8 @@ inline constexpr unsigned specimen_cells = 256;
 /// Runs on cells that hold their own numbers, and one more that is 0. Returns them.
 std::vector<unsigned> run_specimen(Specimen specimen);
 
+/// Uploads the numbers, launches twice in blocks of 64 threads, and downloads them. Each thread takes as many
+/// turns as its number says, which is at least 1, in a loop of three instructions.
+void count_down(const std::vector<unsigned>& turns);
+
 }  // namespace britton::test
