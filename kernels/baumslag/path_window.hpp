@@ -19,8 +19,6 @@ struct LetterMasks {
   std::uint64_t a_inverse = 0;
   unsigned count = 0;
 
-  LetterMasks() = default;
-
   template <class Text>
   [[gnu::always_inline]] BRITTON_HD LetterMasks(const Text& text, std::size_t next, std::size_t end)
       : count(static_cast<unsigned>(lesser<std::size_t>(64, end - next))) {
@@ -93,7 +91,7 @@ class PathWindow {
     std::int64_t ts;
   };
 
-  /// Reads text[next, end) onto an empty stack, until a frame or the stack is full.
+  /// Reads text[next, end) onto an empty stack, until a frame or the stack is full. `last` is not the first.
   template <class Text>
   [[gnu::always_inline]] BRITTON_HD End read(PathFrame* frames, const PathFrame* last, const Text& text,
                                              std::size_t next, std::size_t end) const {
@@ -107,48 +105,49 @@ class PathWindow {
       return PathFrame{path, static_cast<std::int32_t>(k), static_cast<std::int16_t>(length),
                        static_cast<std::int16_t>(beta)};
     };
-    LetterMasks ahead;
-    std::size_t first = next;  // Of the letters that those are for.
-    while (length < longest_ && magnitude(k) < greatest_k) {
-      if (ts == 0) {
-        if (ahead.t_or_b == 0) {
-          k += ahead.take_as(~std::uint64_t{0});
-          next = first = lesser(first + ahead.count, end);
-          if (next == end) break;
-          ahead = LetterMasks(text, next, end);
-          continue;
+    // Nested loops with one way out, so that the threads of a warp meet again at each letter and each mask.
+    bool is_full = false;
+    while (next < end && !is_full) {
+      const std::size_t first = next;
+      LetterMasks ahead(text, first, end);
+      while ((ahead.t_or_b != 0 || ts != 0) && !is_full) {
+        if (ts == 0) {
+          next = first + trailing_zeros(ahead.t_or_b);
+          k += ahead.take_as((ahead.t_or_b - 1) & ~ahead.t_or_b);
+          ahead.t_or_b &= ahead.t_or_b - 1;
+          const char letter = text[next++];
+          const int sign = exponent_of(letter);
+          if (generator_of(letter) == gen_t) {
+            ts = sign;
+          } else if (beta == -sign && (sign < 0 ? length == 0 : k == 0 && (path & ~signs_) == 0)) {
+            // b a^k b^-1 = t^k, and b^-1 t^h b = a^h.
+            const PathFrame below = *--top;
+            ts = k;
+            k = below.k + digit(path, 0).sign * length;
+            path = below.path;
+            length = below.length;
+            beta = below.beta;
+          } else {
+            *top++ = frame();
+            path = 0;
+            k = length = 0;
+            beta = sign;
+          }
         }
-        const unsigned place = trailing_zeros(ahead.t_or_b);
-        k += ahead.take_as((ahead.t_or_b - 1) & ~ahead.t_or_b);
-        ahead.t_or_b &= ahead.t_or_b - 1;
-        next = first + place;
-        const char letter = text[next];
-        const int sign = exponent_of(letter);
-        if (generator_of(letter) == gen_t) {
-          ts = sign;
-        } else if (beta == -sign && (sign < 0 ? length == 0 : k == 0 && (path & ~signs_) == 0)) {
-          // b a^k b^-1 = t^k, and b^-1 t^h b = a^h.
-          const PathFrame below = *--top;
-          ts = k;
-          k = below.k + digit(path, 0).sign * length;
-          path = below.path;
-          length = below.length;
-          beta = below.beta;
-        } else {
-          if (top == last) break;
-          *top++ = frame();
-          path = 0;
-          k = length = 0;
-          beta = sign;
-        }
-        ++next;
-        if (ts == 0) continue;
         // A long power would only fill the path.
-        if (magnitude(ts) > longest_) break;
+        const bool is_long = magnitude(ts) > longest_;
+        if (ts != 0 && !is_long) {
+          const bool rises = ts > 0;
+          ts -= rises ? 1 : -1;
+          step(path, k, length, rises);
+        }
+        is_full = is_long | (top == last) | (length == longest_) | (magnitude(k) >= greatest_k);
       }
-      const bool rises = ts > 0;
-      ts -= rises ? 1 : -1;
-      step(path, k, length, rises);
+      if (!is_full) {
+        k += ahead.take_as(~std::uint64_t{0});
+        next = first + ahead.count;
+        is_full = magnitude(k) >= greatest_k;
+      }
     }
     *top = frame();
     return {next, top, ts};
