@@ -127,21 +127,22 @@ class PathWindow {
             path = below.path;
             length = below.length;
             beta = below.beta;
+            // A long power would only fill the path.
+            is_full = magnitude(ts) > longest_ || magnitude(k) >= greatest_k;
           } else {
             *top++ = frame();
             path = 0;
             k = length = 0;
             beta = sign;
+            is_full = top == last;
           }
         }
-        // A long power would only fill the path.
-        const bool is_long = magnitude(ts) > longest_;
-        if (ts != 0 && !is_long) {
+        if (ts != 0 && !is_full) {
           const bool rises = ts > 0;
           ts -= rises ? 1 : -1;
           step(path, k, length, rises);
+          is_full = length == longest_ || magnitude(k) >= greatest_k;
         }
-        is_full = is_long | (top == last) | (length == longest_) | (magnitude(k) >= greatest_k);
       }
       if (!is_full) {
         k += ahead.take_as(~std::uint64_t{0});
