@@ -13,8 +13,9 @@ from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
-FAMILIES = "random scrambled tower onion zigzag towersum walk counter retest heights lifted".split()
-WORDS = [*(("G(1,2)", family) for family in FAMILIES), ("G(2,6)", "towersum")]
+EASY = ["random", "scrambled", "tower", "onion", "zigzag"]
+WITH_LONG_NUMBERS = ["towersum", "walk", "counter", "retest", "heights", "lifted"]
+WORDS = [*(("G(1,2)", family) for family in EASY + WITH_LONG_NUMBERS), ("G(2,6)", "towersum")]
 BATCHES = [("G(1,2)", 20), ("G(1,2)", 200), ("G(2,6)", 200)]
 
 
