@@ -53,10 +53,7 @@ class LeafStack {
       WindowStack stack{frames, frames + window_frames - 1};
       next = window.read(stack, text, next, end);
       *stack.above = {stack.m, 0, stack.flags};
-      const auto element = [&](const WindowFrame* frame) {
-        const Fraction a = window.fraction(frame->m);
-        return SmallElement{a.k, a.f, frame == stack.above ? stack.h : frame->h};
-      };
+      const auto element = [&](const WindowFrame* frame) { return window.element(stack, frame); };
       const WindowFrame* frame = frames;
       for (; frame <= stack.above && (frame == frames || push_b(frame->beta())); ++frame)
         push(element(frame));

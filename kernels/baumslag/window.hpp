@@ -113,6 +113,13 @@ class Window {
     return x;
   }
 
+  /// That of a frame of the stack, or of its top if the frame is `stack.above`.
+  [[nodiscard]] BRITTON_HD SmallElement element(const WindowStack& stack, const WindowFrame* frame) const {
+    const bool is_top = frame == stack.above;
+    const Fraction a = fraction(is_top ? stack.m : frame->m);
+    return {a.k, a.f, is_top ? stack.h : frame->h};
+  }
+
   /// Whether a position of a merge pinches: that is, whether left t^y right, or left a^y right unless `inner`
   /// is positive, is a power of a if `outer` is positive or else of t. If so, y becomes that
   /// exponent. Also false if the numbers are not very small. Its only branches are those for false.

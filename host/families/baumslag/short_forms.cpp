@@ -13,8 +13,7 @@ class BaumslagShortForms final : public ShortForms {
         up_{n, m},
         down_{m, n},
         p_(magnitude(m)),
-        q_(n % m == 0 ? n / m : 0),
-        by_p_(m) {
+        q_(n % m == 0 ? n / m : 0) {
     while (magnitude(q_) > 1 && magnitude(powers_.back()) < 4 * bound_)
       powers_.push_back(powers_.back() * q_);
     if (p_ == 1) window_.emplace(q_);
@@ -88,8 +87,7 @@ class BaumslagShortForms final : public ShortForms {
       *stack.above = {stack.m, 0, stack.flags};
       for (const WindowFrame* frame = frames.data(); frame <= stack.above && effort_ >= 0; ++frame) {
         if (frame != frames.data()) push_b(frame->beta());
-        const auto [k, f] = window_->fraction(frame->m);
-        const std::int64_t h = frame == stack.above ? stack.h : frame->h;
+        const auto [k, f, h] = window_->element(stack, frame);
         if (magnitude(h) >= bound_) return give_up();
         if (k != 0) {
           push_t(f);
@@ -223,7 +221,8 @@ class BaumslagShortForms final : public ShortForms {
     };
     std::int64_t k = top_->k;
     std::int64_t height = run->x;
-    for (std::int64_t j = 0; run + 1 != taken_.cend() && run[1].x > 0 && by_p_.divide(run->k, j); ++run) {
+    for (std::int64_t j = 0; run + 1 != taken_.cend() && run[1].x > 0 && down_.by_from.divide(run->k, j);
+         ++run) {
       const Wide lowered = Wide{run->k} * power(height);
       magnitude(lowered) < bound_ ? add(k, static_cast<std::int64_t>(lowered)) : give_up();
       add(height, run[1].x);
@@ -254,8 +253,7 @@ class BaumslagShortForms final : public ShortForms {
   Passage up_;
   Passage down_;
   std::int64_t p_;
-  std::int64_t q_;  ///< n / m, or 0 if that is no integer.
-  Divisor by_p_;
+  std::int64_t q_;                       ///< n / m, or 0 if that is no integer.
   std::vector<std::int64_t> powers_{1};  ///< Of q, up to the first that is far past the bound.
 
   std::optional<Window> window_;  ///< If m is ±1.

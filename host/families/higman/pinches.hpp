@@ -1,5 +1,5 @@
 // Shortens a flat word of a Higman group by the pinches that are in plain sight, a(i+1)^±1 a(i)^k a(i+1)^∓1,
-// while k is a machine word. A letter costs a tenth of what it costs on the stack.
+// while k is a machine word. That is cheaper than to push each letter onto the stack.
 #pragma once
 
 #include <array>

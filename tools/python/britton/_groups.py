@@ -68,7 +68,7 @@ class Element:
         return Element, (self._group, self.text)
 
     def __mul__(self, other: WordLike) -> Element:
-        # The native product refuses words of different groups too, and a call less is a tenth of the time.
+        # The native product refuses words of different groups too, so an element is spared the call of _value.
         right = other._word if isinstance(other, Element) else self._group._value(other)
         return self._group._element(self._word.times(right))
 
