@@ -78,10 +78,10 @@ Answer evaluate_one(const GroupState& group, const Request& request, const Optio
     Answers& answers = clerk->evaluator.evaluate(clerk->queries, wanted);
     if (!answers.lines.empty() || !answers.outcomes.empty()) {
       answer = *std::move(answers.lines.empty() ? answers.outcomes[0] : answers.lines[0]).answer;
-    } else if (answers.forms.empty()) {
+    } else if (answers.forms.size() == 0) {
       answer.verdict = job.verdict_for(answers.verdicts[0]);
     } else {
-      answer.text.assign(answers.forms, 0, answers.forms.size() - 1);
+      answer.text = answers.forms[0];
     }
   };
   if (is_long || is_tree(job.engine) || job.cross_check) {

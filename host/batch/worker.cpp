@@ -31,18 +31,17 @@ void Worker::work(Block& block, Delivery delivery, Memory memory) {
   RecordWriter writer(job_->format, file, job_->word_problem());
   AnswerValues& values = block.values;
   Answers& answers = evaluator_.evaluate(queries_, &block.stages);
-  std::string_view forms = answers.forms;
+  std::size_t next_form = 0;
   const auto on_forms = [&](std::size_t count, std::uint64_t first_line) {
     for (std::size_t i = 0; i < count; ++i) {
-      const std::string_view form = forms.substr(0, forms.find('\n'));
-      forms.remove_prefix(form.size() + 1);
+      const std::string_view form = answers.forms[next_form++];
       if (delivery == Delivery::as_records) writer.write(block.records, first_line + i, form, {});
       if (delivery == Delivery::as_values) values.add({{}, std::string(form)});
     }
   };
   const auto on_verdicts = [&](std::span<const Triviality> verdicts, std::uint64_t first_line) {
     block.tally.queries += verdicts.size();
-    if (!forms.empty()) return on_forms(verdicts.size(), first_line);
+    if (answers.forms.size() > 0) return on_forms(verdicts.size(), first_line);
     if (delivery == Delivery::as_records) return writer.write(block.records, first_line, verdicts);
     values.verdicts.insert(values.verdicts.end(), verdicts.begin(), verdicts.end());
   };

@@ -22,7 +22,7 @@ class ShortFormStage final : public Stage {
       if (passage.job.form.value) {
         passage.answers.outcomes[words.places[i]].answer = {.value = Value{{desk.workspace, form_}, {}}};
       } else {
-        printer.append_small(passage.answers.forms, form_);
+        passage.answers.forms.add_copy(printer.written(form_));
         words.decide(i, form_.empty());
       }
     }

@@ -103,9 +103,8 @@ struct Answers {
   std::map<std::size_t, Outcome> outcomes;  ///< Of the flat words whose verdict stays open.
   std::vector<Outcome> lines;               ///< For each of the other lines.
 
-  /// For `reduce`: what is printed for each flat word with a verdict, in their order, with a line end behind
-  /// it.
-  std::string forms;
+  /// For `reduce`: what is printed for each flat word with a verdict, in their order.
+  WordArray forms;
 };
 
 /// Goes through them in the order of the input. `on_verdicts` gets those of flat words on lines that follow

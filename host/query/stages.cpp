@@ -53,7 +53,10 @@ StageList make_stages(const Job& job, Engine engine, const Engines& engines) {
     for (const FamilyStage& stage : group.stages) add(stage.name, stage.make());
     if (is_auto && group.shape && !job.cross_check) add("tree", on_idle_cores(job, engines));
   }
-  if (job.has_short_forms()) list.stages.push_back(by_short_forms("machine words", group.make_short_forms()));
+  if (job.has_short_forms()) {
+    list.stages.push_back(
+        by_short_forms(group.presented ? "shortlex forms" : "machine words", group.make_short_forms()));
+  }
   list.stages.push_back(one_by_one(group.presented     ? "search"
                                    : group.make_solver ? "stack"
                                                        : "arithmetic",

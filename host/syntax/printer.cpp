@@ -154,7 +154,6 @@ WordView Printer::respelt(WordView factors) {
   return respelt_;
 }
 
-/// Valid until the next call.
 std::string_view Printer::written(WordView factors) {
   if (!alphabet_->written.empty()) factors = respelt(factors);
   constexpr std::size_t longest_small = 24;  // With the marks around it.
@@ -184,13 +183,7 @@ std::string_view Printer::written(WordView factors) {
     *end++ = '*';
     text_.resize(static_cast<std::size_t>(end - text_.data()));
   }
-  text_.back() = '\n';
   return {text_.data(), text_.size() - 1};
-}
-
-void Printer::append_small(std::string& out, WordView factors) {
-  const std::string_view text = written(factors);
-  out.append(text.data(), text.size() + 1);
 }
 
 std::string Printer::words(WordView words) {

@@ -28,9 +28,8 @@ class Printer {
   /// Separated by commas.
   std::string words(WordView words);
 
-  /// Appends a line with a product of generators whose exponents are small. If it throws, it has appended
-  /// nothing.
-  void append_small(std::string& out, WordView factors);
+  /// One product, without the definitions that large exponents or parts need. Valid until the next call.
+  std::string_view written(WordView factors);
 
   /// In the user's generators, where those are not the family's. Valid until the next call of any method.
   WordView respelt(WordView factors);
@@ -48,14 +47,13 @@ class Printer {
   const Number& spell(Int size);
   std::string sum_of_powers(Int x, std::size_t& depth);
   std::string exponent(Int x, std::size_t& depth);
-  std::string_view written(WordView factors);
   std::string define(const std::string& text);
 
   Workspace* workspace_;
   const Alphabet* alphabet_;
   std::string prefix_;
   std::string definitions_;
-  PlainArray<char> text_;       ///< Of the last product, and a line end.
+  PlainArray<char> text_;       ///< Of the last product, and one byte more.
   std::vector<bool> inverted_;  ///< By generator, once a word has been respelt.
   Word respelt_;
   std::size_t defined_ = 0;

@@ -87,6 +87,9 @@ class SideBySide final : public WordStage {
       // A lane ends with room for less than a word, and the last round should not be nearly empty.
       const std::size_t rounds = whole_parts(bytes, lanes * most_steps / 4 * 3);
       const std::size_t usual = bytes / rest.size();
+      // So few words cannot fill the lanes, and are not worth dealing.
+      const std::size_t steps = std::min(usual, most_steps);
+      if (attempt.stacks.cycles(attempt.depth, steps, steps) >= bytes * solver_cycles_) break;
       const std::size_t share = bytes / (rounds * lanes);
       const std::size_t room = (attempt.is_trusted ? share : std::min(share, usual / 4 + 256)) + usual + 1;
       const Dealt dealt = deal(words.all, rest, lanes, std::min(room, most_steps));

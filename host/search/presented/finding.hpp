@@ -25,10 +25,20 @@ struct Finding {
   /// How a query can use it. With none of them, it only has facts.
   std::variant<std::monostate, Action, Simplifying, Solving> means{};
 
+  /// Where the means is a solver that rests on a simplifier: a way to that one.
+  std::function<std::unique_ptr<Simplifier>()> make_inner_simplifier{};
+
   /// Each is null if it has other means.
   [[nodiscard]] const Action* action() const { return std::get_if<Action>(&means); }
   [[nodiscard]] const Simplifying* simplifying() const { return std::get_if<Simplifying>(&means); }
   [[nodiscard]] const Solving* solving() const { return std::get_if<Solving>(&means); }
+
+  /// Null if it has none.
+  [[nodiscard]] std::unique_ptr<Simplifier> make_simplifier() const {
+    return simplifying() != nullptr ? simplifying()->make()
+           : make_inner_simplifier  ? make_inner_simplifier()
+                                    : nullptr;
+  }
 
   [[nodiscard]] bool has_small_cancellation() const {
     return simplifying() != nullptr && simplifying()->torsion;

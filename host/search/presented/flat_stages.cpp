@@ -1,5 +1,6 @@
 #include "host/search/presented/flat_stages.hpp"
 
+#include "host/search/hyperbolic/spelling.hpp"
 #include "host/words/letters.hpp"
 
 namespace britton::detail {
@@ -126,7 +127,59 @@ class CosetWalk final : public WordStage {
   std::array<const std::uint32_t*, 256> moves_{};  ///< By letter: a permutation in action_, or in a finding.
 };
 
+class ShortlexForms final : public ShortForms {
+ public:
+  explicit ShortlexForms(const PresentedGroup& group) : group_(&group) {}
+
+  bool find(std::string_view letters, Word& form) override {
+    note_findings();
+    // A longer form may be printed with definitions.
+    if (!simplifier_ || letters.size() > short_form) return false;
+    const Lettering& lettering = group_->subject().lettering;
+    word_.clear();
+    for (const char letter : letters)
+      word_.push_back(lettering.images[signed_generator(from_letter(letter))][0]);
+    try {
+      Effort effort(1000 * most_syllables(letters.size()), 0);
+      simplifier_->simplify(word_, most_syllables(letters.size()), effort);
+      simplifier_->make_unique(word_, effort);
+    } catch (const Exhausted&) {
+      return false;
+    }
+    form.clear();
+    for (const std::uint32_t x : word_) {
+      const Syllable& letter = lettering.meanings[x][0];
+      if (form.empty() || form.back().symbol != letter.symbol) form.push_back({letter.symbol, Int{}});
+      form.back().exponent.low += letter.exponent.low;
+    }
+    return true;
+  }
+
+ private:
+  /// All shortlex methods give the same forms, and one of higher rank is quicker.
+  void note_findings() {
+    std::size_t noted = entries_.size();
+    for (group_->catch_up(Route::forms, entries_); noted < entries_.size(); ++noted) {
+      const Finding* finding = entries_[noted].finding;
+      if (finding == nullptr || finding->strength != Finding::Strength::shortlex || finding->rank <= rank_)
+        continue;
+      simplifier_ = finding->make_simplifier();
+      rank_ = finding->rank;
+    }
+  }
+
+  const PresentedGroup* group_;
+  std::vector<PresentedGroup::Entry> entries_;
+  std::unique_ptr<Simplifier> simplifier_;
+  int rank_ = 0;
+  List word_;
+};
+
 }  // namespace
+
+std::unique_ptr<ShortForms> shortlex_forms(const PresentedGroup& group) {
+  return std::make_unique<ShortlexForms>(group);
+}
 
 std::unique_ptr<WordStage> by_free_reduction() { return std::make_unique<FreeReduction>(); }
 

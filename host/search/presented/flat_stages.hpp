@@ -13,4 +13,7 @@ std::unique_ptr<WordStage> by_free_reduction();
 /// elements decides every word, and any other refutes those that move its first point.
 std::unique_ptr<WordStage> by_coset_table(const PresentedGroup& group);
 
+/// For `reduce`, by the best method with shortlex forms that the searches have found by now.
+std::unique_ptr<ShortForms> shortlex_forms(const PresentedGroup& group);
+
 }  // namespace britton::detail

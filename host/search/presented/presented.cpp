@@ -24,6 +24,7 @@ std::unique_ptr<GroupSpec> searched_group(const Presentation& presentation, cons
     group->stages.push_back(
         {"coset table", [presented = group->presented] { return by_coset_table(*presented); }});
   }
+  group->make_short_forms = [presented = group->presented] { return shortlex_forms(*presented); };
   group->make_solver = [presented = group->presented](Workspace& workspace) {
     return presented_solver(workspace, *presented);
   };

@@ -44,8 +44,9 @@ Finding counted(Finding finding, const LetterPresentation& presentation,
   finding.order = *order;
   finding.rank += finite_group;
   finding.hyperbolicity = "proved, as the group is finite";
+  finding.make_inner_simplifier = finding.simplifying()->make;
   finding.means = [group = std::make_shared<const FiniteGroup>(*order, presentation),
-                   lettering = finding.lettering, make_simplifier = finding.simplifying()->make](
+                   lettering = finding.lettering, make_simplifier = finding.make_inner_simplifier](
                       Workspace& workspace, std::function<Effort()> allowance) {
     return finite_solver(workspace, *group, *lettering, make_simplifier(), std::move(allowance));
   };

@@ -89,5 +89,23 @@ TEST(FlatStages, OnlyRefuteWordsByAQuotient) {
               testing::AllOf(testing::Gt(words.size() / 5), testing::Lt(words.size() / 2)));
 }
 
+TEST(FlatStages, ReduceAsTheSolverDoes) {
+  std::vector<std::string> words = nested_words("abAB", {"aa", "bbb", "abAB"});
+  words.push_back(copies("aab", 700));  // Its form may need definitions.
+  std::vector<std::string> bracketed;
+  bracketed.reserve(words.size());
+  for (const std::string& word : words) bracketed.push_back("(" + word + ")");
+  // By Dehn's algorithm, a table, an automatic structure, and rules.
+  for (const char* group : {"<a,b | >", "<a,b | (a*b*a*b^2*a*b^3)^7>", "<a,b | a^2, b^3, (a*b)^5>",
+                            "<a,b | a^2, b^3, (a*b)^7>", "<a,b | a^4, b^6, a^2 = b^3>"}) {
+    const BatchJob job = job_for(group, "reduce");
+    const Printed expected = run_text(job, as_lines(bracketed));
+    const Printed printed = run_text(job, as_lines(words));
+    EXPECT_EQ(printed.lines, expected.lines) << group;
+    EXPECT_EQ(expected.stages.of("shortlex forms"), 0) << group;
+    EXPECT_EQ(printed.stages.of("shortlex forms"), words.size() - 1) << group;
+  }
+}
+
 }  // namespace
 }  // namespace britton::test
