@@ -88,7 +88,7 @@ endif()
 file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS host/*.cpp)
 list(FILTER host_sources EXCLUDE REGEX "/host/(api/[^/]*|tree/(no_cuda|strict|tbb).cpp)$")
 add_host_unit(cold COLD
-  automata/structure_file base/digest batch/resumption families/recognition query/audition query/catalogue query/engines
+  automata/structure_file base/digest batch/resumption families/recognition query/audition query/byte_stage query/catalogue query/engines
   query/stages syntax/dot/ syntax/presentations/ tree/devices tree/device_pool tree/engine tree/known_answers tree/scaling
   search/presented/presented search/presented/search search/presented/turns search/presented/word_methods
   search/presented/quotient_methods search/hyperbolic/automorphisms search/hyperbolic/knapsack

@@ -64,7 +64,8 @@ void add_word_kernels(const std::string& spelling) {
         const Scratch scratch(device, "iteration");
         store.clear();
         if (kernel != "leaves") state.PauseTiming();
-        const View<Span> words = reduce_leaves(store, text, {{0, text.size}}, 16).spans;
+        const View<Span> words =
+            reduce_leaves(store, text, store.device.upload(std::vector<Span>{{0, text.size}}), 16).spans;
         if (kernel == "leaves") continue;
         const View<SpanPair> pairs = tabulate<SpanPair>(device, words.size / 2, [=](Index i) {
           return SpanPair{words[2 * i], words[2 * i + 1]};

@@ -7,8 +7,10 @@
 #include <cstdlib>
 #include <memory>
 #include <type_traits>
+#include <utility>
 
 #include "host/base/memory.hpp"
+#include "kernels/launch/host_pin.hpp"
 #include "kernels/launch/huge_pages.hpp"
 
 namespace britton::detail {
@@ -44,12 +46,28 @@ class PlainArray {
   void pop_back() { --size_; }
   void clear() { size_ = 0; }
 
+  /// That of its whole capacity. The array undoes it when it has to.
+  HostPin& pin() { return items_.get_deleter().pin; }
+
  private:
   struct Free {
-    void operator()(T* items) const { std::free(items); }
+    void operator()(T* items) {
+      unpin(items);
+      std::free(items);
+    }
+    void unpin(T* items) {
+      if (pin.unlock != nullptr) std::exchange(pin.unlock, nullptr)(items, pin.device);
+    }
+
+    Free() = default;
+    Free(Free&& other) noexcept : pin(std::exchange(other.pin, {})) {}
+    Free& operator=(Free&& other) noexcept { return pin = std::exchange(other.pin, {}), *this; }
+
+    HostPin pin;
   };
 
-  void reallocate(std::size_t capacity) {
+  [[gnu::noinline]] void reallocate(std::size_t capacity) {
+    items_.get_deleter().unpin(items_.get());
     const std::size_t bytes = in_huge_pages(capacity * sizeof(T));
     void* moved = reallocate_or_throw(items_.get(), bytes);
     prefer_huge_pages(moved, bytes);
@@ -58,7 +76,7 @@ class PlainArray {
     capacity_ = bytes / sizeof(T);
   }
 
-  std::unique_ptr<T, Free> items_;
+  std::unique_ptr<T, Free> items_{nullptr, Free{}};
   std::size_t size_ = 0;
   std::size_t capacity_ = 0;
 };

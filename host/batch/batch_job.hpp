@@ -32,6 +32,11 @@ struct BatchJob : Job {
 
   Shard shard;
   std::uint64_t already_answered = 0;  ///< Queries of the shard to pass over.
+
+  /// The number of the last of those.
+  [[nodiscard]] std::uint64_t last_answered() const {
+    return already_answered == 0 ? 0 : shard.others_after(0) + 1 + (already_answered - 1) * shard.count;
+  }
 };
 
 }  // namespace britton::detail

@@ -41,7 +41,7 @@ struct Block {
   BlockFacts facts;
   const Input* input = nullptr;
   std::uint64_t first_line = 1;
-  std::uint64_t queries_before = 0;  ///< Counted only if some queries are passed over.
+  std::uint64_t queries_before = 0;  ///< Counted only while some queries are passed over.
   std::shared_ptr<Definitions> definitions;
   std::size_t definitions_before = 0;
 

@@ -6,6 +6,8 @@
 #include <atomic>
 #include <chrono>
 
+#include "host/query/engines.hpp"
+
 namespace britton::detail {
 
 /// Blocks should take a millisecond or so: long enough to hide their overhead, and short enough to spread
@@ -17,12 +19,11 @@ class BlockSize {
   void observe(std::size_t bytes, std::chrono::duration<double, std::milli> time) {
     const double per_millisecond = static_cast<double>(bytes) / (time.count() + 1e-3);
     bytes_ = std::clamp(static_cast<std::size_t>(per_millisecond), smallest,
-                        std::min(largest, 16 * bytes + smallest));
+                        std::min(bytes_for_the_cache, 16 * bytes + smallest));
   }
 
  private:
   static constexpr std::size_t smallest = 32;
-  static constexpr std::size_t largest = 1 << 18;
 
   std::atomic<std::size_t> bytes_ = smallest;
 };

@@ -50,7 +50,7 @@ bool Reader::read(Block& block, std::size_t bytes, ReadingRoom& room) {
   block.facts = blocks_->facts();
   block.tally.stored_bytes = stored_bytes_;
 
-  if (job_->shard.count == 1 && job_->already_answered == 0 &&
+  if (job_->shard.count == 1 && queries_ >= job_->last_answered() &&
       text.find(':', block.facts.bare) == std::string_view::npos)
     return true;
   LineSplitter splitter = block.lines();

@@ -56,8 +56,9 @@ void MemoryWarden::answer(Block& block) {
 
 void MemoryWarden::give_back(Block& block) {
   waiting_ -= block.text.size();
-  // The room of a long line is not kept.
-  if (block.text.size() + block.records.size() > std::size_t{1} << 23) std::ignore = std::exchange(block, {});
+  // The room of a long line is not kept. That of a device's large blocks is, as it took time to pin.
+  if (block.text.pin().unlock == nullptr && block.text.size() + block.records.size() > std::size_t{1} << 23)
+    std::ignore = std::exchange(block, {});
   const std::lock_guard lock(blocks_mutex_);
   free_blocks_.push_back(&block);
 }

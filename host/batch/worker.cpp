@@ -63,16 +63,21 @@ void Worker::gather(Block& block) {
   queries_.begin(block.definitions, block.definitions_before, block.input->content);
   std::uint64_t number = block.queries_before;
   const Shard shard = job_->shard;
-  // The number of the last query that an earlier run has answered.
-  const std::uint64_t done = job_->already_answered == 0
-                                 ? 0
-                                 : shard.others_after(0) + 1 + (job_->already_answered - 1) * shard.count;
+  const std::uint64_t done = job_->last_answered();
   LineSplitter splitter = block.lines();
+  // A device would answer all lines, so it gets the bytes only if all are wanted.
+  const bool is_whole =
+      shard.count == 1 && number >= done && !splitter.is_at_special_line() && block.facts.lost_line_ends == 0;
+  decided_ = is_whole ? evaluator_.decide_bytes(block.text, queries_) : std::nullopt;
+  const LineSplitter whole = splitter;
   Line line;
   // A file tends to keep to one kind of line.
   for (bool was_plain = true;;) {
-    if (was_plain && number >= done)
+    if (decided_) {
+      number += queries_.add_decided_lines(splitter, whole, *decided_);
+    } else if (was_plain && number >= done) {
       number += queries_.add_plain_lines(splitter, shard.others_after(number), shard.count);
+    }
     if (!splitter.next(line)) return;
     const LineKind kind = classify(line, job_->blank_is_identity);
     if (kind == LineKind::nothing || (kind == LineKind::query && (!shard.has(++number) || number <= done)))

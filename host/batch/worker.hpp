@@ -22,6 +22,7 @@ class Worker {
   const BatchJob* job_;
   Evaluator evaluator_;
   Queries queries_;
+  std::optional<LineVerdicts> decided_;  ///< Of the block at hand.
 };
 
 }  // namespace britton::detail

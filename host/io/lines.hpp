@@ -35,6 +35,9 @@ constexpr bool is_plain_mark(char c) {
   return static_cast<unsigned char>(c) > ' ' && c != '*' && c != '\\' && c != ';' && c != '\xa0';
 }
 
+/// A line that begins with none of these is not joined to one of letters before it.
+inline constexpr std::string_view joining_marks = " \t*";
+
 /// Leaves what counts of a physical line, and tells whether it goes on in the next: by a backslash, which is
 /// dropped, or by a star. The first `bare` bytes are known to hold no '#'.
 bool trim_line(std::string_view& line, std::size_t bare = 0);

@@ -10,9 +10,9 @@ class Audition {
  public:
   Audition(const Job& job, DevicePool& pool) : job_(&job), pool_(&pool) {}
 
-  /// For each block in turn. Once it has seen a device's block of input, it times the words of those that no
-  /// exponent sum decides, and adds each device that wins to the pool. Whatever goes wrong on the way only
-  /// leaves a device out.
+  /// For each block in turn. Once it has seen a device's block of input, it times the flat words in that,
+  /// unless an exponent sum decides most of them, and adds each device that wins to the pool. Whatever goes
+  /// wrong on the way only leaves a device out.
   void observe(const LineSplitter& lines);
 
  private:
@@ -22,8 +22,8 @@ class Audition {
   const Job* job_;
   DevicePool* pool_;
   std::size_t seen_ = 0;
-  std::size_t collected_ = 0;
-  std::string words_;  ///< As letters, one word on each line.
+  std::size_t collected_ = 0;  ///< The bytes of the words that no exponent sum decides.
+  PlainArray<char> words_;     ///< As letters, one word on each line.
 };
 
 }  // namespace britton::detail

@@ -39,8 +39,7 @@ void Engines::observe(const LineSplitter& lines) {
 
 /// The tree algorithm wants them as large as its memory allows.
 std::optional<std::size_t> Engines::block_bytes() const {
-  constexpr std::size_t for_the_cache = 1 << 18;
-  if (job_->engine == Engine::tbb) return for_the_cache;
+  if (job_->engine == Engine::tbb) return bytes_for_the_cache;
   if (!devices_ || devices_->streams() == 0) return std::nullopt;
   if (job_->engine == Engine::automatic) return job_->device_terms.block_bytes;
   constexpr std::size_t device_bytes_a_letter = 256;
@@ -49,7 +48,7 @@ std::optional<std::size_t> Engines::block_bytes() const {
   return std::clamp(
       std::min({devices_->free_bytes() / DevicePool::streams_a_device / device_bytes_a_letter,
                 std::min(most_in_flight, memory_ceiling() / 256) / job_->thread_count(), for_each_stream}),
-      for_the_cache, for_the_cache << 8);
+      bytes_for_the_cache, bytes_for_the_cache << 8);
 }
 
 unsigned Engines::block_count(unsigned threads) const {

@@ -8,6 +8,9 @@ namespace britton::detail {
 
 class Audition;
 
+/// The most bytes of a block that a core is to answer.
+inline constexpr std::size_t bytes_for_the_cache = 1 << 18;
+
 class Engines {
  public:
   /// `input_bytes` is the size of the whole input, if that is known and it comes in large blocks. Only then

@@ -4,6 +4,8 @@
 
 #include <numeric>
 
+#include "host/query/byte_stage.hpp"
+
 namespace britton::detail {
 namespace {
 
@@ -168,8 +170,17 @@ Evaluator::Evaluator(const Job& job, Engines& engines)
 
 Evaluator::~Evaluator() = default;
 
+std::optional<LineVerdicts> Evaluator::decide_bytes(PlainArray<char>& text, const Queries& queries) {
+  DevicePool* const devices = first_->list.for_bytes;
+  return devices != nullptr ? detail::decide_bytes(*job_, *devices, text, queries, first_->budget)
+                            : std::nullopt;
+}
+
 Answers& Evaluator::evaluate(const Queries& queries, StageCounts* counts) {
   first_->form(queries, counts);
+  for (const Queries::Decided& lines : queries.decided()) {
+    if (counts != nullptr) counts->add(device_stage, lines.verdicts.size());
+  }
   if (!second_) return first_->answers;
   second_->form(queries, nullptr);
   const std::uint64_t unchecked = compare(*job_, first_->answers, second_->answers);

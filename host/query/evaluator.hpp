@@ -24,6 +24,10 @@ class Evaluator {
   Evaluator(const Job& job, Engines& engines);
   ~Evaluator();
 
+  /// For Queries::add_decided_lines, if the job has a device that has taken these whole lines. The queries
+  /// must have begun. Throws as `evaluate` does.
+  std::optional<LineVerdicts> decide_bytes(PlainArray<char>& text, const Queries& queries);
+
   /// The answers are valid until the next call. Adds to `counts` unless that is null. Throws Stopped,
   /// DeviceFailure if `cuda` loses a device, and std::bad_alloc as Queries::memory says.
   Answers& evaluate(const Queries& queries, StageCounts* counts = nullptr);

@@ -33,6 +33,7 @@ void Queries::begin(const std::shared_ptr<const Definitions>& definitions, std::
 void Queries::clear() {
   words_.clear();
   stretches_.clear();
+  decided_.clear();
   lines_.clear();
   if (!joined_.empty()) joined_.clear();
 }
@@ -86,8 +87,8 @@ bool Queries::add_query(const Line& line) {
 }
 
 std::size_t Queries::add_plain_lines(LineSplitter& splitter, std::uint64_t skipped, std::uint64_t step) {
-  const bool is_plain = content_ == Content::letters || reader_.has_plain_letters();
-  if (!takes_words() || (!is_plain && reader_.names() == nullptr) || splitter.is_at_special_line()) return 0;
+  const bool is_plain = has_plain_letters();
+  if (!takes_plain_lines() || splitter.is_at_special_line()) return 0;
   offered_.clear();
   WordArray& lines = step == 1 ? words_ : offered_;
   const std::size_t first = lines.size();
@@ -103,6 +104,33 @@ std::size_t Queries::add_plain_lines(LineSplitter& splitter, std::uint64_t skipp
     note_words(words_.size() - 1, splitter.number() + i);
   }
   splitter.skip(bytes, count);
+  return count;
+}
+
+std::optional<bulk::ByteMeanings> Queries::byte_meanings() const {
+  if (!takes_plain_lines()) return std::nullopt;
+  bulk::ByteMeanings meanings;
+  if (has_plain_letters()) {
+    for (const char letter : plain_letters(words_.has_b())) {
+      for (const char c : {letter, inverse_of(letter)}) meanings.of[static_cast<unsigned char>(c)] = c;
+    }
+  } else {
+    std::ranges::copy(*reader_.names(), meanings.of + 64);
+  }
+  for (const char c : joining_marks) meanings.of[static_cast<unsigned char>(c)] = bulk::ByteMeanings::joining;
+  meanings.of['\n'] = bulk::ByteMeanings::line_end;
+  return meanings;
+}
+
+std::size_t Queries::add_decided_lines(LineSplitter& splitter, const LineSplitter& whole,
+                                       const LineVerdicts& found) {
+  if (!takes_words() || splitter.rest().empty()) return 0;
+  const std::size_t first = splitter.number() - whole.number();
+  const auto other = std::ranges::lower_bound(found.others, first, {}, &bulk::OtherLine::number);
+  const bool is_last = other == found.others.end();
+  const std::size_t count = (is_last ? found.verdicts.size() : other->number) - first;
+  if (count > 0) decided_.push_back({{&found.verdicts[first], count}, splitter.number()});
+  splitter.skip(splitter.rest().size() - (is_last ? 0 : whole.rest().size() - other->begin), count);
   return count;
 }
 
@@ -127,6 +155,11 @@ void for_each_answer(const Queries& queries, Answers& answers,
   std::size_t stretch = 0;
   std::size_t word = 0;
   auto outcome = answers.outcomes.begin();
+  auto decided = queries.decided().begin();
+  const auto catch_up = [&](std::uint64_t line) {
+    for (; decided != queries.decided().end() && decided->first_line < line; ++decided)
+      on_verdicts(decided->verdicts, decided->first_line);
+  };
   const auto go_to = [&](std::size_t end) {
     while (word < end) {
       const std::size_t next = stretch + 1 < stretches.size() ? stretches[stretch + 1].first_word : end;
@@ -134,7 +167,10 @@ void for_each_answer(const Queries& queries, Answers& answers,
       const std::uint64_t line = stretches[stretch].first_line + (word - stretches[stretch].first_word);
       if (word == next) {
         ++stretch;
-      } else if (word == open) {
+        continue;
+      }
+      catch_up(line);
+      if (word == open) {
         on_outcome({{.text = {}, .stored = {}, .number = line}}, outcome++->second);
         ++word;
       } else {
@@ -145,9 +181,11 @@ void for_each_answer(const Queries& queries, Answers& answers,
   };
   for (std::size_t i = 0; i < queries.lines().size(); ++i) {
     go_to(queries.lines()[i].words_before);
+    catch_up(queries.lines()[i].line.number);
     on_outcome(queries.lines()[i], answers.lines[i]);
   }
   go_to(queries.words().size());
+  catch_up(~std::uint64_t{0});
 }
 
 }  // namespace britton::detail

@@ -45,6 +45,13 @@ class Queries {
   /// It adds one in `step` of them, beginning after `skipped`.
   std::size_t add_plain_lines(LineSplitter& splitter, std::uint64_t skipped, std::uint64_t step);
 
+  /// What a device needs to find such lines by itself. Nothing if there can be none.
+  [[nodiscard]] std::optional<bulk::ByteMeanings> byte_meanings() const;
+  [[nodiscard]] std::uint64_t longest_word() const { return longest_word_; }
+  /// Takes the splitter's next lines for as long as the device has decided them, and returns how many.
+  /// `whole` is that splitter at the start of the device's text. The verdicts must stay like a text.
+  std::size_t add_decided_lines(LineSplitter& splitter, const LineSplitter& whole, const LineVerdicts& found);
+
   Memory memory = Memory::shared;
 
   [[nodiscard]] const WordArray& words() const { return words_; }
@@ -58,7 +65,20 @@ class Queries {
   };
   [[nodiscard]] const std::vector<Stretch>& stretches() const { return stretches_; }
 
+  /// Lines that follow each other, and have been answered before they became queries.
+  struct Decided {
+    std::span<const Triviality> verdicts;
+    std::uint64_t first_line = 0;
+  };
+  [[nodiscard]] const std::vector<Decided>& decided() const { return decided_; }
+
  private:
+  [[nodiscard]] bool has_plain_letters() const {
+    return content_ == Content::letters || reader_.has_plain_letters();
+  }
+  [[nodiscard]] bool takes_plain_lines() const {
+    return takes_words() && (has_plain_letters() || reader_.names() != nullptr);
+  }
   void note_definitions(std::string_view text);
   void note_words(std::size_t first, std::uint64_t line);
   bool add_spelt_word(std::string_view text);
@@ -82,6 +102,7 @@ class Queries {
   WordArray words_;
   WordArray offered_;  ///< Plain lines of which only some are wanted.
   std::vector<Stretch> stretches_;
+  std::vector<Decided> decided_;
   std::vector<QueryLine> lines_;
   std::deque<std::string> joined_;
 };

@@ -33,12 +33,15 @@ StageList make_stages(const Job& job, Engine engine, const Engines& engines) {
     list.stages.push_back(std::make_unique<OnWords>(name, std::move(method)));
   };
 
+  // A second opinion needs the words on the host.
+  if (job.word_problem() != nullptr && !job.cross_check) list.for_bytes = engines.devices();
+
   if (is_tree(engine)) {
     if (!group.shape) throw UsageError(group.name + " has only the stack algorithm; use --engine sequential");
     if (engine == Engine::tbb)
       list.own_tree = make_tree_engine(Launch::tbb, *group.shape, job.tree_options());
     TreeEngine& tree = engine == Engine::tbb ? *list.own_tree : *engines.devices();
-    const std::string_view name = engine == Engine::tbb ? "tree" : "device";
+    const std::string_view name = engine == Engine::tbb ? "tree" : device_stage;
     list.stages.push_back(together_on(name, tree));
     list.stages.push_back(one_by_one(name, &tree));
     return list;
@@ -49,7 +52,7 @@ StageList make_stages(const Job& job, Engine engine, const Engines& engines) {
     if (is_auto && group.stable_letter && group.alphabet.rank() <= most_lettered_generators)
       add("exponent sum", by_exponent_sum(*group.stable_letter));
     // A device is in the pool only if it has been faster than the stages behind it.
-    if (is_auto && engines.devices() != nullptr) add("device", on_a_free_device(*engines.devices()));
+    if (is_auto && engines.devices() != nullptr) add(device_stage, on_a_free_device(*engines.devices()));
     for (const FamilyStage& stage : group.stages) add(stage.name, stage.make());
     if (is_auto && group.shape && !job.cross_check) add("tree", on_idle_cores(job, engines));
   }

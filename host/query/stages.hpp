@@ -6,8 +6,12 @@
 
 namespace britton::detail {
 
+/// Of the stages that run on a CUDA device.
+inline constexpr std::string_view device_stage = "device";
+
 struct StageList {
   std::unique_ptr<TreeEngine> own_tree;  ///< That of `tbb`. The devices belong to the Engines.
+  DevicePool* for_bytes = nullptr;       ///< If set, whole blocks are first offered to it (byte_stage.hpp).
   std::vector<std::unique_ptr<Stage>> stages;
 };
 

@@ -108,9 +108,18 @@ std::unique_ptr<WordStage> on_idle_cores(const Job& job, const Engines& engines)
 }
 
 void decide_on_tree(TreeEngine& tree, const OpenWords& words, Budget& budget) {
+  budget.restart_clock();
+  // A device takes nearly the whole array more cheaply as one text.
+  const std::string_view text = words.all.text();
+  if (words.size() > 1 && words.bytes() > text.size() / 4 * 3) {
+    if (const std::optional<LineVerdicts> found =
+            tree.are_trivial({text, &letters_and_separators()}, budget)) {
+      for (const std::uint32_t place : words.places) words.verdicts[place] = found->verdicts[place];
+      return;
+    }
+  }
   std::vector<std::string_view> views(words.size());
   for (std::size_t i = 0; i < words.size(); ++i) views[i] = words[i];
-  budget.restart_clock();
   const std::vector<bool> are_trivial = tree.are_trivial(views, budget);
   for (std::size_t i = 0; i < words.size(); ++i) words.decide(i, are_trivial[i]);
 }

@@ -86,6 +86,10 @@ std::vector<bool> DevicePool::are_trivial(std::span<const std::string_view> word
   return on_a_stream([&](TreeEngine& engine) { return engine.are_trivial(words, budget); });
 }
 
+std::optional<LineVerdicts> DevicePool::are_trivial(const RawLines& lines, Budget& budget) {
+  return on_a_stream([&](TreeEngine& engine) { return engine.are_trivial(lines, budget); });
+}
+
 std::vector<bool> DevicePool::are_trivial(WordView words, Workspace& workspace) {
   return on_a_stream([&](TreeEngine& engine) { return engine.are_trivial(words, workspace); });
 }

@@ -42,6 +42,7 @@ class DevicePool final : public TreeEngine {
   [[nodiscard]] std::vector<DeviceUse> uses() const;
 
   std::vector<bool> are_trivial(std::span<const std::string_view> words, Budget& budget) override;
+  std::optional<LineVerdicts> are_trivial(const RawLines& lines, Budget& budget) override;
   std::vector<bool> are_trivial(WordView words, Workspace& workspace) override;
   std::vector<Word> reduce(std::span<const std::string_view> words, Workspace& workspace) override;
   std::vector<Word> reduce(WordView words, Workspace& workspace) override;

@@ -3,12 +3,13 @@
 #pragma once
 
 #include <algorithm>
-#include <numeric>
+#include <limits>
 #include <utility>
 
 #include "host/tree/engine.hpp"
 #include "host/tree/plan.hpp"
 #include "kernels/baumslag/leaves.hpp"
+#include "kernels/baumslag/lines.hpp"
 #include "kernels/baumslag/merge.hpp"
 
 namespace britton::detail::bulk::BRITTON_LAUNCHER {
@@ -26,11 +27,14 @@ inline View<Value> upload(BulkCircuit& circuit, Circuit& source, std::span<const
   arrays.moduli = totient_chain(circuit.modulus);
   arrays.short_digits = circuit.short_digits;
   const std::vector<Value> values = to_arrays(source, numbers, arrays);
-  circuit.table.clear();
+  circuit.for_each_pool([](auto& pool) { pool.clear(); });
   circuit.edges.assign(arrays.edges);
   circuit.markings.assign(arrays.markings);
   circuit.by_rank.assign(arrays.by_rank);
   circuit.residues.assign(arrays.residues);
+  std::vector<Draft> drafts;
+  for (const Index number : arrays.by_rank) drafts.push_back({arrays.markings[number].edges});
+  if (!drafts.empty()) name_blocks(circuit, circuit.device.upload(drafts), {0, circuit.edges.size()});
   return circuit.device.upload(values);
 }
 
@@ -48,7 +52,19 @@ class Driver final : public TreeEngine {
 
   std::vector<bool> are_trivial(std::span<const std::string_view> words, Budget& budget) override {
     const Scratch scratch(device_, "batch");
-    return verdicts(evaluate(words, budget));
+    return as_flags(verdicts(evaluate(words, budget)));
+  }
+
+  std::optional<LineVerdicts> are_trivial(const RawLines& raw, Budget& budget) override {
+    if constexpr (Launcher::is_host) {
+      return std::nullopt;
+    } else {
+      const Scratch scratch(device_, "batch");
+      const View<char> text = upload_text(raw);
+      const Lines lines = find_lines(device_, text, device_.upload(std::vector{*raw.meanings}),
+                                     static_cast<Index>(lesser<std::uint64_t>(raw.longest, max_items)));
+      return LineVerdicts{verdicts(evaluate(text, lines.words, budget)), device_.download(lines.others)};
+    }
   }
 
   std::vector<Word> reduce(std::span<const std::string_view> words, Workspace& workspace) override {
@@ -58,7 +74,7 @@ class Driver final : public TreeEngine {
 
   std::vector<bool> are_trivial(WordView words, Workspace& workspace) override {
     const Scratch scratch(device_, "batch");
-    return verdicts(evaluate(plan_merges(words, workspace), workspace));
+    return as_flags(verdicts(evaluate(plan_merges(words, workspace), workspace)));
   }
 
   std::vector<Word> reduce(WordView words, Workspace& workspace) override {
@@ -77,39 +93,8 @@ class Driver final : public TreeEngine {
     return counts;
   }
 
-  View<Span> evaluate(std::span<const std::string_view> words, Budget& budget) {
-    store_.clear();
-    Pieces pieces = upload_leaves(words);
-    kept_ = store_.runs.size();
-    // From these the host knows the number of pieces at every level.
-    std::vector<Index> counts;
-    if (pieces.spans.size > words.size()) {
-      counts = device_.download(pieces.by_word.starts);
-      std::adjacent_difference(counts.begin(), counts.end(), counts.begin());
-    }
-    observe(pieces.spans);
-    while (pieces.spans.size > words.size()) {
-      budget.read_clock();
-      Index merged = 0;
-      for (Index& count : counts) merged += count = whole_parts(count, 2);
-      pieces = merge_neighbours(pieces, merged);
-      if (has_much_garbage(store_.runs.size())) collect(pieces.spans);
-      observe(pieces.spans);
-    }
-    return pieces.spans;
-  }
-
-  std::vector<Word> download_words(View<Span> results, Circuit& circuit) {
-    collect(results);
-    const Snapshot copy = snapshot(results);
-    ArrayReader reader(copy.circuit, circuit);
-    std::vector<Word> reduced;
-    for (const Span span : copy.words) reduced.push_back(reader.word(copy, span));
-    return reduced;
-  }
-
   /// Words that lie close together, as the lines of a file do, go to the device in one copy.
-  Pieces upload_leaves(std::span<const std::string_view> words) {
+  View<Span> evaluate(std::span<const std::string_view> words, Budget& budget) {
     std::vector<Span> spans;
     std::vector<std::string_view> copies;
     std::size_t bytes = 0;
@@ -125,13 +110,47 @@ class Driver final : public TreeEngine {
       bytes += word.size();
     }
     const View<char> text = upload_text(copies, bytes);
+    return evaluate(text, device_.upload(spans), budget);
+  }
+
+  View<Span> evaluate(View<char> text, View<Span> words, Budget& budget) {
+    store_.clear();
     const Index leaf_size =
         options_.leaf_size > 0 ? options_.leaf_size : Launcher::default_leaf_size(text.size);
     // A longer leaf might have more runs than a brick can name.
-    const Pieces pieces = reduce_leaves(store_, text, spans, lesser(leaf_size, Brick::max_runs - 1));
+    Pieces pieces = reduce_leaves(store_, text, words, lesser(leaf_size, Brick::max_runs - 1));
     counts_.split_leaves += pieces.splits;
-    if (options_.only_if_easy && !are_easy(pieces, bytes)) throw Undecided("the leaves stay long");
-    return pieces;
+    if (options_.only_if_easy && !are_easy(pieces, text.size)) throw Undecided("the leaves stay long");
+    kept_ = store_.runs.size();
+    const std::vector<Index> seams = count_seams(pieces.by_word);
+    observe(pieces.spans);
+    for (std::size_t level = 1; pieces.spans.size > words.size; ++level) {
+      budget.read_clock();
+      pieces = merge_neighbours(pieces, words.size + seams[level]);
+      if (has_much_garbage(store_.runs.size())) collect(pieces.spans);
+      observe(pieces.spans);
+    }
+    return pieces.spans;
+  }
+
+  /// How many more pieces than words there will be after each level, so that no level has to wait for that.
+  std::vector<Index> count_seams(Segments by_word) {
+    if (by_word.items == by_word.count()) return {};
+    const View<Index> seams = filled(device_, std::numeric_limits<Index>::digits, 0);
+    device_.launch(by_word.count(), [=] BRITTON_HD(Index w) {
+      for (Index level = 1, left = (by_word.size(w) - 1) / 2; left > 0; left /= 2)
+        fetch_add(seams[level++], left);
+    });
+    return device_.download(seams);
+  }
+
+  std::vector<Word> download_words(View<Span> results, Circuit& circuit) {
+    collect(results);
+    const Snapshot copy = snapshot(results);
+    ArrayReader reader(copy.circuit, circuit);
+    std::vector<Word> reduced;
+    for (const Span span : copy.words) reduced.push_back(reader.word(copy, span));
+    return reduced;
   }
 
   /// Whether the leaves have shrunk to a sixteenth, without an overflow and without long elements.
@@ -154,6 +173,19 @@ class Driver final : public TreeEngine {
       device_.write(text, at, part.data(), part.size());
       at += static_cast<Index>(part.size());
     }
+    return text;
+  }
+
+  /// A copy that may be changed.
+  View<char> upload_text(const RawLines& raw) {
+    const View<char> text = device_.make<char>(raw.text.size());
+    // A small text is probably the last.
+    constexpr Index worth_pinning = 1 << 16;
+    if (raw.home != nullptr && raw.home->pin().unlock == nullptr && text.size >= worth_pinning)
+      raw.home->pin() = device_.pin(raw.home->data(), raw.home->capacity());
+    raw.home != nullptr&& raw.home->pin().unlock != nullptr
+        ? device_.write_pinned(text, raw.text.data())
+        : device_.write(text, 0, raw.text.data(), text.size);
     return text;
   }
 
@@ -229,7 +261,7 @@ class Driver final : public TreeEngine {
     const View<Index> last_uses = device_.upload(plan.last_uses);
     const auto leaves = static_cast<Index>(plan.leaves.size());
     const Index given_edges = store_.circuit.edges.size();
-    store_.circuit.edges_of_threads = 0;
+    store_.circuit.edges_of_teams = 0;
     kept_ = store_.runs.size();
     for (Index level = 0, first = 0; level < plan.level_ends.size(); first = plan.level_ends[level++]) {
       workspace.budget.read_clock();
@@ -250,10 +282,10 @@ class Driver final : public TreeEngine {
         collect(words);
         workspace.budget.require(&Limits::reduced_length, kept_ - lesser(kept_, 2 * leaves));
       }
-      // Edges are not collected; those that the input's own size explains are not counted. A thread stores
+      // Edges are not collected; those that the input's own size explains are not counted. A team stores
       // every partial sum of what is one sum in bulk, so its edges count for less.
       const std::uint64_t explained =
-          given_edges + std::uint64_t{64} * leaves + store_.circuit.edges_of_threads / 32 * 31;
+          given_edges + std::uint64_t{64} * leaves + store_.circuit.edges_of_teams / 32 * 31;
       workspace.budget.require(&Limits::circuit,
                                greater<std::uint64_t>(store_.circuit.edges.size(), explained) - explained);
       observe(merged);
@@ -272,14 +304,19 @@ class Driver final : public TreeEngine {
     kept_ = greater(store_.runs.size(), store_.bricks.size());
   }
 
-  std::vector<bool> verdicts(View<Span> words) {
+  std::vector<Triviality> verdicts(View<Span> words) {
     const StoreView view = store_.view();
-    const std::vector<char> flags =
-        device_.download(tabulate<char>(device_, words.size, [=] BRITTON_HD(Index w) {
-          const Brick first = view.bricks[words[w].begin];
-          return static_cast<char>(words[w].size == 1 && first.size() == 1 && view.run(first, 0).k.bits == 0);
-        }));
-    return {flags.begin(), flags.end()};
+    return device_.download(tabulate<Triviality>(device_, words.size, [=] BRITTON_HD(Index w) {
+      const Brick first = view.bricks[words[w].begin];
+      return static_cast<Triviality>(words[w].size == 1 && first.size() == 1 &&
+                                     view.run(first, 0).k.bits == 0);
+    }));
+  }
+
+  static std::vector<bool> as_flags(const std::vector<Triviality>& verdicts) {
+    std::vector<bool> flags(verdicts.size());
+    for (std::size_t i = 0; i < flags.size(); ++i) flags[i] = verdicts[i] == Triviality::trivial;
+    return flags;
   }
 
   Snapshot snapshot(View<Span> words) {

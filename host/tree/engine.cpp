@@ -22,6 +22,16 @@ TreeCounts& TreeCounts::operator+=(const TreeCounts& other) {
   return *this;
 }
 
+const bulk::ByteMeanings& letters_and_separators() {
+  static constexpr bulk::ByteMeanings meanings = [] {
+    bulk::ByteMeanings all;
+    std::ranges::fill(all.of, bulk::ByteMeanings::line_end);
+    for (const char letter : std::string_view("atbATB")) all.of[static_cast<unsigned char>(letter)] = letter;
+    return all;
+  }();
+  return meanings;
+}
+
 std::unique_ptr<TreeEngine> make_tree_engine(Launch launch, const BaumslagShape& shape, TreeOptions options) {
   if (bulk::Relation(shape.p, shape.q).cofactor == 0) {
     throw UsageError(

@@ -23,6 +23,21 @@ bool passes_on_letters(const MakeTreeEngine& make, const BaumslagShape& shape, c
          std::vector{true, true, false, false};
 }
 
+/// So many that a scan gives the leaves their words. The last is empty, and so is no word.
+bool passes_on_lines(const MakeTreeEngine& make) {
+  std::string text;
+  std::vector<Triviality> expected;
+  for (int i = 0; i < 300; ++i) {
+    text += i % 3 == 0 ? "taTA\n" : "taTAA\n";
+    expected.push_back(triviality(i % 3 != 0));
+  }
+  expected.push_back(Triviality::trivial);
+  Budget budget;
+  const std::optional<LineVerdicts> found =
+      make({}, {})->are_trivial({text, &letters_and_separators()}, budget);
+  return !found || (found->verdicts == expected && found->others.size() == 1);
+}
+
 std::int64_t count_bs(const Program& program, Syllable word) {
   std::int64_t count = 0;
   for_each_generator(program, word, [&](Syllable power) {
@@ -67,7 +82,7 @@ bool passes_known_answers(const MakeTreeEngine& make) {
   std::string layers;
   for (int i = 0; i < 20; ++i) layers += "BabT";
   // The first three take the three loops of a leaf, and the last needs Lemma 57.
-  if (!passes_on_letters(make, {1, 2, true}, layers + "btbTa", doubling) ||
+  if (!passes_on_lines(make) || !passes_on_letters(make, {1, 2, true}, layers + "btbTa", doubling) ||
       !passes_on_letters(make, {1, 3, true}, "btBaTTaatt", doubling) ||
       !passes_on_letters(make, {2, 3, true}, "aaTT", paper) ||
       !passes_on_letters(make, {1, 2, true}, layers + "BatBatbTa", paper))
@@ -82,7 +97,9 @@ bool passes_known_answers(const MakeTreeEngine& make) {
              make, *baumslag_group(2, -12), paper,
              {// Lemma 53 with two peaks, on numbers so long that each sort takes several tiles.
               {"t^-(6^70)*a^(7^1500)*t^(6^70)*a^3*t^-(6^70)*a",
-               "A*t^(6^70)*a^21*t^-(6^70)*a^(" + scattered + " + 1)*t^(6^70)"}}) &&
+               "A*t^(6^70)*a^21*t^-(6^70)*a^(" + scattered + " + 1)*t^(6^70)"},
+              // A carry passes from one marking of an exponent to the next.
+              {"a^(5*6^(6^70 + 3*6^10 - 1))", "a^(6^(6^70 + 3*6^10 - 1) + 3*6^(6^70 + 3*6^10))"}}) &&
          passes_on_programs(make, *baumslag_group(32766, -196596), doubling,
                             {{"b*t^(7^30)*a^(5^40)", "a^(32766*7^19 - 5^40)*t^-(7^30)*B"},
                              {"t^-20*a^(32766*6^22 + 1)", "A*t^(2^61 + 5)"},

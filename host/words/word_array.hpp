@@ -18,6 +18,7 @@ class WordArray {
   /// See plain_letters.
   explicit WordArray(bool with_b = true) : with_b_(with_b) { starts_.push_back(0); }
 
+  [[nodiscard]] bool has_b() const { return with_b_; }
   [[nodiscard]] std::size_t size() const { return starts_.size() - 1; }
   std::string_view operator[](std::size_t i) const {
     assert(i < size());

@@ -325,20 +325,13 @@ struct Pieces {
 };
 
 /// Cuts each word, a span of `text`, into leaves and reduces them. The words lie in order.
-inline Pieces reduce_leaves(Store& store, View<char> text, const std::vector<Span>& host_words,
-                            Index leaf_size) {
+inline Pieces reduce_leaves(Store& store, View<char> text, View<Span> words, Index leaf_size) {
   Device& device = store.device;
-  // The host knows the totals, and need not wait for them.
-  std::vector<Index> first_leaves{0};
-  std::size_t room_items = 0;
-  for (const Span word : host_words) {
-    const Index count = greater<Index>(1, whole_parts(word.size, leaf_size));
-    first_leaves.push_back(first_leaves.back() + count);
-    room_items += std::size_t{word.size} + count;
-  }
+  const Ragged leaves = spread(device, words.size, [=] BRITTON_HD(Index w) {
+    return greater<Index>(1, whole_parts(words[w].size, leaf_size));
+  });
+  const std::size_t room_items = std::size_t{text.size} + leaves.items;
   if (room_items > max_items) throw std::bad_alloc();
-  const View<Span> words = device.upload(host_words);
-  const Ragged leaves = with_owners(device, {device.upload(first_leaves), first_leaves.back()});
   const View<Span> letters = device.make<Span>(leaves.items);
   const View<Index> room = offsets(device, leaves.items, [=] BRITTON_HD(Index leaf) {
     const Span word = words[leaves.owner[leaf]];

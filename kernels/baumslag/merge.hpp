@@ -1,10 +1,10 @@
 // Multiplies many pairs of Britton-reduced words of G(p,pq), and keeps the products reduced. One such product
 // is called a merge; this is Lemma 60 of Mattes and Weiß.
 //
-// Single threads first do whatever is short (short_merge.hpp). The rest goes in rounds. A round tests a
+// Teams first do whatever is short (short_merge.hpp). The rest goes in rounds. A round tests a
 // stride of positions of every merge at once, in O(1) launches. The strides double, so there are
 // logarithmically many rounds, and the work is in proportion to what really cancels. The paper's own schedule
-// leaves nothing to single threads, and tests all positions in one stride.
+// leaves nothing to teams, and tests all positions in one stride.
 #pragma once
 
 #include <cstring>
@@ -126,18 +126,24 @@ inline View<MergeState> find_ends(Store& store, View<SpanPair> pairs, Index most
     states[m] = {{}, 0, pairs[m].right.size == 0 ? 0 : schedule.first_stride, {}, false};
     return m;
   });
-  while (true) {
+  // A device holds about so many warps at a time. With more work than that, single threads first take what
+  // needs no new marking, which is nearly all of most words.
+  constexpr Index resident_warps = 1 << 12;
+  if (!Launcher::is_host && store.circuit.short_digits > 0 &&
+      active.size + most_positions / positions_a_group > resident_warps)
+    active = merge_in_teams(store, Numbers::stored_ones, pairs, states, active, most_positions);
+  while (active.size > 0) {
     const View<Index> was = active;
     if (store.circuit.short_digits > 0) {
-      active = merge_in_threads(store, pairs, states, was, most_positions);
+      active = merge_in_teams(store, Numbers::new_ones, pairs, states, was, most_positions);
     } else {
       const View<Index> open =
           select(device, was.size, [=] BRITTON_HD(Index i) { return states[was[i]].stride > 0; });
       active = tabulate<Index>(device, open.size, [=] BRITTON_HD(Index i) { return was[open[i]]; });
     }
-    if (active.size == 0) return states;
-    after_round(merge_round(store, pairs, states, active, schedule));
+    if (active.size > 0) after_round(merge_round(store, pairs, states, active, schedule));
   }
+  return states;
 }
 
 /// Appends the merged words to `bricks`, which may be the store's own. `words` gets their spans.

@@ -73,10 +73,6 @@ inline Skyline make_skyline(BulkCircuit& circuit, View<Value> heights, bool mirr
   return skyline;
 }
 
-struct WordLess {
-  BRITTON_HD bool operator()(std::uint64_t x, std::uint64_t y) const { return x < y; }
-};
-
 struct SumModulo {
   std::int64_t modulus;
 

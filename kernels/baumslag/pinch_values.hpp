@@ -11,7 +11,7 @@
 
 namespace britton::detail::bulk::BRITTON_LAUNCHER {
 
-/// How the positions that one thread cannot take are tested.
+/// How the positions that one team cannot take are tested.
 struct MergeSchedule {
   Index first_stride = 1;  ///< Positions in the first round.
   Index radix = 4;         ///< Of the long sums; see prefix_sums.

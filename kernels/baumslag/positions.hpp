@@ -32,7 +32,7 @@ struct MergeState {
   Index pinched = 0;
   Index stride = 0;       ///< Positions to test in the next round in bulk; 0 when the merge is done.
   Brick middle;           ///< Then what takes the place of the seam.
-  bool is_stuck = false;  ///< The next position is too much for one thread.
+  bool is_stuck = false;  ///< The next position is too much for one team.
 };
 
 }  // namespace britton::detail::bulk::BRITTON_LAUNCHER

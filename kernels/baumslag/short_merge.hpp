@@ -1,8 +1,8 @@
 // Merges words whose elements and numbers are short, with a few launches, and as a rule with one or two waits
 // for the device. It gives the same result as Lemma 60 of Mattes and Weiß.
 //
-// Each thread takes a group of neighbouring positions. At one of them, its anchor, Lemmas 24 and 56 give a
-// candidate for the power y that the inside leaves. From there the thread multiplies outwards, and should
+// Each team takes a group of neighbouring positions. At one of them, its anchor, Lemmas 24 and 56 give a
+// candidate for the power y that the inside leaves. From there the team multiplies outwards, and should
 // reach the next group's anchor with that group's y. At the first group where it does not, the merge ends or
 // has to go on in bulk. So a wrong candidate can cost time, but cannot change a verdict. Most merges end
 // within their first group, which is therefore tried first.
@@ -48,11 +48,11 @@ struct Foothold {
   return at;
 }
 
-/// One thread's way through the positions of a merge.
+/// One team's way through the positions of a merge.
 class Climber {
  public:
-  BRITTON_HD Climber(const StoreView& store, const OpenCircuit& circuit, SpanPair pair)
-      : arithmetic(circuit), product(store, arithmetic), store_(&store), pair_(pair) {}
+  BRITTON_HD Climber(const StoreView& store, const OpenCircuit& circuit, const Team& team, SpanPair pair)
+      : arithmetic(circuit, team), product(store, arithmetic), store_(&store), pair_(pair) {}
 
   ShortArithmetic arithmetic;
   ShortProduct product;
@@ -113,7 +113,7 @@ class Climber {
     if (brick.size() > ShortProduct::most_runs) return false;
     Value lowest;
     for (Index i = 1; i < brick.size(); ++i) {
-      if (circuit.compare(store_->run(brick, i).height, lowest) < 0) lowest = store_->run(brick, i).height;
+      if (arithmetic.compare(store_->run(brick, i).height, lowest) < 0) lowest = store_->run(brick, i).height;
     }
     Value sum;
     for (Index i = 0; i < brick.size(); ++i) {
@@ -149,32 +149,36 @@ inline void climb_all_groups(Store& store, const OpenCircuit& open, View<SpanPai
   })};
   const View<Index> owner = device.make<Index>(most_groups);
   const View<Foothold> anchors = device.make<Foothold>(most_groups);
-  device.launch(
-      most_groups,
-      [=] BRITTON_HD(Index g) {
-        const Index i = owner[g] = groups.find(g);
+  device.launch_teams(
+      most_groups, !open.is_closed,
+      [=] BRITTON_HD(const Team& team, Index g) {
+        const Index i = groups.find(g);
+        if (team.leads()) owner[g] = i;
         if (i == active.size) return;
         const MergeState state = states[active[i]];
         const Index begin = state.pinched + (g - groups.starts[i]) * positions_a_group;
         const Index end = lesser(begin + positions_a_group, count_positions(pairs[active[i]]));
-        anchors[g] = begin == state.pinched ? Foothold{begin, state.y}
-                                            : Climber(view, open, pairs[active[i]]).find_anchor(begin, end);
+        const Foothold anchor = begin == state.pinched
+                                    ? Foothold{begin, state.y}
+                                    : Climber(view, open, team, pairs[active[i]]).find_anchor(begin, end);
+        if (team.leads()) anchors[g] = anchor;
       },
       16);
 
   const View<Foothold> ends = device.make<Foothold>(most_groups);
   const View<Index> first_gap = filled(device, active.size, no_index);
-  device.launch(
-      most_groups,
-      [=] BRITTON_HD(Index g) {
+  device.launch_teams(
+      most_groups, !open.is_closed,
+      [=] BRITTON_HD(const Team& team, Index g) {
         const Index i = owner[g];
         if (i == active.size || anchors[g].position == no_index) return;
         const Foothold next = g + 1 < groups.starts[i + 1] ? anchors[g + 1] : Foothold{};
-        // With no anchor to reach, this is the first gap anyway, so the thread may as well try the next
-        // group.
+        // With no anchor to reach, this is the first gap anyway, so the team may as well try the next group.
         const Index end = lesser(next.position, anchors[g].position + 2 * positions_a_group);
-        ends[g] = Climber(view, open, pairs[active[i]]).climb(anchors[g], end);
-        if (ends[g].position != next.position || ends[g].y.bits != next.y.bits) lower_to(first_gap[i], g);
+        const Foothold reached = Climber(view, open, team, pairs[active[i]]).climb(anchors[g], end);
+        if (!team.leads()) return;
+        ends[g] = reached;
+        if (reached.position != next.position || reached.y.bits != next.y.bits) lower_to(first_gap[i], g);
       },
       positions_a_group);
   device.launch(active.size, [=] BRITTON_HD(Index i) {
@@ -184,47 +188,58 @@ inline void climb_all_groups(Store& store, const OpenCircuit& open, View<SpanPai
   });
 }
 
+/// Makes a brick of a product, unless there is no room for its runs.
+BRITTON_HD inline bool store_product(const Team& team, const ShortProduct& product, View<Run> runs,
+                                     Index first_run, View<Index> tally, Brick& brick) {
+  if (Brick::try_in_place(product.size(), product, brick)) return true;
+  const Index first =
+      ask_once(team, [&] { return claim(tally[claimed_runs], product.size(), first_run, runs.size); });
+  if (first == no_index) return false;
+  share(team, product.size(), [&](Index r) { runs[first + r] = product(r); });
+  brick = Brick::stored({first, product.size()});
+  return true;
+}
+
 /// Takes each merge through one group, and ends it there if it can. Lists the others, by their place in
 /// `active`.
 inline void climb_one_group(Store& store, const OpenCircuit& open, Index first_run, View<SpanPair> pairs,
                             View<MergeState> states, View<Index> active, View<Index> unfinished) {
   const StoreView view = store.view();
-  list_failures(
-      store.device, unfinished, open.tally, listed_failures,
-      [=] BRITTON_HD(Index i) {
-        MergeState& state = states[active[i]];
+  list_failures_of_teams(
+      store.device, !open.is_closed, unfinished, open.tally, listed_failures,
+      [=] BRITTON_HD(const Team& team, Index i) {
+        MergeState state = states[active[i]];
         if (state.stride == 0 || state.is_stuck) return state.stride == 0;
-        Climber climber(view, open, pairs[active[i]]);
+        Climber climber(view, open, team, pairs[active[i]]);
         const Index end = state.pinched + positions_a_group;
         const Foothold reached = climber.climb({state.pinched, state.y}, end);
         state.pinched = reached.position;
         state.y = reached.y;
         if (reached.position == end) {
-          fetch_add(open.tally[still_climbing], 1);
-          return false;
+          if (team.leads()) fetch_add(open.tally[still_climbing], 1);
+        } else if (climber.arithmetic.failed) {
+          state.is_stuck = true;
+        } else if (store_product(team, climber.product, view.runs, first_run, open.tally, state.middle)) {
+          state.stride = 0;
         }
-        state.is_stuck = climber.arithmetic.failed;
-        if (state.is_stuck) return false;
-        const ShortProduct& product = climber.product;
-        if (!Brick::try_in_place(product.size(), product, state.middle)) {
-          const Index first = claim(open.tally[claimed_runs], product.size(), first_run, view.runs.size);
-          if (first == no_index) return false;
-          for (Index r = 0; r < product.size(); ++r) view.runs[first + r] = product(r);
-          state.middle = Brick::stored({first, product.size()});
-        }
-        state.stride = 0;
-        return true;
+        once(team, [&] { states[active[i]] = state; });
+        return state.stride == 0;
       },
       8);
 }
 
-/// Takes the merges in `active` as far as threads can, and returns those that are left for a round in bulk.
-/// Between them they have at most `most_positions`.
-inline View<Index> merge_in_threads(Store& store, View<SpanPair> pairs, View<MergeState> states,
-                                    View<Index> active, Index most_positions) {
+/// What the teams of a merge may do.
+enum class Numbers : std::uint8_t { stored_ones, new_ones };
+
+/// Takes the merges in `active` as far as teams can, and returns those that are left. Between them they have
+/// at most `most_positions`.
+inline View<Index> merge_in_teams(Store& store, Numbers numbers, View<SpanPair> pairs,
+                                  View<MergeState> states, View<Index> active, Index most_positions) {
   Device& device = store.device;
-  MarkingRoom room(store.circuit, 2 * lesser<Index>(active.size, 1 << 14));
-  std::size_t run_room = 1024 + 4 * std::size_t{active.size};
+  MarkingRoom room(store.circuit, numbers == Numbers::new_ones ? 2 * lesser<Index>(active.size, 1 << 14) : 0);
+  // Few merges have large products, and a second try would cost them more than the room does.
+  std::size_t run_room =
+      4 * std::size_t{active.size} + ShortProduct::most_runs * lesser<Index>(active.size, 1 << 11);
   for (bool takes_all_groups = false; true;) {
     const View<Index> unfinished = device.make<Index>(active.size);
     const OpenCircuit open = room.open();

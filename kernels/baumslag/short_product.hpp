@@ -1,4 +1,4 @@
-// Lets one thread multiply two short elements of BS(p,pq), with a power of a or t between them. The result is
+// Lets one team multiply two short elements of BS(p,pq), with a power of a or t between them. The result is
 // Britton-reduced, as in Lemma 53 of Mattes and Weiß.
 #pragma once
 
@@ -58,19 +58,19 @@ class ShortProduct {
   BRITTON_OUTLINED void move_to(Value goal) {
     const CircuitView& circuit = arithmetic_->circuit;
     const Relation& relation = store_->relation;
-    const int direction = circuit.compare(goal, top().height);
+    const int direction = arithmetic_->compare(goal, top().height);
     while (size_ > 1 && top().height.bits != goal.bits && !arithmetic_->failed) {
       const Value start{heights_[size_ - 2]};
       Run run = top();
-      if (circuit.compare(start, run.height) != direction || mod_p(circuit, relation, run.k) != 0) break;
-      const Value target = circuit.compare(start, goal) == direction ? goal : start;
+      if (arithmetic_->compare(start, run.height) != direction || mod_p(circuit, relation, run.k) != 0) break;
+      const Value target = arithmetic_->compare(start, goal) == direction ? goal : start;
       Value height = target;
       if (run.k.bits != 0) {
         if (direction > 0 && magnitude(relation.q) > 1) {
           const Value valuation =
               circuit.valuation(nonzero(arithmetic_->scale(run.k, {}, relation.cofactor)));
           const Value reach = arithmetic_->add(run.height, arithmetic_->add(valuation, {-relation.lift}));
-          if (circuit.compare(reach, target) < 0) height = reach;
+          if (arithmetic_->compare(reach, target) < 0) height = reach;
         }
         const Summand moved = times_q_power(circuit, relation, run.k, arithmetic_->add(run.height, -height));
         run.k = arithmetic_->scale(moved.mantissa, moved.exponent);

@@ -1,7 +1,7 @@
 // Adds many pairs of numbers on a power circuit at once, in O(1) launches (Addition, Lemma 21 of Mattes and
 // Weiß).
 //
-// The sum of two machine words, or of a large number and a small one, takes a few steps, and one thread can
+// The sum of two machine words, or of a large number and a small one, takes a few steps, and one team can
 // also add short markings. All other sums go through chains.hpp, where additions of the same two markings are
 // done only once.
 #pragma once
@@ -17,7 +17,7 @@ struct ValuePair {
   Value y;
 };
 
-inline void add_in_bulk(BulkCircuit& circuit, View<Index> hard, View<Value> sums, View<Value> others);
+inline void add_markings(BulkCircuit& circuit, View<Index> hard, View<Value> sums, View<Value> others);
 
 /// x + y for `count` pairs, which a function gives without reading the circuit.
 template <class Operands>
@@ -26,17 +26,15 @@ View<Value> add(BulkCircuit& circuit, Index count, const Operands& operands) {
   const View<Value> sums = device.make<Value>(count);
   const Scratch scratch(device, "Addition");
   const View<Value> others = device.make<Value>(count);
-  const View<Index> hard =
-      attempt_with_room(circuit, count, [=] BRITTON_HD(const OpenCircuit& open, Index i) {
-        const ValuePair pair = operands(i);
-        ShortArithmetic arithmetic(open);
-        sums[i] = arithmetic.add(pair.x, pair.y);
-        if (!arithmetic.failed) return true;
-        sums[i] = pair.x;
-        others[i] = pair.y;
-        return false;
-      });
-  if (hard.size > 0) add_in_bulk(circuit, hard, sums, others);
+  const CircuitView view = circuit.view();
+  const View<Index> hard = attempt(device, count, [=] BRITTON_HD(Index i) {
+    const ValuePair pair = operands(i);
+    if (view.add_easily(pair.x, pair.y, sums[i])) return true;
+    sums[i] = pair.x;
+    others[i] = pair.y;
+    return false;
+  });
+  if (hard.size > 0) add_markings(circuit, hard, sums, others);
   return sums;
 }
 
@@ -65,7 +63,7 @@ inline View<ValuePair> sum_in_parts(BulkCircuit& circuit, Index count, View<Adde
       [=] BRITTON_HD(Index s) {
         const Index begin = partition_point(0, digits.size, [&](Index j) { return digits[j].sum < s; });
         const Index end = partition_point(begin, digits.size, [&](Index j) { return digits[j].sum == s; });
-        const SplitDigits split = split_digits(view, end - begin, [&](Index i) {
+        const SplitDigits split = split_digits(view, {}, end - begin, [&](Index i) {
           return Edge{exponents[begin + i], digits[begin + i].digit};
         });
         signs[s] = split.sign;
@@ -77,7 +75,7 @@ inline View<ValuePair> sum_in_parts(BulkCircuit& circuit, Index count, View<Adde
   device.launch(digits.size, [=] BRITTON_HD(Index j) {
     view.edges[first + j] = {exponents[j], signs[digits[j].sum] * digits[j].digit};
   });
-  const View<Index> markings = update_nodes(circuit, drafts);
+  const View<Index> markings = update_nodes(circuit, drafts, {first, digits.size});
   device.launch(count, [=] BRITTON_HD(Index s) {
     parts[s].x = {signs[s] * (markings[s] == no_index ? drafts[s].word : Value::large(markings[s], 0).bits)};
   });
@@ -120,6 +118,25 @@ inline void add_in_bulk(BulkCircuit& circuit, View<Index> hard, View<Value> sums
         0, distinct.size, [&](Index i) { return HighSumLess{}(highs[distinct[i]], split.high); });
     sums[hard[j]] = {split.sign * after.with_low(parts[found].x, split.low).bits};
   });
+}
+
+/// The same, but teams take the short ones.
+inline void add_markings(BulkCircuit& circuit, View<Index> hard, View<Value> sums, View<Value> others) {
+  if (circuit.short_digits == 0) return add_in_bulk(circuit, hard, sums, others);
+  const View<Index> left = attempt_with_room(
+      circuit, hard.size, [=] BRITTON_HD(const OpenCircuit& open, const Team& team, Index j) {
+        ShortArithmetic arithmetic(open, team);
+        const Value sum = arithmetic.add(sums[hard[j]], others[hard[j]]);
+        if (arithmetic.failed) return false;
+        once(team, [&] {
+          sums[hard[j]] = sum;
+          others[hard[j]] = {};  // It may be called again.
+        });
+        return true;
+      });
+  if (left.size == 0) return;
+  circuit.device.launch(left.size, [=] BRITTON_HD(Index j) { left[j] = hard[left[j]]; });
+  add_in_bulk(circuit, left, sums, others);
 }
 
 }  // namespace britton::detail::bulk::BRITTON_LAUNCHER

@@ -87,9 +87,52 @@ View<std::int64_t> fill_cells(Device& device, Index count, const Coefficient& co
   });
 }
 
+/// What to do where a Distance is doubtful.
+enum class Doubts : std::uint8_t { resolve, take_as_far };
+
+inline ChainDigits compact_chains(BulkCircuit& circuit, Index count, View<Addend> addends,
+                                  Doubts doubts = Doubts::resolve);
+
+/// Tells which of some pairs of markings are one unit apart.
+struct Neighbours {
+  static constexpr std::uint64_t no_pair = ~std::uint64_t{0};
+
+  View<std::uint64_t> pairs;  ///< In order.
+  View<Addend> rests;  ///< The digits of each difference less a unit, under the first place of its pair.
+
+  /// For two large exponents of one sign.
+  BRITTON_HD static std::uint64_t pair_of(Value lower, Value upper) {
+    const bool is_positive = lower.bits > 0;
+    return std::uint64_t{(is_positive ? upper : lower).marking()} << 32 |
+           (is_positive ? lower : upper).marking();
+  }
+
+  [[nodiscard]] BRITTON_HD bool has(std::uint64_t pair) const {
+    const Index sum = partition_point(0, pairs.size, [&](Index i) { return pairs[i] < pair; });
+    const Index rest = partition_point(0, rests.size, [&](Index i) { return rests[i].sum < sum; });
+    return sum < pairs.size && (rest == rests.size || rests[rest].sum != sum);
+  }
+};
+
+/// If two markings are one unit apart, their digits with large exponents are the same, and cancel. So their
+/// difference needs no doubt resolved, and the recursion ends one call down.
+inline Neighbours find_neighbours(BulkCircuit& circuit, View<std::uint64_t> pairs) {
+  Device& device = circuit.device;
+  device.sort(pairs, WordLess{});
+  const std::int64_t unit = circuit.unit.size;
+  const View<Operand> operands = tabulate<Operand>(device, 2 * pairs.size, [=] BRITTON_HD(Index j) {
+    const std::uint64_t pair = pairs[j / 2];
+    if (pair == Neighbours::no_pair || (j >= 2 && pairs[j / 2 - 1] == pair)) return Operand{};
+    return j % 2 == 0 ? Operand{static_cast<Index>(pair >> 32), 1, -unit}
+                      : Operand{static_cast<Index>(pair), -1};
+  });
+  return {pairs,
+          compact_chains(circuit, pairs.size, explode(circuit, operands, 2), Doubts::take_as_far).digits};
+}
+
 /// A chain from each exponent that occurs, as far as the next one or as a carry can run. Uses up the addends.
 /// Nothing if they all cancel.
-inline std::optional<Chains> sparse_chains(BulkCircuit& circuit, View<Addend> addends) {
+inline std::optional<Chains> sparse_chains(BulkCircuit& circuit, View<Addend> addends, Doubts doubts) {
   Device& device = circuit.device;
   const CircuitView view = circuit.view();
   device.sort(addends, AddendLess{view});
@@ -108,18 +151,33 @@ inline std::optional<Chains> sparse_chains(BulkCircuit& circuit, View<Addend> ad
   const View<Index> live = select(device, ends.size, [=] BRITTON_HD(Index j) { return totals[j] != 0; });
   if (live.size == 0) return std::nullopt;
 
+  const View<Addend> anchors =
+      tabulate<Addend>(device, live.size, [=] BRITTON_HD(Index j) { return addends[ends[live[j]]]; });
+  const auto distance_after = [=] BRITTON_HD(Index j, Index cap) {
+    if (j + 1 == anchors.size || anchors[j + 1].sum != anchors[j].sum) return Distance{cap};
+    return view.distance(anchors[j].exponent, anchors[j + 1].exponent, cap);
+  };
   // Past a chain's last node: the digits of a coefficient, a carry, one for compactness, and a zero.
-  const Index room = 3 + maximum(device, live.size, [=] BRITTON_HD(Index j) {
-                       Index length = 0;
-                       for (std::int64_t power = 1; power <= magnitude(totals[live[j]]); power *= view.base)
-                         ++length;
-                       return length;
-                     });
-  const View<Addend> anchors = device.make<Addend>(live.size);
+  constexpr Index most_room = 64 + 3;
+  const View<Index> found = filled(device, 2, no_index);
+  const View<std::uint64_t> doubtful = tabulate<std::uint64_t>(device, live.size, [=] BRITTON_HD(Index j) {
+    const std::int64_t total = magnitude(totals[live[j]]);
+    lower_to(found[0],
+             ~partition_point(0, view.powers.size, [&](Index e) { return view.powers[e] <= total; }));
+    if (!distance_after(j, most_room).is_doubtful) return Neighbours::no_pair;
+    lower_to(found[1], j);
+    return Neighbours::pair_of(anchors[j].exponent, anchors[j + 1].exponent);
+  });
+  const std::vector<Index> facts = device.download(found);
+  const Index room = ~facts[0] + 3;
+  const Neighbours neighbours =
+      facts[1] != no_index && doubts == Doubts::resolve ? find_neighbours(circuit, doubtful) : Neighbours{};
   const Ragged layout = spread(device, live.size, [=] BRITTON_HD(Index j) {
-    const Addend here = anchors[j] = addends[ends[live[j]]];
-    if (j + 1 == live.size || addends[ends[live[j + 1]]].sum != here.sum) return room;
-    return view.distance(here.exponent, addends[ends[live[j + 1]]].exponent, room);
+    const Distance distance = distance_after(j, room);
+    return !distance.is_doubtful ||
+                   neighbours.has(Neighbours::pair_of(anchors[j].exponent, anchors[j + 1].exponent))
+               ? distance.size
+               : room;
   });
   return Chains{layout, anchors, fill_cells(device, layout.items, [=] BRITTON_HD(Index i) {
                   return layout.position(i) == 0 ? totals[live[layout.owner[i]]] : std::int64_t{0};
@@ -174,11 +232,11 @@ inline std::optional<Chains> dense_chains(Device& device, Index count, View<Adde
 }
 
 /// For `count` sums. Uses up the addends.
-inline ChainDigits compact_chains(BulkCircuit& circuit, Index count, View<Addend> addends) {
+inline ChainDigits compact_chains(BulkCircuit& circuit, Index count, View<Addend> addends, Doubts doubts) {
   Device& device = circuit.device;
   std::optional<Chains> found =
       circuit.short_digits > 0 ? dense_chains(device, count, addends) : std::nullopt;
-  if (!found) found = sparse_chains(circuit, addends);
+  if (!found) found = sparse_chains(circuit, addends, doubts);
   if (!found) return {};
   const Chains chains = *found;
   const View<std::int16_t> compact = compact_digits(device, chains.cells, circuit.base);

@@ -1,5 +1,5 @@
 // Holds the reduced power circuit that all the words of a batch share (Definition 13 of Mattes and Weiß). One
-// thread can use it, without adding to it, to compare numbers (Lemma 16), find chains (Lemma 17) and take
+// team can use it, without adding to it, to compare numbers (Lemma 16), find chains (Lemma 17) and take
 // residues (Lemma 25).
 //
 // A marking is a sum of nodes with digits as coefficients, and so stands for an integer. Markings keep the
@@ -11,9 +11,35 @@
 #include <vector>
 
 #include "kernels/circuits/layout.hpp"
-#include "kernels/launch/ragged.hpp"
+#include "kernels/launch/teams.hpp"
 
 namespace britton::detail::bulk::BRITTON_LAUNCHER {
+
+/// The digits of a long marking are cut into blocks, from the top: of 16 digits at level 1, of 256 at level
+/// 2, and so on. Equal blocks have one name (block_names.hpp), so a comparison passes a block in one step.
+struct Block {
+  static constexpr Index fan_bits = 4;
+  static constexpr Index fan = 1 << fan_bits;
+
+  Index begin = 0;  ///< Among the edges.
+  Index level = 0;
+
+  BRITTON_HD static Index size_at(Index level) { return Index{1} << fan_bits * level; }
+
+  /// Where its name is kept. A block has exactly one edge whose index is a multiple of its size, and there
+  /// are fewer than eight levels.
+  [[nodiscard]] BRITTON_HD Index cell() const {
+    return ((begin + size_at(level) - 1) & ~(size_at(level) - 1)) / 2 + level;
+  }
+  BRITTON_HD static Index level_of(Index cell) { return cell % 8; }
+};
+
+/// How far apart two exponents are.
+struct Distance {
+  Index size = 0;
+  /// If so, it has that size only if the two markings are one unit apart, and is large otherwise.
+  bool is_doubtful = false;
+};
 
 struct CircuitView {
   std::int64_t base = 2;
@@ -22,6 +48,8 @@ struct CircuitView {
   View<Edge> edges;
   View<Marking> markings;
   View<Index> by_rank;          ///< The long markings, in order.
+  View<Index> names;            ///< By Block::cell.
+  View<std::int64_t> powers;    ///< Those of the base below 2^63.
   View<std::int32_t> moduli;    ///< m, phi(m), phi(phi(m)), ... 1
   View<std::int32_t> residues;  ///< By marking and modulus.
 
@@ -61,28 +89,32 @@ struct CircuitView {
   }
 
   /// The sign of x - y, for integers. One step, unless they have two markings of which one is short.
-  [[nodiscard]] BRITTON_HD int compare(Value x, Value y) const {
-    return is_plain(x, y) ? order_of(x.bits, y.bits) : compare_large(x, y);
+  [[nodiscard]] BRITTON_HD int compare(Value x, Value y, Team team = {}) const {
+    return is_plain(x, y) ? order_of(x.bits, y.bits) : compare_large(x, y, team);
   }
 
-  /// The same for two lists of compact digits. It costs the digits that they share at the top.
+  /// The same for two lists of compact digits. If both are long, their blocks must have names.
   [[nodiscard]] BRITTON_HD int compare(Span xs, Span ys) const {
     if (xs.begin == ys.begin && xs.size == ys.size) return 0;
     Value x;
     Value y;
-    const int sign = first_difference(xs, ys, x, y);
+    const int sign = first_difference(xs, ys, x, y, {});
     return sign * compare(x, y);
   }
 
-  /// upper - lower, which is positive, or `cap` if that is less.
-  [[nodiscard]] BRITTON_HD Index distance(Value lower, Value upper, Index cap) const {
-    const std::int64_t words = upper.word() - lower.word();
-    if (lower.marking() == upper.marking() && (lower.is_small() || lower.sign() == upper.sign()))
-      return static_cast<Index>(lesser<std::int64_t>(words, cap));
-    // Markings differ by whole units, so only in rare cases must they be read.
-    const std::int64_t least = floor_mod(words, unit.size);
-    return least > 0 && least < cap && differ_by(lower, upper, least - words) ? static_cast<Index>(least)
-                                                                              : cap;
+  /// upper - lower, which is positive, or `cap` if that is less. One step.
+  [[nodiscard]] BRITTON_HD Distance distance(Value lower, Value upper, Index cap) const {
+    const auto capped = [cap](std::int64_t x) { return static_cast<Index>(lesser<std::int64_t>(x, cap)); };
+    std::int64_t words = upper.word() - lower.word();
+    if (lower.is_small() != upper.is_small()) {
+      const std::int64_t high = markings[(lower.is_small() ? upper : lower).marking()].word;
+      return {high == 0 ? cap : capped(high + words)};
+    }
+    if (!lower.is_small() && lower.sign() != upper.sign()) return {cap};
+    if (lower.marking() == upper.marking()) return {capped(words)};
+    // Markings differ by whole units, so the numbers are near only if they lie at the edges of theirs.
+    words += unit.size;
+    return {capped(words), words < cap};
   }
 
   /// An integer modulo moduli[level].
@@ -108,23 +140,37 @@ struct CircuitView {
     return x.is_small() || y.is_small() || x.sign() != y.sign() || x.marking() == y.marking();
   }
 
-  /// The two lists compare as x and y do, times the sign that is returned.
-  BRITTON_HD int first_difference(Span xs, Span ys, Value& x, Value& y) const {
-    for (Index i = 0; i < xs.size || i < ys.size; ++i) {
-      const Edge e = i < xs.size ? edges[xs.last() - i] : Edge{};
-      const Edge f = i < ys.size ? edges[ys.last() - i] : Edge{};
-      if (e.exponent.bits == f.exponent.bits && e.digit == f.digit) continue;
-      const bool by_exponents = e.exponent.bits != f.exponent.bits && e.digit * f.digit > 0;
-      x = by_exponents ? e.exponent : Value{e.digit};
-      y = by_exponents ? f.exponent : Value{f.digit};
-      return by_exponents ? sign_of(e.digit) : 1;
+  /// How many top digits of two long lists lie in equal blocks. Fewer than Block::fan more can be equal.
+  [[nodiscard]] BRITTON_OUTLINED Index equal_blocks(Span xs, Span ys) const {
+    const Index common = lesser(xs.size, ys.size);
+    Index level = 0;
+    while (common / Block::fan >= Block::size_at(level)) ++level;
+    Index equal = 0;
+    for (; level > 0; --level) {
+      const Index size = Block::size_at(level);
+      const auto name = [&](Span list) { return names[Block{list.last() + 1 - equal - size, level}.cell()]; };
+      while (common - equal >= size && name(xs) == name(ys)) equal += size;
     }
-    x = y = {};
-    return 0;
+    return equal;
+  }
+
+  /// The two lists compare as x and y do, times the sign that is returned.
+  BRITTON_HD int first_difference(Span xs, Span ys, Value& x, Value& y, const Team& team) const {
+    const Index common = lesser(xs.size, ys.size);
+    const Index known = common > short_digits && common >= Block::fan ? equal_blocks(xs, ys) : 0;
+    const Index equal = known + find_first(team, common - known, [&](Index i) {
+                          return !edges[xs.last() - known - i].equals(edges[ys.last() - known - i]);
+                        });
+    const Edge e = equal < xs.size ? edges[xs.last() - equal] : Edge{};
+    const Edge f = equal < ys.size ? edges[ys.last() - equal] : Edge{};
+    const bool by_exponents = e.exponent.bits != f.exponent.bits && e.digit * f.digit > 0;
+    x = by_exponents ? e.exponent : Value{e.digit};
+    y = by_exponents ? f.exponent : Value{f.digit};
+    return by_exponents ? sign_of(e.digit) : 1;
   }
 
   /// Follows one path down the circuit.
-  [[nodiscard]] BRITTON_OUTLINED int compare_large(Value x, Value y) const {
+  [[nodiscard]] BRITTON_OUTLINED int compare_large(Value x, Value y, Team team) const {
     int sign = 1;
     while (!is_plain(x, y)) {
       sign *= x.sign();
@@ -132,28 +178,9 @@ struct CircuitView {
       const Marking b = markings[y.marking()];
       if (a.storeys != b.storeys) return sign * order_of(a.storeys, b.storeys);
       if (a.rank != no_index && b.rank != no_index) return sign * order_of(a.rank, b.rank);
-      sign *= first_difference(a.edges, b.edges, x, y);
+      sign *= first_difference(a.edges, b.edges, x, y, team);
     }
     return sign * order_of(x.bits, y.bits);
-  }
-
-  /// Whether the signed marking of `upper` less that of `lower` is `gap`. Horner's rule from the top, until
-  /// the difference is too large for the lower digits to undo.
-  [[nodiscard]] BRITTON_OUTLINED bool differ_by(Value lower, Value upper, std::int64_t gap) const {
-    Span xs = edges_of(upper.marking());
-    Span ys = edges_of(lower.marking());
-    Wide difference = 0;
-    for (Value place; true;) {
-      const Value x = xs.size > 0 ? edges[xs.last()].exponent : Value{};
-      const Value y = ys.size > 0 ? edges[ys.last()].exponent : Value{};
-      const Value next = compare(x, y) > 0 ? x : y;
-      if (difference != 0 && (!place.is_small() || !scale_wide(difference, base, place.bits - next.bits, 71)))
-        return false;
-      if (xs.size == 0 && ys.size == 0) return difference == gap;
-      place = next;
-      if (x.bits == next.bits) difference += upper.sign() * edges[xs.begin + --xs.size].digit;
-      if (y.bits == next.bits) difference -= lower.sign() * edges[ys.begin + --ys.size].digit;
-    }
   }
 };
 
@@ -170,12 +197,15 @@ struct BulkCircuit {
   BulkCircuit(Device& owner, std::int64_t q, std::int32_t m, Index most_short = most_short_digits)
       : device(owner), base(q), unit(q), modulus(m), short_digits(most_short) {
     moduli.assign(totient_chain(modulus));
+    std::vector<std::int64_t> all{1};
+    while (Wide{all.back()} * base >> 63 == 0) all.push_back(all.back() * base);
+    powers.assign(all);
   }
 
   /// Valid until the next operation on the circuit.
   [[nodiscard]] CircuitView view() const {
-    return {base,           unit,          short_digits,   edges.view(), markings.view(),
-            by_rank.view(), moduli.view(), residues.view()};
+    return {base,           unit,         short_digits,  edges.view(),  markings.view(),
+            by_rank.view(), names.view(), powers.view(), moduli.view(), residues.view()};
   }
 
   /// Returns the number of the first. They and their residues are uninitialised.
@@ -185,7 +215,7 @@ struct BulkCircuit {
     return markings.extend(count, fill);
   }
 
-  /// All but the moduli, which never change.
+  /// All but the powers and the moduli, which never change.
   template <class Visit>
   void for_each_pool(Visit visit) {
     visit(edges);
@@ -193,6 +223,8 @@ struct BulkCircuit {
     visit(by_rank);
     visit(residues);
     visit(table);
+    visit(names);
+    visit(block_table);
   }
 
   Device& device;
@@ -203,12 +235,17 @@ struct BulkCircuit {
   Pool<Edge> edges{device};
   Pool<Marking> markings{device};
   Pool<Index> by_rank{device};
+  Pool<Index> names{device};
+  Pool<std::int64_t> powers{device};
   Pool<std::int32_t> moduli{device};
   Pool<std::int32_t> residues{device};
   /// The short markings by their hash, with linear probing. If it is empty, it has yet to be built.
   Pool<Index> table{device};
-  /// Counts the edges that single threads store.
-  std::uint64_t edges_of_threads = 0;
+  /// The same for the blocks that have given their name to others. It holds their cells.
+  Pool<Index> block_table{device};
+  std::size_t most_blocks = 0;  ///< In that table, unless it is empty.
+  /// Counts the edges that teams store.
+  std::uint64_t edges_of_teams = 0;
 };
 
 }  // namespace britton::detail::bulk::BRITTON_LAUNCHER

@@ -65,6 +65,10 @@ struct Unit {
 struct Edge {
   Value exponent;
   std::int32_t digit = 0;
+
+  [[nodiscard]] BRITTON_HD bool equals(const Edge& other) const {
+    return exponent.bits == other.exponent.bits && digit == other.digit;
+  }
 };
 
 /// The compact digits of a positive number, lowest first. No two markings have one value, and the exponents
@@ -76,7 +80,7 @@ struct Marking {
   Index rank = no_index;  ///< Among the long markings, if it is one.
 };
 
-/// One thread may work through a marking of so many digits, if the circuit allows any.
+/// One team may work through a marking of so many digits, if the circuit allows any.
 constexpr Index most_short_digits = 256;
 
 /// mantissa * base^exponent

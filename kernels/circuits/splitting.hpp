@@ -1,4 +1,4 @@
-// Splits a number into a marking and a machine word. The arithmetic of single threads and the arithmetic in
+// Splits a number into a marking and a machine word. The arithmetic of teams and the arithmetic in
 // bulk both use this.
 #pragma once
 
@@ -45,8 +45,8 @@ struct SplitSum {
 };
 
 /// For a sum that add_easily has refused.
-BRITTON_HD inline SplitSum split_sum(const CircuitView& circuit, Value x, Value y) {
-  const bool x_leads = circuit.compare(Value{magnitude(x.bits)}, Value{magnitude(y.bits)}) >= 0;
+BRITTON_HD inline SplitSum split_sum(const CircuitView& circuit, Value x, Value y, const Team& team = {}) {
+  const bool x_leads = circuit.compare(Value{magnitude(x.bits)}, Value{magnitude(y.bits)}, team) >= 0;
   const Value larger = x_leads ? x : y;
   const Value smaller = x_leads ? y : x;
   const std::int64_t word = larger.sign() * (x.word() + y.word());
@@ -67,23 +67,23 @@ struct SplitDigits {
 
 /// `digit` gives each of `count` as an Edge. At most a machine word's worth of them is read.
 template <class Digit>
-BRITTON_HD SplitDigits split_digits(const CircuitView& circuit, Index count, const Digit& digit) {
+BRITTON_HD SplitDigits split_digits(const CircuitView& circuit, const Team& team, Index count,
+                                    const Digit& digit) {
   if (count == 0) return {};
-  SplitDigits split{0, sign_of(digit(count - 1).digit), 0, 0, true};
+  const Edge top = digit(count - 1);
+  SplitDigits split{0, sign_of(top.digit), 0, 0, true};
   if (digit(0).exponent.bits < 0) return split;
-  for (; split.first_high < count && digit(split.first_high).exponent.bits < circuit.unit.exponent;
-       ++split.first_high) {
-    std::int64_t term = digit(split.first_high).digit;
-    scale_up(term, circuit.base, digit(split.first_high).exponent.bits);
-    split.low += term;
-  }
-  if (digit(count - 1).exponent.bits > 62) return split;
-  Wide high = 0;
-  for (Index i = count; i-- > split.first_high;) {
-    high += split.sign * digit(i).digit;
-    const std::int64_t below = i == split.first_high ? 0 : digit(i - 1).exponent.bits;
-    if (!scale_wide(high, circuit.base, digit(i).exponent.bits - below, 71)) return split;
-  }
+  const auto term = [&](Index i) {
+    const Edge edge = digit(i);
+    return Wide{edge.digit} * circuit.powers[static_cast<Index>(edge.exponent.bits)];
+  };
+  split.first_high =
+      find_first(team, count, [&](Index i) { return digit(i).exponent.bits >= circuit.unit.exponent; });
+  split.low = static_cast<std::int64_t>(sum(team, split.first_high, term));
+  // Compact digits are worth between a half and twice their top one.
+  if (top.exponent.bits >= circuit.powers.size || magnitude(term(count - 1)) >> 63 != 0) return split;
+  const std::uint64_t high =
+      sum(team, count - split.first_high, [&](Index i) { return split.sign * term(split.first_high + i); });
   if (high < 2 * word_bound) split.word = static_cast<std::int64_t>(high);
   split.needs_marking = high >= word_bound / 2;
   return split;

@@ -3,15 +3,9 @@
 // the old ones, which takes O(n log n) comparisons and one pass over the ranks.
 #pragma once
 
-#include "kernels/circuits/short_markings.hpp"
+#include "kernels/circuits/block_names.hpp"
 
 namespace britton::detail::bulk::BRITTON_LAUNCHER {
-
-/// Digits in the circuit's edges that are to become a marking.
-struct Draft {
-  Span edges;
-  std::int64_t word = 0;
-};
 
 struct DraftLess {
   CircuitView circuit;
@@ -71,19 +65,22 @@ inline void insert_long(BulkCircuit& circuit, View<Draft> drafts) {
   if (after.moduli.size > 1) store_residues(circuit, first);
 }
 
-/// The number of each draft's marking, or no_index for one without digits.
-inline View<Index> update_nodes(BulkCircuit& circuit, View<Draft> drafts) {
+/// The number of each draft's marking, or no_index for one without digits. They lie in order within `edges`.
+inline View<Index> update_nodes(BulkCircuit& circuit, View<Draft> drafts, Span edges) {
   Device& device = circuit.device;
   const View<Index> numbers = device.make<Index>(drafts.size);
   const Scratch scratch(device, "UpdateNodes");
-  const View<Index> missing =
-      attempt_with_room(circuit, drafts.size, [=] BRITTON_HD(const OpenCircuit& open, Index i) {
+  name_blocks(circuit, drafts, edges);
+  const View<Index> missing = attempt_with_room(
+      circuit, drafts.size, [=] BRITTON_HD(const OpenCircuit& open, const Team& team, Index i) {
         const Span span = drafts[i].edges;
         const auto digit = [&](Index j) { return open.edges[span.begin + j]; };
-        numbers[i] = span.size == 0                   ? no_index
-                     : span.size <= open.short_digits ? open.intern(span.size, digit, drafts[i].word)
-                                                      : find_long(open, span);
-        return span.size == 0 || numbers[i] != no_index;
+        const Index number = span.size == 0 ? no_index
+                             : span.size <= open.short_digits
+                                 ? open.intern(team, span.size, digit, drafts[i].word)
+                                 : find_long(open, span);
+        if (team.leads()) numbers[i] = number;
+        return span.size == 0 || number != no_index;
       });
   if (missing.size == 0) return numbers;
   insert_long(circuit,

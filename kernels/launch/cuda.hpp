@@ -7,7 +7,9 @@
 #include <cuda/atomic>
 
 #include "kernels/launch/cuda_stream.hpp"
+#include "kernels/launch/cuda_team.hpp"
 #include "kernels/launch/cuda_thrust.hpp"
+#include "kernels/launch/host_pin.hpp"
 #include "kernels/launch/pointer_view.hpp"
 #include "kernels/launch/slab.hpp"
 
@@ -46,6 +48,18 @@ __global__ void __launch_bounds__(block_threads, 1)
     for_each_index(Index count, const __grid_constant__ Body body) {
   const std::uint64_t i = std::uint64_t{blockIdx.x} * block_threads + threadIdx.x;
   if (i < count) body(static_cast<Index>(i));
+}
+
+/// One kernel serves both sizes of a team, since its body is long.
+template <class Body>
+__global__ void __launch_bounds__(block_threads, 1)
+    for_each_team_of(Index count, bool in_warps, const __grid_constant__ Body body) {
+  __shared__ Team::Room rooms[block_threads / warp_size];
+  const std::uint64_t thread = std::uint64_t{blockIdx.x} * block_threads + threadIdx.x;
+  const std::uint64_t i = in_warps ? thread / warp_size : thread;
+  if (i < count)
+    body(in_warps ? Team(&rooms[threadIdx.x / warp_size], threadIdx.x % warp_size) : Team(),
+         static_cast<Index>(i));
 }
 
 /// Text in global memory, or a copy of some of it in shared memory. In the copy a word is left out after
@@ -101,6 +115,13 @@ class Launcher {
     check(cudaGetLastError());
   }
 
+  template <class Body>
+  void for_each_team(Index count, bool in_warps, Index /*cost*/, Counters& /*counters*/, const Body& body) {
+    const Index blocks = whole_parts(count, block_threads / (in_warps ? warp_size : 1));
+    for_each_team_of<<<blocks, block_threads, 0, stream_.next()>>>(count, in_warps, body);
+    check(cudaGetLastError());
+  }
+
   template <class Table, class Body>
   void for_each_part(View<char> text, View<Span> parts, View<Table> table, Index /*cost*/,
                      Counters& /*counters*/, const Body& body) {
@@ -149,6 +170,22 @@ class Launcher {
 
   void copy_in(void* device, const void* host, std::size_t bytes) {
     stream_.upload(static_cast<char*>(device), static_cast<const char*>(host), bytes);
+  }
+  /// It can fail, and then gives no pin.
+  HostPin pin(void* memory, std::size_t bytes) {
+    stream_.next();
+    if (cudaHostRegister(memory, bytes, cudaHostRegisterPortable) != cudaSuccess) return {};
+    // Any thread may undo it, and must not start a context on some other device for that.
+    const auto unlock = [](void* locked, int device) {
+      cudaSetDevice(device);
+      cudaHostUnregister(locked);
+    };
+    return {unlock, stream_.device()};
+  }
+  /// Waits, since the host's memory may be unlocked at any time afterwards.
+  void copy_in_pinned(void* device, const void* host, std::size_t bytes) {
+    check(cudaMemcpyAsync(device, host, bytes, cudaMemcpyHostToDevice, stream_.next()));
+    stream_.wait();
   }
   void copy_out(void* host, const void* device, std::size_t bytes) {
     check(cudaMemcpyAsync(host, device, bytes, cudaMemcpyDeviceToHost, stream_.next()));

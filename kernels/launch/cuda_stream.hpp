@@ -50,6 +50,8 @@ class Stream {
   Stream& operator=(const Stream&) = delete;
   ~Stream() { wait_quietly(); }
 
+  [[nodiscard]] int device() const { return device_; }
+
   /// The stream, for work that comes after all uploads so far. Makes its device the thread's current one.
   cudaStream_t next() {
     cudaGetLastError();  // What another device has left on this thread must not be blamed on the next launch.

@@ -52,6 +52,14 @@ class Device {
     launcher_.for_each(count, cost, counters, body);
   }
 
+  /// The same with body(team, i); see teams.hpp. On a device, `in_warps` gives each index a whole warp.
+  template <class Body>
+  void launch_teams(Index count, bool in_warps, const Body& body, Index cost = 1) {
+    if (count == 0) return;
+    count_layer(1);
+    launcher_.for_each_team(count, in_warps, cost, counters, body);
+  }
+
   /// Calls body(i, text, table) for each of the parts, which lie in order in `text`. The body may read its
   /// part, the eight bytes before it, and the table, which has one item or none. On a device those are copies
   /// in shared memory.
@@ -65,14 +73,14 @@ class Device {
   /// Inclusive, in place.
   template <class T, class Operation>
   void scan(View<T> items, const Operation& operation) {
-    if (items.size == 0) return;
+    if (items.size <= 1) return;
     count_layer(2);  // CUB first clears the states of its tiles.
     launcher_.scan(items, counters, operation);
   }
 
   template <class T, class Less>
   void sort(View<T> items, const Less& less) {
-    if (items.size == 0) return;
+    if (items.size <= 1) return;
     // CUB sorts tiles, and each round of merges takes two kernels.
     constexpr Index tile = 256 * (68 / sizeof(T));
     count_layer(1 + 2 * static_cast<Index>(std::bit_width((items.size - 1) / tile)));
@@ -98,7 +106,15 @@ class Device {
     return copy;
   }
 
-  /// These two wait for the device.
+  /// For memory that is uploaded again and again.
+  HostPin pin(void* memory, std::size_t bytes) { return launcher_.pin(memory, bytes); }
+
+  /// These three wait for the device.
+  void write_pinned(View<char> to, const char* bytes) {
+    ++counters.round_trips;
+    launcher_.copy_in_pinned(to.data, bytes, to.size);
+  }
+
   template <class T>
   std::vector<T> download(View<T> items) {
     std::vector<T> copy(items.size);

@@ -7,6 +7,7 @@
 #include <new>
 #include <type_traits>
 
+#include "kernels/launch/host_pin.hpp"
 #include "kernels/launch/index.hpp"
 
 namespace britton::detail::bulk {
@@ -21,6 +22,8 @@ struct HostMemory {
   static void release(void* memory) { std::free(memory); }
   static void release_temporary() {}
   static void copy_in(void* device, const void* host, std::size_t bytes) { std::memcpy(device, host, bytes); }
+  static HostPin pin(void* /*memory*/, std::size_t /*bytes*/) { return {}; }
+  static constexpr auto copy_in_pinned = copy_in;
   static void copy_out(void* host, const void* device, std::size_t bytes) {
     std::memcpy(host, device, bytes);
   }

@@ -14,6 +14,10 @@ struct WordSum {
   BRITTON_HD std::int64_t operator()(std::int64_t x, std::int64_t y) const { return x + y; }
 };
 
+struct WordLess {
+  BRITTON_HD bool operator()(std::uint64_t x, std::uint64_t y) const { return x < y; }
+};
+
 struct Maximum {
   BRITTON_HD Index operator()(Index x, Index y) const { return greater(x, y); }
 };
@@ -63,7 +67,7 @@ template <class Size>
 View<Index> offsets(Device& device, Index count, const Size& size, Index cost = 1) {
   const View<Index> starts = tabulate<Index>(
       device, count + 1, [=] BRITTON_HD(Index s) { return s == 0 ? Index{0} : Index{size(s - 1)}; }, cost);
-  device.scan(starts, SaturatingSum{});
+  if (count > 1) device.scan(starts, SaturatingSum{});
   return starts;
 }
 
@@ -119,8 +123,14 @@ Ragged with_owners_by_walking(Device& device, Segments segments) {
   return {segments, owner};
 }
 
+constexpr Index few_segments = 256;
+
 inline Ragged with_owners(Device& device, Segments segments) {
   if constexpr (Launcher::is_host) return with_owners_by_walking<1024>(device, segments);
+  // Among few segments, a bisection for each item costs less than the four launches below.
+  if (segments.count() <= few_segments)
+    return {segments,
+            tabulate<Index>(device, segments.items, [=] BRITTON_HD(Index i) { return segments.find(i); })};
   const View<Index> owner = filled(device, segments.items, 0);
   device.launch(segments.count(), [=] BRITTON_HD(Index s) {
     if (segments.size(s) > 0) owner[segments.starts[s]] = s;

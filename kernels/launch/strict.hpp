@@ -15,6 +15,7 @@
 #include <stdexcept>
 
 #include "kernels/launch/host_memory.hpp"
+#include "kernels/launch/lone_thread.hpp"
 #include "kernels/launch/slab.hpp"
 
 namespace britton::detail::bulk::on_strict {
@@ -41,6 +42,7 @@ struct View {
 };
 
 using Text = View<char>;
+using Team = LoneThread;
 
 class Launcher : public HostMemory {
  public:
@@ -61,6 +63,11 @@ class Launcher : public HostMemory {
       longest = greater(longest, running.steps);
     }
     counters.depth += longest;
+  }
+
+  template <class Body>
+  void for_each_team(Index count, bool /*in_warps*/, Index cost, Counters& counters, const Body& body) {
+    for_each(count, cost, counters, [=](Index i) { body(Team{}, i); });
   }
 
   template <class Table, class Body>

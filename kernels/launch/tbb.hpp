@@ -15,6 +15,7 @@
 
 #include "kernels/launch/host_memory.hpp"
 #include "kernels/launch/huge_pages.hpp"
+#include "kernels/launch/lone_thread.hpp"
 #include "kernels/launch/pointer_view.hpp"
 #include "kernels/launch/slab.hpp"
 
@@ -29,6 +30,7 @@ template <class T>
 using View = PointerView<T>;
 
 using Text = View<char>;
+using Team = LoneThread;
 
 class Launcher : public HostMemory {
  public:
@@ -46,6 +48,11 @@ class Launcher : public HostMemory {
   template <class Body>
   void for_each(Index count, Index cost, Counters& /*counters*/, const Body& body) const {
     share(count, cost, body);
+  }
+
+  template <class Body>
+  void for_each_team(Index count, bool /*in_warps*/, Index cost, Counters& counters, const Body& body) {
+    for_each(count, cost, counters, [=](Index i) { body(Team{}, i); });
   }
 
   template <class Table, class Body>

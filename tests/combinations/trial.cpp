@@ -115,7 +115,8 @@ std::string Trial::fault_in(const std::vector<std::string>& verdicts, StageCount
     if (verdicts[i] != queries[i].fact.verdict)
       return "query " + std::to_string(i + 1) + " is " + queries[i].fact.verdict + ", not " + verdicts[i];
   }
-  for (const char* stage : {"vector lanes", "machine words", "free reduction", "coset table"})
+  for (const char* stage :
+       {"vector lanes", "machine words", "shortlex forms", "free reduction", "coset table"})
     stages[subject->is_searched ? "search" : "stack"] += std::exchange(stages[stage], 0);
   std::erase_if(stages, [](const auto& stage) { return stage.second == 0; });
   const StageCounts expected = expected_stages(*this);

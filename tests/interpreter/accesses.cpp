@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstring>
 #include <set>
+#include <span>
 
 #include "tests/interpreter/opcodes.hpp"
 #include "tests/interpreter/warp.hpp"
@@ -41,7 +42,13 @@ char* locate(const Instruction& instruction, Warp& warp, unsigned lane, std::siz
     region.check_race(address, bytes,
                       {use, warp.met.first + lane, *launch.clock, launch.start, warp.block->met, warp.met,
                        launch.handovers});
-    if (instruction.releases) launch.handovers->released[warp.met.first + lane] = ++*launch.clock;
+    if (instruction.releases) {
+      // It passes on what the other lanes did before they last met.
+      for (std::uint32_t& time :
+           std::span(launch.handovers->released).subspan(warp.met.first, warp.met.count))
+        time = std::max(time, warp.met.time);
+      launch.handovers->released[warp.met.first + lane] = ++*launch.clock;
+    }
     if (instruction.acquires) launch.handovers->acquired[warp.met.first + lane] = ++*launch.clock;
   }
   return place;

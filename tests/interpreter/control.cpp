@@ -1,4 +1,7 @@
 // The instructions that steer lanes, and those by which the lanes of a warp work together.
+#include <algorithm>
+#include <span>
+
 #include "tests/interpreter/opcodes.hpp"
 #include "tests/interpreter/warp.hpp"
 
@@ -39,7 +42,12 @@ void vote(const Instruction& instruction, Warp& warp, Lanes lanes) {
 }
 
 void synchronise_warp(const Instruction& /*instruction*/, Warp& warp, Lanes /*lanes*/) {
-  if (warp.paths.empty()) warp.met.time = ++*warp.launch->clock;
+  if (!warp.paths.empty()) return;
+  warp.met.time = ++*warp.launch->clock;
+  // What one lane has acquired, all have now.
+  const std::span acquired =
+      std::span(warp.launch->handovers->acquired).subspan(warp.met.first, warp.met.count);
+  std::ranges::fill(acquired, std::ranges::max(acquired));
 }
 
 }  // namespace

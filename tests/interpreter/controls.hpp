@@ -21,7 +21,8 @@ struct Settings {
 
   std::uint64_t failing_allocation = 0;      ///< This call of cudaMalloc finds no memory.
   std::uint64_t failing_library_launch = 0;  ///< Nor does this launch of a kernel of Thrust's.
-  std::uint64_t fatal_launch = 0;  ///< This launch times out, after which its device fails every call.
+  std::uint64_t fatal_launch = 0;    ///< This launch times out, after which its device fails every call.
+  bool refuses_host_memory = false;  ///< Whether every call of cudaHostRegister fails.
 
   std::string
       watched{};  ///< Counts::traffic is that of the kernels with this in their names, unless it is empty.
@@ -54,6 +55,7 @@ struct Counts {
   std::uint64_t launches = 0;
   std::uint64_t library_launches = 0;  ///< Those of them that are Thrust's.
   std::uint64_t allocations = 0;
+  std::uint64_t registrations = 0;  ///< Of host memory.
   std::uint64_t uploads = 0;
   std::uint64_t waits = 0;         ///< For a stream or an event.
   std::uint64_t longest_warp = 0;  ///< In instructions.
@@ -74,5 +76,7 @@ struct KernelCounts {
 std::map<std::string, KernelCounts> counts_by_kernel();
 
 std::size_t bytes_in_use(int device);
+/// Those of host memory that have not been unregistered.
+std::size_t registered_ranges();
 
 }  // namespace britton::interpreter

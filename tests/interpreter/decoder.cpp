@@ -220,6 +220,13 @@ class Decoder {
       opcode.replace(0, 3, brace < statement.find(',') ? "unpack" : "pack");
     }
 
+    // A shuffle's second result is not computed, so its register becomes unknown.
+    if (opcode.starts_with("shfl.") && tokens.at(0).find('|') != std::string::npos) {
+      const Tokens results = split(tokens[0], "|");
+      scope_->names.erase(results.at(1));
+      tokens[0] = results[0];
+    }
+
     const Opcode& meaning = find_opcode(opcode);
     instruction.effect = meaning.effect;
     instruction.flow = meaning.flow;

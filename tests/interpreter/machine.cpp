@@ -107,7 +107,9 @@ void Machine::drain(Stream& stream, const std::function<bool()>& is_enough) {
 
 bool Machine::is_pinned(const char* host) const {
   const auto below = pinned.lower_bound(host);
-  return below != pinned.end() && std::less()(host, below->first + below->second.size());
+  const auto locked = registered.lower_bound(host);
+  return (below != pinned.end() && std::less()(host, below->first + below->second.size())) ||
+         (locked != registered.end() && std::less()(host, locked->first + locked->second));
 }
 
 char* Machine::bytes_at(int device, std::uint64_t address, std::size_t bytes) {
@@ -142,6 +144,11 @@ std::map<std::string, KernelCounts> counts_by_kernel() {
     all[function.name].work += function.counts.work;
   }
   return all;
+}
+
+std::size_t registered_ranges() {
+  const std::lock_guard lock(machine().mutex);
+  return machine().registered.size();
 }
 
 std::size_t bytes_in_use(int device) {

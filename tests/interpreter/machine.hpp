@@ -43,6 +43,7 @@ struct Machine {
   std::map<const void*, Function> functions;  ///< By the address of their stub on the host.
   GlobalMemory memory;
   std::map<const char*, std::vector<char>, std::greater<>> pinned;
+  std::map<const char*, std::size_t, std::greater<>> registered;  ///< With their sizes.
   std::set<Stream*> streams;
   std::set<int> lost_devices;
   std::map<int, std::uint64_t> local_bytes;  ///< For each device, the most that a thread has had.

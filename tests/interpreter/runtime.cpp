@@ -285,6 +285,25 @@ cudaError_t cudaFreeHost(void* pointer) {
   });
 }
 
+cudaError_t cudaHostRegister(void* pointer, std::size_t bytes, unsigned flags) {
+  return call([&](Machine& all) {
+    if (flags != cudaHostRegisterPortable) throw Fault("host memory that is not registered for all devices");
+    if (all.settings.refuses_host_memory) return cudaErrorNotSupported;
+    if (!all.registered.emplace(static_cast<const char*>(pointer), bytes).second)
+      throw Fault("host memory that is registered twice");
+    ++all.counts.registrations;
+    return cudaSuccess;
+  });
+}
+
+cudaError_t cudaHostUnregister(void* pointer) {
+  return call([&](Machine& all) {
+    if (all.registered.erase(static_cast<const char*>(pointer)) == 0)
+      throw Fault("the host memory is not registered");
+    return cudaSuccess;
+  });
+}
+
 cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t bytes, cudaMemcpyKind kind,
                             cudaStream_t handle) {
   return call([&](Machine& all) {

@@ -88,9 +88,11 @@ class KERNEL_SUITE : public testing::TestWithParam<std::tuple<std::int64_t, Inde
     return sums;
   }
 
-  /// Exponents that are machine words, cross the bound of those, and are towers.
+  /// Exponents that are machine words, cross the bound of those, are towers, and pass to the next marking.
   std::vector<Int> offsets() {
-    return {Int{}, host.integer(word_bound - 40), host.add(tower(host, Int{7}), Int{-3})};
+    const Int high = tower(host, Int{7});
+    return {Int{}, host.integer(word_bound - 40), host.add(high, Int{-3}),
+            host.add(high, Int{circuit.unit.size / 2 - 5})};
   }
 
   const std::int64_t base = std::get<0>(GetParam());

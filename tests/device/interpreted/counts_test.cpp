@@ -42,6 +42,24 @@ TEST(CudaCounts, WordsThatLieApartAreOneUpload) {
   EXPECT_LT(apart.waits, 30);
 }
 
+TEST(CudaCounts, PlainLinesGoAsTheirBytes) {
+  ASSERT_TRUE(cuda_status().usable);
+  for (const auto& [group, line] : {std::pair{"G(1,2)", "taTAA\n"}, {"<x,y | y^-1*x*y = x^2>", "YxyXX\n"}}) {
+    BatchJob job = job_for(group);
+    job.engine = Engine::cuda;
+    const std::string text = "# Relators\n" + copies(line, 10'000);
+    interpreter::reset();
+    const Printed printed = run_text(job, text);
+    EXPECT_EQ(printed.lines, std::vector<std::string>(10'000, "trivial"));
+    EXPECT_EQ(printed.stages.of("device"), 10'000);
+    // The comment goes too, which it would not if the host had looked.
+    const std::uint64_t bytes = interpreter::counts().bytes_copied;
+    run_text(job, "#" + std::string(1000, '-') + text);
+    EXPECT_EQ(interpreter::counts().bytes_copied - bytes, bytes + 1001);
+    EXPECT_LT(bytes, 2 * text.size());
+  }
+}
+
 TEST(CudaCounts, ScalingCountsWhatTheDeviceIsAsked) {
   ASSERT_TRUE(cuda_status().usable);
   for (const auto& [spelling, length] : {std::pair{"G(1,2)", 40'000U}, {"G(2,6)", 3000U}}) {

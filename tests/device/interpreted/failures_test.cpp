@@ -59,6 +59,7 @@ class Devices : public testing::Test {
     Report report = run(job, printed);
     EXPECT_TRUE(printed == expected) << printed.substr(0, 300);
     EXPECT_EQ(interpreter::bytes_in_use(0) + interpreter::bytes_in_use(1), 0);
+    EXPECT_EQ(interpreter::registered_ranges(), 0);
     return report;
   }
 };
@@ -91,13 +92,23 @@ TEST_F(Devices, KeptEnginesServeTheNextRun) {
   EXPECT_EQ(interpreter::counts().allocations, 0);
 }
 
+TEST_F(Devices, BlocksAreReadWhereTheyLieIfThatIsAllowed) {
+  const std::string text = copies(std::string(99, 'a') + std::string(99, 'A') + "\n", 3000);
+  expect_the_stacks_bytes(cuda_job(), text);
+  // One block is used again and again, and its whole text is one copy.
+  EXPECT_THAT(interpreter::counts().registrations, testing::AllOf(testing::Ge(1), testing::Le(2)));
+  EXPECT_LT(interpreter::counts().bytes_copied, text.size() + text.size() / 20);
+  expect_the_stacks_bytes(cuda_job(), text, {.refuses_host_memory = true});
+  EXPECT_EQ(interpreter::counts().registrations, 0);
+}
+
 TEST(FreeMemory, LeavesOutTheLocalMemoryOfTheThreads) {
   const auto measure = [] {
     constexpr std::uint64_t threads = 132 * 2048;  // As on an H100.
     interpreter::reset({.resident_threads = threads});
     const CudaStatus status = cuda_status();
-    // A thread that merges has more than 4 KiB.
-    std::_Exit(status.usable && status.total_bytes - status.free_bytes > 4096 * threads ? 0 : 1);
+    // A thread that merges has more than 1 KiB.
+    std::_Exit(status.usable && status.total_bytes - status.free_bytes > 1024 * threads ? 0 : 1);
   };
   GTEST_FLAG_SET(death_test_style, "threadsafe");  // A new process, in which no kernel has run.
   EXPECT_EXIT(measure(), testing::ExitedWithCode(0), "");
@@ -163,7 +174,7 @@ TEST_F(Devices, NoLackOfMemoryCostsAnAnswer) {
     expect_the_stacks_bytes(job, text);
     const interpreter::Counts all = interpreter::counts();
     // `cuda` refuses to start if the first few fail.
-    const std::uint64_t first = job.engine == Engine::cuda ? 5 : 1;
+    const std::uint64_t first = job.engine == Engine::cuda ? 7 : 1;
     ASSERT_GT(all.allocations, first + 2);
     for (std::uint64_t call = first; call <= all.allocations; ++call)
       expect_the_stacks_bytes(job, text, {.failing_allocation = call});

@@ -93,7 +93,7 @@ TEST(Interpreter, RefusesWhatItWouldOnlyHalfUnderstand) {
   for (const char* line :
        {"add.sat.s32 %r0, %r1, %r2;", "add.s32 %r0, %r1;", "add.s32 %r0, %r1, %r3;", "mov.u32 %r0, %clock;",
         "ld.const.u32 %r0, [%r1];", "ld.relaxed.sys.u32 %r0, [%r1];", "call.uni other, ();",
-        "shfl.sync.up.b32 %r0|%p, %r1, 1, 0, -1;", ".extern .shared .b8 more[];"}) {
+        "shfl.sync.up.b32 %r0|%p, %r1, 1, 0, -1; @%p ret;", ".extern .shared .b8 more[];"}) {
     EXPECT_THAT([&] { decode(line); },
                 testing::ThrowsMessage<interpreter::Fault>(testing::ContainsRegex("unknown.*at PTX line 3")))
         << line;

@@ -120,9 +120,23 @@ TEST(Tree, OnlyDoublingRoundsInBulkNeedMoreLaunchesForALongerMerge) {
     EXPECT_EQ(by_tree(*engine, {u + inverse_letters(u)}), std::vector{true});
     return engine->counts().device.layers;
   };
-  EXPECT_EQ(launches(2048, Schedule::paper, 0), launches(32, Schedule::paper, 0));
+  EXPECT_EQ(launches(8192, Schedule::paper, 0), launches(512, Schedule::paper, 0));
   EXPECT_EQ(launches(2048, Schedule::doubling, 256), launches(32, Schedule::doubling, 256));
   EXPECT_GT(launches(2048, Schedule::doubling, 0), launches(32, Schedule::doubling, 0) + 200);
+}
+
+TEST(Tree, NoThreadWalksALongMarking) {
+  const auto group = make_group("G(1,2)");
+  for (const char* family : {"retest", "heights", "lifted"}) {
+    const auto depth = [&](std::size_t length) {
+      Random random(1);
+      const auto engine = make_tree_engine(Launch::strict, *group->shape, {.schedule = Schedule::paper});
+      EXPECT_TRUE(by_tree(*engine, {group->workload(family).make(random, length, false).text})[0]);
+      return engine->counts().device.depth;
+    };
+    // The numbers get sixteen times as long.
+    EXPECT_LT(depth(1 << 17), 5 * depth(1 << 13) / 2) << family;
+  }
 }
 
 TEST(Tree, AMillionLettersTakeFewLaunchesAndRoundTrips) {

@@ -89,13 +89,61 @@ KERNEL_TEST(EqualNumbersHaveEqualBitsAndChainsAreFound) {
     return ValuePair{values[i], {1}};
   }));
   const CircuitView view = circuit.view();
+  const auto distance = [=](Index i) {
+    return values[i].bits == values[i + 1].bits ? Distance{} : view.distance(values[i], values[i + 1], 9);
+  };
+  const auto pair = [=](Index i) { return Neighbours::pair_of(values[i], values[i + 1]); };
+  const Neighbours neighbours =
+      find_neighbours(circuit, tabulate<std::uint64_t>(device, values.size - 1, [=](Index i) {
+                        return distance(i).is_doubtful ? pair(i) : Neighbours::no_pair;
+                      }));
+  EXPECT_GT(select(device, values.size - 1, [=](Index i) { return distance(i).is_doubtful; }).size, 3);
   const std::vector<Index> steps = device.download(tabulate<Index>(device, values.size - 1, [=](Index i) {
-    return values[i].bits == values[i + 1].bits ? 0 : view.distance(values[i], values[i + 1], 9);
+    return !distance(i).is_doubtful || neighbours.has(pair(i)) ? distance(i).size : 9;
   }));
   for (std::size_t i = 0; i < steps.size(); ++i) {
     EXPECT_EQ(next[i], host.add(numbers[i], Int{1})) << i;
     EXPECT_EQ(Int{steps[i]}, host.min(host.subtract(numbers[i + 1], numbers[i]), Int{9})) << i;
   }
+}
+
+KERNEL_TEST(LongMarkingsWithEqualTopsAreToldApart) {
+  constexpr std::int64_t digits = 600;
+  const auto power = [&](std::int64_t place) {
+    return test::ordinary_power(base, static_cast<std::size_t>(40 + 3 * (digits - place)));
+  };
+  mpz_class all;
+  for (std::int64_t place = 0; place < digits; ++place) all += power(place);
+  // Each takes a digit away, on either side of the end of a block. Those come again in a later call.
+  std::vector<mpz_class> changes{all};
+  for (const std::int64_t place : {0, 15, 16, 17, 255, 256, 257, 271, 272, 511, 512, 591, 592, 599})
+    changes.emplace_back(-power(place));
+  std::vector<Int> numbers;
+  numbers.reserve(changes.size());
+  for (const mpz_class& x : changes) numbers.push_back(from_ordinary(host, x));
+  const View<Value> given = load(numbers);
+  std::vector<Value> sums;
+  std::vector<mpz_class> expected;
+  for (const Index count : {Index{3}, given.size - 1, Index{9}}) {
+    const View<Value> found = add(circuit, count, [=](Index i) {
+      return ValuePair{given[0], given[given.size - 1 - i]};
+    });
+    for (Index i = 0; const Value sum : device.download(found)) {
+      sums.push_back(sum);
+      expected.emplace_back(all + changes[changes.size() - 1 - i++]);
+    }
+  }
+  const View<Value> values = device.upload(sums);
+  const std::vector<Int> fetched = fetch(values);
+  const CircuitView view = circuit.view();
+  const Index n = values.size;
+  const std::vector<int> orders = device.download(
+      tabulate<int>(device, n * n, [=](Index i) { return view.compare(values[i / n], values[i % n]); }));
+  for (Index i = 0; i < n * n; ++i) {
+    ASSERT_EQ(orders[i], sgn(expected[i / n] - expected[i % n])) << i;
+    ASSERT_EQ(sums[i / n].bits == sums[i % n].bits, orders[i] == 0) << i;
+  }
+  for (Index i = 0; i < n; ++i) EXPECT_EQ(ordinary(fetched[i]), expected[i]) << i;
 }
 
 KERNEL_TEST(ManySumsWithOneLongNumberStoreLittle) {
@@ -110,7 +158,7 @@ KERNEL_TEST(ManySumsWithOneLongNumberStoreLittle) {
   EXPECT_LT(circuit.edges.size(), 4 * edges);
 }
 
-KERNEL_TEST(OneThreadMultipliesByPowers) {
+KERNEL_TEST(OneTeamMultipliesByPowers) {
   std::vector<Int> numbers;
   for (const Int x : mixed_numbers(static_cast<std::size_t>(test::trials(200)))) {
     const Int e = host.add(random.pick(offsets()), Int{static_cast<std::int64_t>(random.below(70))});
@@ -119,9 +167,9 @@ KERNEL_TEST(OneThreadMultipliesByPowers) {
   }
   const View<Value> values = load(numbers);
   const View<Value> products = device.make<Value>(values.size / 2);
-  const std::vector<Index> failed =
-      device.download(attempt_with_room(circuit, products.size, [=](const OpenCircuit& open, Index i) {
-        ShortArithmetic arithmetic(open);
+  const std::vector<Index> failed = device.download(
+      attempt_with_room(circuit, products.size, [=](const OpenCircuit& open, Team team, Index i) {
+        ShortArithmetic arithmetic(open, team);
         products[i] = arithmetic.scale(values[2 * i], values[2 * i + 1], 1 + i % 3);
         return !arithmetic.failed;
       }));
