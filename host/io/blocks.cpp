@@ -53,7 +53,9 @@ bool BlockReader::make_room(PlainArray<char>& block, std::size_t step, ReadingRo
   using enum ReadingRoom::Grant;
   while (true) {
     ReadingRoom::Grant grant = room.reserve(carried_, step + LineCutter::context, cutter_.is_in_long_line());
-    if (grant == given) grant = room.reserve(block, block.size() + step, cutter_.is_in_long_line());
+    // The next block will begin with the rest of a line, and should not have to move for that.
+    const std::size_t capacity = std::max(block.size(), step / 8) + step;
+    if (grant == given) grant = room.reserve(block, capacity, cutter_.is_in_long_line());
     if (grant != never) return grant == given;
     cutter_.abandon_line(block);
     block.shrink_to_fit();
