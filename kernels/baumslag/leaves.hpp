@@ -72,10 +72,11 @@ class LeafStack {
   /// The same for p > 1. Where little cancels, the window only adds work, so it then rests for ever longer.
   BRITTON_HD void read(const PathWindow& window, const Text& text, Span letters) {
     const Index end = letters.begin + letters.size;
-    for (Index next = letters.begin, rest = 0; next < end;) {
+    for (Index next = letters.begin, rest = 0, likely = Turns::most_letters; next < end;) {
       if (window.has_group()) {
         const Index first = next;
-        const Index handed_over = read_until_full(window, text, next, end);
+        const Index handed_over = read_until_full(window, text, next, end, likely);
+        likely = next - first + 8;
         rest = 4 * handed_over > next - first ? 2 * rest + 4 * (next - first) : 0;
       }
       const Index count = window.has_group() ? lesser(rest, end - next) : end - next;
@@ -101,9 +102,10 @@ class LeafStack {
   static constexpr Index window_frames = 96;
 
   /// Returns how many letters t and b are left of what it has read.
-  BRITTON_HD Index read_until_full(const PathWindow& window, const Text& text, Index& next, Index end) {
+  BRITTON_HD Index read_until_full(const PathWindow& window, const Text& text, Index& next, Index end,
+                                   Index likely) {
     PathFrame frames[window_frames];
-    const PathWindow::End stop = window.read(frames, frames + window_frames - 1, text, next, end);
+    const PathWindow::End stop = window.read(frames, frames + window_frames - 1, text, next, end, likely);
     next = static_cast<Index>(stop.next);
     Index count = 0;
     // Once a b stays, the rest of the window's word is reduced as it is.

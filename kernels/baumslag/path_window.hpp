@@ -12,38 +12,35 @@
 
 namespace britton::detail {
 
-/// Up to 64 letters, with a bit for each in every mask. To find the next t or b then waits for no letter a.
-struct LetterMasks {
-  std::uint64_t t_or_b = 0;
-  std::uint64_t a = 0;
-  std::uint64_t a_inverse = 0;
-  unsigned count = 0;
+/// The letters t and b among the next ones, each with the letters a before it. A thread that has listed them
+/// takes only those steps, and the threads of a warp need about equally many.
+class Turns {
+ public:
+  static constexpr std::size_t most_letters = 256;
 
   template <class Text>
-  [[gnu::always_inline]] BRITTON_HD LetterMasks(const Text& text, std::size_t next, std::size_t end)
-      : count(static_cast<unsigned>(lesser<std::size_t>(64, end - next))) {
-    // The product gathers the lowest bit of each byte.
-    const auto bits = [](std::uint64_t bytes) {
-      return (bytes & 0x0101010101010101U) * 0x0102040810204080U >> 56;
-    };
-    for (unsigned i = 0; i < count; i += 8) {
-      const std::uint64_t letters =
-          i + 8 <= count ? load_letters(text, next + i) : load_last_letters(text, next + i, end);
-      const std::uint64_t positives = letters / positive_bit;
-      t_or_b |= bits(letters / t_bit | letters / b_bit) << i;
-      // Only a and A are odd.
-      a |= bits(letters & positives) << i;
-      a_inverse |= bits(letters & ~positives) << i;
+  [[gnu::always_inline]] BRITTON_HD Turns(const Text& text, std::size_t first, std::size_t letters) {
+    std::int32_t so_far = 0;
+    unsigned size = 0;
+    for (std::size_t i = first; i < first + letters; ++i) {
+      const std::int32_t letter = text[i];
+      const std::int32_t is_a = letter & 1;  // Only a and A are odd.
+      so_far += (1 << 7) + is_a * ((letter & std::int32_t{positive_bit}) * (1 << 12) - (1 << 16));
+      items_[size] = so_far | letter;
+      size += static_cast<unsigned>(1 - is_a);
     }
+    items_[size_ = size] = so_far;
   }
 
-  /// Drops the letters a in a mask, and returns their exponent sum.
-  BRITTON_HD int take_as(std::uint64_t mask) {
-    const int sum = count_ones(a & mask) - count_ones(a_inverse & mask);
-    a &= ~mask;
-    a_inverse &= ~mask;
-    return sum;
-  }
+  [[nodiscard]] BRITTON_HD unsigned size() const { return size_; }
+  [[nodiscard]] BRITTON_HD char letter(unsigned i) const { return static_cast<char>(items_[i] & 0x7f); }
+  /// These two count up to and with a turn, or for `size` to the end.
+  [[nodiscard]] BRITTON_HD std::size_t letters(unsigned i) const { return items_[i] >> 7 & 0x1ff; }
+  [[nodiscard]] BRITTON_HD int sum_of_a(unsigned i) const { return items_[i] >> 16; }
+
+ private:
+  std::int32_t items_[most_letters + 1];
+  unsigned size_;
 };
 
 /// b^beta, then an element.
@@ -92,9 +89,11 @@ class PathWindow {
   };
 
   /// Reads text[next, end) onto an empty stack, until a frame or the stack is full. `last` is not the first.
+  /// `likely` is a guess at how many letters that will be.
   template <class Text>
   [[gnu::always_inline]] BRITTON_HD End read(PathFrame* frames, const PathFrame* last, const Text& text,
-                                             std::size_t next, std::size_t end) const {
+                                             std::size_t next, std::size_t end,
+                                             std::size_t likely = Turns::most_letters) const {
     PathFrame* top = frames;
     std::uint64_t path = 0;
     std::int64_t k = 0;
@@ -105,36 +104,35 @@ class PathWindow {
       return PathFrame{path, static_cast<std::int32_t>(k), static_cast<std::int16_t>(length),
                        static_cast<std::int16_t>(beta)};
     };
-    // Nested loops with one way out, so that the threads of a warp meet again at each letter and each mask.
-    bool is_full = false;
-    while (next < end && !is_full) {
-      const std::size_t first = next;
-      LetterMasks ahead(text, first, end);
-      while ((ahead.t_or_b != 0 || ts != 0) && !is_full) {
+    // Nested loops with one way out, so that the threads of a warp meet again at each turn and each list.
+    for (bool is_full = false; next < end && !is_full; likely *= 2) {
+      likely = lesser(likely, +Turns::most_letters);
+      const Turns turns(text, next, lesser(likely, end - next));
+      unsigned i = 0;
+      int sum_of_a = 0;
+      while ((i < turns.size() || ts != 0) && !is_full) {
         if (ts == 0) {
-          next = first + trailing_zeros(ahead.t_or_b);
-          k += ahead.take_as((ahead.t_or_b - 1) & ~ahead.t_or_b);
-          ahead.t_or_b &= ahead.t_or_b - 1;
-          const char letter = text[next++];
+          k += turns.sum_of_a(i) - sum_of_a;
+          sum_of_a = turns.sum_of_a(i);
+          const char letter = turns.letter(i++);
           const int sign = exponent_of(letter);
-          if (generator_of(letter) == gen_t) {
-            ts = sign;
-          } else if (beta == -sign && (sign < 0 ? length == 0 : k == 0 && (path & ~signs_) == 0)) {
+          const bool is_b = generator_of(letter) == gen_b;
+          ts = is_b ? 0 : sign;
+          // Some lane of a warp nearly always has a b, so there the others lose nothing by going along.
+          if (is_b || in_device_code) {
             // b a^k b^-1 = t^k, and b^-1 t^h b = a^h.
-            const PathFrame below = *--top;
-            ts = k;
-            k = below.k + digit(path, 0).sign * length;
-            path = below.path;
-            length = below.length;
-            beta = below.beta;
+            const bool pinches =
+                is_b & (beta == -sign) & (sign < 0 ? length == 0 : (k == 0) & ((path & ~signs_) == 0));
+            top[0] = frame();
+            top[1] = {0, 0, 0, static_cast<std::int16_t>(sign)};
+            top += pinches ? -1 : is_b ? 1 : 0;
+            ts = pinches ? k : ts;
+            k = top->k + (pinches ? digit(path, 0).sign * length : 0);
+            path = top->path;
+            length = top->length;
+            beta = top->beta;
             // A long power would only fill the path.
-            is_full = magnitude(ts) > longest_ || magnitude(k) >= greatest_k;
-          } else {
-            *top++ = frame();
-            path = 0;
-            k = length = 0;
-            beta = sign;
-            is_full = top == last;
+            is_full = (top == last) | (magnitude(ts) > longest_) | (pinches & (magnitude(k) >= greatest_k));
           }
         }
         if (ts != 0 && !is_full) {
@@ -144,11 +142,9 @@ class PathWindow {
           is_full = length == longest_ || magnitude(k) >= greatest_k;
         }
       }
-      if (!is_full) {
-        k += ahead.take_as(~std::uint64_t{0});
-        next = first + ahead.count;
-        is_full = magnitude(k) >= greatest_k;
-      }
+      if (!is_full) k += turns.sum_of_a(i) - sum_of_a;
+      next += turns.letters(is_full ? i - 1 : i);
+      is_full = is_full || magnitude(k) >= greatest_k;
     }
     *top = frame();
     return {next, top, ts};

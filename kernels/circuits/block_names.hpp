@@ -5,7 +5,9 @@
 // name. Blocks are compared in full, by their digits or by the names of their parts, so the names are exact.
 #pragma once
 
-#include "kernels/circuits/short_markings.hpp"
+#include <bit>
+
+#include "kernels/circuits/circuit.hpp"
 
 namespace britton::detail::bulk::BRITTON_LAUNCHER {
 
@@ -22,15 +24,12 @@ struct BlockTable {
   /// Enters the block whose cell holds its own place, unless an equal one is there. Returns that one's cell,
   /// or no_index.
   [[nodiscard]] BRITTON_OUTLINED Index enter(Index cell) const {
-    const Block block = block_of(cell);
-    const auto own = [&](Index i) { return part(block, i); };
-    for (Index slot = hash_digits({}, Block::fan, own) + block.level; true; ++slot) {
-      const Index found = publish(slots[slot & (slots.size - 1)], cell);
-      if (found == no_index) return found;
-      const Block other = block_of(found);
-      const auto differs = [&](Index i) { return !own(i).equals(part(other, i)); };
-      if (other.level == block.level && find_first({}, Block::fan, differs) == Block::fan) return found;
-    }
+    return Block::level_of(cell) == 1
+               ? enter(cell, [&](Block x, Index i) { return circuit.edges[x.begin + i]; })
+               : enter(cell, [&](Block x, Index i) {
+                   const Block part{x.begin + i * Block::size_at(x.level - 1), x.level - 1};
+                   return Edge{{circuit.names[part.cell()]}};
+                 });
   }
 
  private:
@@ -38,10 +37,25 @@ struct BlockTable {
     return {circuit.names[cell], Block::level_of(cell)};
   }
 
-  /// A digit, or the name of a smaller block.
-  [[nodiscard]] BRITTON_HD Edge part(Block block, Index i) const {
-    const Block smaller{block.begin + i * Block::size_at(block.level - 1), block.level - 1};
-    return smaller.level == 0 ? circuit.edges[smaller.begin] : Edge{{circuit.names[smaller.cell()]}};
+  /// part(block, i) is a digit, or the name of a smaller block.
+  template <class Part>
+  [[nodiscard]] BRITTON_HD Index enter(Index cell, const Part& part) const {
+    const Block block = block_of(cell);
+    std::uint64_t hash = block.level;
+    for (Index i = 0; i < Block::fan; ++i) {
+      const Edge own = part(block, i);
+      hash = (hash + static_cast<std::uint64_t>(own.exponent.bits)) * 0x9e3779b97f4a7c15U +
+             static_cast<std::uint64_t>(own.digit);
+    }
+    for (auto slot = static_cast<Index>((hash ^ hash >> 32) * 0xd6e8feb86659fd93U >> 32); true; ++slot) {
+      Index& entry = slots[slot & (slots.size - 1)];
+      Index found = load_acquire(entry);
+      if (found == no_index) found = publish(entry, cell);
+      if (found == no_index) return found;
+      const Block other = block_of(found);
+      const auto differs = [&](Index i) { return !part(block, i).equals(part(other, i)); };
+      if (other.level == block.level && find_first({}, Block::fan, differs) == Block::fan) return found;
+    }
   }
 };
 
@@ -68,7 +82,7 @@ inline BlockTable grown_block_table(BulkCircuit& circuit, Index more) {
 /// For those drafts that are long. They lie in order within these edges, which have no names yet.
 inline void name_blocks(BulkCircuit& circuit, View<Draft> drafts, Span edges) {
   if (edges.size <= circuit.short_digits || edges.size < Block::fan) return;
-  circuit.names.extend(edges.last() / 2 + Block::fan - circuit.names.size(), Fill::sparse);
+  circuit.names.extend(edges.last() / 8 + Block::fan - circuit.names.size(), Fill::sparse);
   const BlockTable table = grown_block_table(circuit, edges.size / (Block::fan - 1));
   for (Index level = 1; edges.size / Block::fan >= Block::size_at(level - 1); ++level) {
     const Index size = Block::size_at(level);

@@ -160,24 +160,25 @@ inline std::optional<Chains> sparse_chains(BulkCircuit& circuit, View<Addend> ad
   // Past a chain's last node: the digits of a coefficient, a carry, one for compactness, and a zero.
   constexpr Index most_room = 64 + 3;
   const View<Index> found = filled(device, 2, no_index);
-  const View<std::uint64_t> doubtful = tabulate<std::uint64_t>(device, live.size, [=] BRITTON_HD(Index j) {
-    const std::int64_t total = magnitude(totals[live[j]]);
-    lower_to(found[0],
-             ~partition_point(0, view.powers.size, [&](Index e) { return view.powers[e] <= total; }));
-    if (!distance_after(j, most_room).is_doubtful) return Neighbours::no_pair;
-    lower_to(found[1], j);
-    return Neighbours::pair_of(anchors[j].exponent, anchors[j + 1].exponent);
+  device.launch(live.size, [=] BRITTON_HD(Index j) {
+    Index length = 1;
+    while (length < view.powers.size && view.powers[length] <= magnitude(totals[live[j]])) ++length;
+    lower_to(found[0], ~length);
+    if (distance_after(j, most_room).is_doubtful) lower_to(found[1], j);
   });
   const std::vector<Index> facts = device.download(found);
   const Index room = ~facts[0] + 3;
-  const Neighbours neighbours =
-      facts[1] != no_index && doubts == Doubts::resolve ? find_neighbours(circuit, doubtful) : Neighbours{};
+  const auto pair_after = [=] BRITTON_HD(Index j) {
+    return distance_after(j, room).is_doubtful
+               ? Neighbours::pair_of(anchors[j].exponent, anchors[j + 1].exponent)
+               : Neighbours::no_pair;
+  };
+  Neighbours neighbours;
+  if (facts[1] != no_index && doubts == Doubts::resolve)
+    neighbours = find_neighbours(circuit, tabulate<std::uint64_t>(device, live.size, pair_after));
   const Ragged layout = spread(device, live.size, [=] BRITTON_HD(Index j) {
     const Distance distance = distance_after(j, room);
-    return !distance.is_doubtful ||
-                   neighbours.has(Neighbours::pair_of(anchors[j].exponent, anchors[j + 1].exponent))
-               ? distance.size
-               : room;
+    return !distance.is_doubtful || neighbours.has(pair_after(j)) ? distance.size : room;
   });
   return Chains{layout, anchors, fill_cells(device, layout.items, [=] BRITTON_HD(Index i) {
                   return layout.position(i) == 0 ? totals[live[layout.owner[i]]] : std::int64_t{0};

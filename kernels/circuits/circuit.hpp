@@ -18,7 +18,8 @@ namespace britton::detail::bulk::BRITTON_LAUNCHER {
 /// The digits of a long marking are cut into blocks, from the top: of 16 digits at level 1, of 256 at level
 /// 2, and so on. Equal blocks have one name (block_names.hpp), so a comparison passes a block in one step.
 struct Block {
-  static constexpr Index fan_bits = 4;
+  /// A core takes 64 in place of 16, since each name costs it a miss of the cache.
+  static constexpr Index fan_bits = Launcher::is_host ? 6 : 4;
   static constexpr Index fan = 1 << fan_bits;
 
   Index begin = 0;  ///< Among the edges.
@@ -26,12 +27,12 @@ struct Block {
 
   BRITTON_HD static Index size_at(Index level) { return Index{1} << fan_bits * level; }
 
-  /// Where its name is kept. A block has exactly one edge whose index is a multiple of its size, and there
-  /// are fewer than eight levels.
+  /// Where its name is kept. A block has exactly one edge whose index is a multiple of its size, and that
+  /// gives level 1 the even cells. The higher levels take the first odd cells of every 32.
   [[nodiscard]] BRITTON_HD Index cell() const {
-    return ((begin + size_at(level) - 1) & ~(size_at(level) - 1)) / 2 + level;
+    return ((begin + size_at(level) - 1) & ~(size_at(level) - 1)) / 8 + (level == 1 ? 0 : 2 * level - 3);
   }
-  BRITTON_HD static Index level_of(Index cell) { return cell % 8; }
+  BRITTON_HD static Index level_of(Index cell) { return cell % 2 == 0 ? 1 : (cell % 32 + 3) / 2; }
 };
 
 /// How far apart two exponents are.

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "kernels/circuits/block_names.hpp"
+#include "kernels/circuits/short_markings.hpp"
 
 namespace britton::detail::bulk::BRITTON_LAUNCHER {
 

@@ -69,7 +69,10 @@ struct Text {
   Index origin = 0;
   Index padding = 0;
 
-  BRITTON_HD char operator[](std::size_t i) const { return data[i - origin + (i - origin) / 256 * padding]; }
+  BRITTON_HD char operator[](std::size_t i) const {
+    const Index place = static_cast<Index>(i) - origin;
+    return data[place + place / 256 * padding];
+  }
 };
 
 /// A thread that read its own part from global memory would use one byte of each sector of 32. So the block

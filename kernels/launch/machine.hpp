@@ -15,6 +15,12 @@
 
 namespace britton::detail {
 
+#ifdef __CUDA_ARCH__
+constexpr bool in_device_code = true;
+#else
+constexpr bool in_device_code = false;
+#endif
+
 __extension__ using Wide = __int128;
 
 template <class T>
