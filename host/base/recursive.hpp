@@ -1,7 +1,7 @@
 // Provides recursion whose frames are on the heap, for depths that the input controls.
 //
-// A function that returns Recursive<T> calls itself with co_await. run() resumes one frame at a time in a
-// loop, so the call stack stays flat in every kind of build.
+// A function that returns Recursive<T> calls others of its kind with co_await. run() resumes one frame at a
+// time in a loop, so the call stack stays flat in every kind of build.
 #pragma once
 
 #include <coroutine>
@@ -20,7 +20,7 @@ class [[nodiscard]] Recursive {
   struct promise_type {
     T value{};
     std::exception_ptr error;
-    std::vector<Handle>* frames = nullptr;
+    std::vector<std::coroutine_handle<>>* frames = nullptr;
 
     Recursive get_return_object() { return Recursive(Handle::from_promise(*this)); }
     std::suspend_always initial_suspend() noexcept { return {}; }
@@ -35,7 +35,7 @@ class [[nodiscard]] Recursive {
   }
 
   T run() {
-    std::vector<Handle> frames{handle_};
+    std::vector<std::coroutine_handle<>> frames{handle_};
     handle_.promise().frames = &frames;
     while (!frames.empty()) {
       frames.back().resume();
@@ -45,7 +45,8 @@ class [[nodiscard]] Recursive {
   }
 
   [[nodiscard]] bool await_ready() const noexcept { return false; }
-  void await_suspend(Handle caller) {
+  template <class Promise>
+  void await_suspend(std::coroutine_handle<Promise> caller) {
     handle_.promise().frames = caller.promise().frames;
     caller.promise().frames->push_back(handle_);
   }

@@ -41,7 +41,7 @@ class Solver {
   /// Whether this high power of a word has so many digits, or on the tree so many syllables, that it is
   /// better left to is_trivial_by_fractions. No such power occurs within the word.
   virtual bool is_dense_power(Syllable /*power*/) { return false; }
-  /// Nothing if that method does not reach a verdict.
+  /// A method for words with such powers. Nothing if it does not reach a verdict.
   virtual std::optional<bool> is_trivial_by_fractions(Syllable /*word*/) { return std::nullopt; }
 
   /// The factors of a reduced word for u v, of which the identity has none. It need not be the normal form.
@@ -64,6 +64,9 @@ class Solver {
   /// A Z with Z^-1 u Z = v for all pairs, which the word problem has confirmed; nothing if there is none.
   /// Throws NoWitness if there is one that cannot be given.
   virtual std::optional<Syllable> conjugate(WordView us, WordView vs);
+
+  /// False also if that is not known.
+  virtual bool is_finite() { return false; }
 
   /// Of a geodesic.
   virtual mpz_class length(Syllable word);

@@ -5,6 +5,7 @@
 #include "host/base/errors.hpp"
 #include "host/families/baumslag/affine_frames.hpp"
 #include "host/families/baumslag/affine_powers.hpp"
+#include "host/families/baumslag/central_powers.hpp"
 #include "host/families/baumslag/conjugacy.hpp"
 #include "host/families/baumslag/fractions.hpp"
 #include "host/families/baumslag/normal_form.hpp"
@@ -65,12 +66,16 @@ class BaumslagSolver final : public ReducingSolver {
   }
 
   bool is_dense_power(Syllable power) override {
+    if (is_central()) return !solitar_.shape.with_b;
     const std::optional<AffineElement> element =
         AffineElement::of(reducer(), solitar_, remembered_base(power));
     return element && element->outgrows(power.exponent.abs(), many_digits);
   }
 
-  std::optional<bool> is_trivial_by_fractions(Syllable word) override { return fractions_.is_trivial(word); }
+  std::optional<bool> is_trivial_by_fractions(Syllable word) override {
+    return is_central() && !solitar_.shape.with_b ? is_trivial_by_images(workspace(), solitar_.shape, word)
+                                                  : fractions_.is_trivial(word);
+  }
 
   void forget(Symbol first) override {
     ReducingSolver::forget(first);
@@ -80,8 +85,11 @@ class BaumslagSolver final : public ReducingSolver {
  private:
   static constexpr std::int64_t many_digits = 1 << 16;
 
+  [[nodiscard]] bool is_central() const { return magnitude(solitar_.shape.q) == 1; }
+
   std::optional<Word> power_at_once(Reducer& group, const Word& word, Int n) override {
     if (n.is_small() && n.low <= many_digits) return std::nullopt;
+    if (is_central()) return central_power(workspace().circuit, solitar_.shape, word, n);
     const std::optional<AffineElement> element = AffineElement::of(group, solitar_, word);
     std::optional<Word> power = element ? element->power(n) : std::nullopt;
     // Squaring would take seconds to reach the limit.
@@ -117,6 +125,13 @@ void mirror(GroupSpec& group) {
   }
 }
 
+/// Nothing unless power circuits can hold its exponents.
+std::optional<BaumslagShape> shape_of(std::int64_t m, std::int64_t n, bool with_b) {
+  if (n % m != 0 || magnitude(m) > Circuit::max_base || magnitude(n / m) > Circuit::max_base)
+    return std::nullopt;
+  return BaumslagShape{magnitude(m), n / m, with_b};
+}
+
 std::unique_ptr<GroupSpec> make_family_member(std::int64_t m, std::int64_t n, bool with_b) {
   auto group = std::make_unique<GroupSpec>();
   group->name = fmt::format("{}({},{})", with_b ? "G" : "BS", m, n);
@@ -135,10 +150,12 @@ std::unique_ptr<GroupSpec> make_family_member(std::int64_t m, std::int64_t n, bo
   group->workloads = baumslag_workloads(m, n, with_b);
   if (is_mirrored) mirror(*group);
   group->stages.push_back({"vector lanes", [=] { return side_by_side(m, n, with_b); }});
-  group->make_short_forms = [=] { return baumslag_short_forms(m, n); };
-  if (n % m == 0 && magnitude(m) <= Circuit::max_base && magnitude(n / m) <= Circuit::max_base) {
-    const BaumslagShape shape{magnitude(m), n / m, with_b};
-    group->shape = shape;
+  group->shape = shape_of(m, n, with_b);
+  group->make_short_forms = [=, has_shape = group->shape.has_value()] {
+    return baumslag_short_forms(m, n, has_shape);
+  };
+  if (group->shape) {
+    const BaumslagShape shape = *group->shape;
     group->base = shape.base();
     group->method = fmt::format("Britton reduction on power circuits in base {}", shape.base());
     if (is_mirrored)
@@ -149,13 +166,14 @@ std::unique_ptr<GroupSpec> make_family_member(std::int64_t m, std::int64_t n, bo
     };
     return group;
   }
-  if (n % m == 0) {
-    throw UsageError(fmt::format("{}: {} may be at most {} in size", group->name,
-                                 is_mirrored ? "n and m/n" : "m and n/m", Circuit::max_base));
+  if (magnitude(m) == magnitude(n)) {
+    throw UsageError(
+        fmt::format("{}: exponents of equal size may be at most {}", group->name, Circuit::max_base));
   }
   group->method = "Britton reduction with exponents written out";
   if (with_b) {
-    group->method += ", which is exact up to --max-digits; no efficient algorithm is known for this group";
+    group->method += ", which is exact up to --max-digits";
+    if (n % m != 0) group->method += "; no efficient algorithm is known for this group";
     std::erase(group->abilities, Ability::conjugacy);
   }
   group->make_solver = [m, n](Workspace& workspace) { return ordinary_solver(workspace, m, n); };
@@ -163,6 +181,13 @@ std::unique_ptr<GroupSpec> make_family_member(std::int64_t m, std::int64_t n, bo
 }
 
 }  // namespace
+
+std::unique_ptr<Reducer> solitar_reducer(Circuit& circuit, std::int64_t m, std::int64_t n) {
+  const std::optional<BaumslagShape> shape = shape_of(m, n, false);
+  if (!shape || shape->base() != circuit.base()) return ordinary_reducer(circuit, m, n);
+  if (shape->p == 1) return std::make_unique<BaumslagStack<AffineFrames>>(circuit, *shape);
+  return std::make_unique<BaumslagStack<SyllableFrames>>(circuit, *shape);
+}
 
 std::unique_ptr<GroupSpec> baumslag_group(std::int64_t m, std::int64_t n) {
   return make_family_member(m, n, true);

@@ -76,6 +76,10 @@ class OrdinarySolver final : public ReducingSolver {
 
 }  // namespace
 
+std::unique_ptr<Reducer> ordinary_reducer(Circuit& circuit, std::int64_t m, std::int64_t n) {
+  return std::make_unique<OrdinaryStack>(circuit, SolitarRelation{m, n});
+}
+
 std::unique_ptr<Solver> ordinary_solver(Workspace& workspace, std::int64_t m, std::int64_t n) {
   return std::make_unique<OrdinarySolver>(workspace, SolitarRelation{m, n});
 }

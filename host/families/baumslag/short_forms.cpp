@@ -8,15 +8,15 @@ namespace {
 /// All that precedes the last b is kept in its final form, and the rest Britton-reduced.
 class BaumslagShortForms final : public ShortForms {
  public:
-  BaumslagShortForms(std::int64_t m, std::int64_t n)
+  BaumslagShortForms(std::int64_t m, std::int64_t n, bool has_shape)
       : bound_(word_bound / 8 / std::max({magnitude(m), magnitude(n), std::int64_t{2}})),
         up_{n, m},
         down_{m, n},
         p_(magnitude(m)),
-        q_(n % m == 0 ? n / m : 0) {
+        q_(has_shape ? n / m : 0) {
     while (magnitude(q_) > 1 && magnitude(powers_.back()) < 4 * bound_)
       powers_.push_back(powers_.back() * q_);
-    if (p_ == 1) window_.emplace(q_);
+    if (p_ == 1 && has_shape) window_.emplace(q_);
   }
 
   bool find(std::string_view letters, Word& form) override {
@@ -253,7 +253,7 @@ class BaumslagShortForms final : public ShortForms {
   Passage up_;
   Passage down_;
   std::int64_t p_;
-  std::int64_t q_;                       ///< n / m, or 0 if that is no integer.
+  std::int64_t q_;                       ///< n / m, or 0 in a group without a shape.
   std::vector<std::int64_t> powers_{1};  ///< Of q, up to the first that is far past the bound.
 
   std::optional<Window> window_;  ///< If m is ±1.
@@ -269,8 +269,8 @@ class BaumslagShortForms final : public ShortForms {
 
 }  // namespace
 
-std::unique_ptr<ShortForms> baumslag_short_forms(std::int64_t m, std::int64_t n) {
-  return std::make_unique<BaumslagShortForms>(m, n);
+std::unique_ptr<ShortForms> baumslag_short_forms(std::int64_t m, std::int64_t n, bool has_shape) {
+  return std::make_unique<BaumslagShortForms>(m, n, has_shape);
 }
 
 }  // namespace britton::detail

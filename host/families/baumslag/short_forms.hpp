@@ -7,6 +7,8 @@
 namespace britton::detail {
 
 /// For t a^m t^-1 = a^n and b a b^-1 = t.
-std::unique_ptr<ShortForms> baumslag_short_forms(std::int64_t m, std::int64_t n);
+/// The solver on power circuits has other forms than the one that writes exponents out. `has_shape` asks for
+/// those.
+std::unique_ptr<ShortForms> baumslag_short_forms(std::int64_t m, std::int64_t n, bool has_shape);
 
 }  // namespace britton::detail

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 
 #include "host/numbers/ordinary.hpp"
 #include "host/search/hyperbolic/free_basis.hpp"
@@ -102,6 +103,27 @@ std::optional<Word> Automorphisms::invert_freely(const Word& images) {
   return found.images;
 }
 
+/// In a finite group the powers of a map come round. If they come to the identity, the last one is the
+/// inverse.
+std::optional<Word> Automorphisms::invert_by_powers(const Word& images) {
+  if (!solver_->is_finite()) return std::nullopt;
+  const auto are_equal = [this](Syllable u, Syllable v) {
+    return solver_->is_trivial(Syllable{workspace_->program.add(Word{u, v.inverse()}), Int{1}});
+  };
+  Word power = generators();
+  Word mark = power;
+  for (std::uint64_t n = 1; n <= 1 << 16; ++n) {
+    Word next = substitute(power, images);
+    for (Syllable& image : next) image = solver_->shorten(image);
+    if (fixes_generators(next)) return power;
+    if (std::ranges::equal(next, mark, are_equal))
+      throw QueryError("this map is no automorphism: it is not onto");
+    power = std::move(next);
+    if (std::has_single_bit(n)) mark = power;
+  }
+  return std::nullopt;
+}
+
 std::optional<Meaning> Automorphisms::read(Cursor& cursor) {
   Cursor ahead = cursor;
   const std::string_view statement = cursor.rest().substr(0, cursor.rest().find(';'));
@@ -166,8 +188,12 @@ Automorphisms::Map Automorphisms::evaluate(Syllable map) {
   for (const SignedSymbol& part : signed_parts(program, {&map, 1}, [&](const SignedSymbol& key) {
          return defined_.contains(key) || evaluated_.contains(key);
        })) {
-    if (defined_.contains({part.first, false}))
-      throw QueryError("the inverse of a map is not known; define it as {...} inverse {...}");
+    if (const auto given = defined_.find({part.first, false}); given != defined_.end()) {
+      const std::optional<Word> undoing = invert_by_powers(given->second.images);
+      if (!undoing) throw QueryError("the inverse of a map is not known; define it as {...} inverse {...}");
+      evaluated_[part] = {*undoing};
+      continue;
+    }
     const WordView factors = program.factors(part.first);
     evaluated_[part] = product(part.second ? inverse(factors) : Word(factors.begin(), factors.end()));
   }
@@ -179,7 +205,7 @@ bool Automorphisms::is_identity(Syllable map) { return fixes_generators(evaluate
 std::optional<Syllable> Automorphisms::inner_by(Syllable map) {
   const Map value = evaluate(map);
   const std::optional<Syllable> z = solver_->conjugate(generators(), value.images);
-  if (!z && !value.is_onto)
+  if (!z && !value.is_onto && !invert_by_powers(value.images))
     throw Undecided(
         "it is not inner, but a map in it is not known to be onto; define it as {...} inverse {...}");
   return z;

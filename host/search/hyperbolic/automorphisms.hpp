@@ -41,6 +41,7 @@ class Automorphisms {
   bool keeps_relators(const Word& images, std::string* broken = nullptr);
   bool fixes_generators(const Word& images);
   std::optional<Word> invert_freely(const Word& images);
+  std::optional<Word> invert_by_powers(const Word& images);
   [[nodiscard]] Word generators() const;
   Word substitute(const Word& images, WordView words);
   const Word& reduced(Map& map);

@@ -22,8 +22,11 @@ struct Finding {
   /// A solver for every command. It is given the effort that one search within a query may take.
   using Solving = std::function<std::unique_ptr<Solver>(Workspace&, std::function<Effort()>)>;
 
+  /// Magnus's method, which gives the word problem and no forms.
+  struct OneRelator {};
+
   /// How a query can use it. With none of them, it only has facts.
-  std::variant<std::monostate, Action, Simplifying, Solving> means{};
+  std::variant<std::monostate, Action, Simplifying, Solving, OneRelator> means{};
 
   /// Where the means is a solver that rests on a simplifier: a way to that one.
   std::function<std::unique_ptr<Simplifier>()> make_inner_simplifier{};
@@ -32,6 +35,8 @@ struct Finding {
   [[nodiscard]] const Action* action() const { return std::get_if<Action>(&means); }
   [[nodiscard]] const Simplifying* simplifying() const { return std::get_if<Simplifying>(&means); }
   [[nodiscard]] const Solving* solving() const { return std::get_if<Solving>(&means); }
+
+  [[nodiscard]] bool is_one_relator() const { return std::holds_alternative<OneRelator>(means); }
 
   /// Null if it has none.
   [[nodiscard]] std::unique_ptr<Simplifier> make_simplifier() const {
@@ -53,6 +58,7 @@ struct Finding {
   };
   Strength strength = Strength::partial;
   const Lettering* lettering = nullptr;
+  Letters recursive_ranks{};  ///< Of those letters, if the forms are the least in a recursive order.
   /// From a table of all elements: for each of those letters, how it permutes them. The identity is 0.
   std::vector<List> elements{};
 
@@ -71,6 +77,7 @@ struct Finding {
     compressed = 1U << 6,       ///< One of those two has thin bigons.
     not_hyperbolic = 1U << 7,
     not_automatic = 1U << 8,
+    one_relator = 1U << 9,
   };
   unsigned facts = 0;
   mpz_class order{};            ///< With the fact `finite`.

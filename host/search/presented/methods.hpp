@@ -13,6 +13,7 @@ struct Subject {
 
   Presentation presentation;
   Lettering lettering;
+  bool is_torsion_free;  ///< As far as the number and form of the relators show.
   /// In that lettering, unless the presentation is too large for it. Then `too_large` says why.
   std::optional<LetterPresentation> spelt;
   std::string too_large;
@@ -38,9 +39,11 @@ using GoOn = std::function<bool(std::uint64_t steps)>;
 /// Its arguments outlive the search. It returns nothing if it has finished at once.
 using StartSearch = GoOn (*)(Subject&, Effort&, SearchReport&);
 
-/// Dehn's algorithm and the abelianisation. These alone take a presentation of any size, and take no turns.
+/// Dehn's algorithm, the abelianisation and Magnus's method. These alone take a presentation of any size, and
+/// take no turns.
 GoOn try_small_cancellation(Subject& subject, Effort& effort, SearchReport& report);
 GoOn abelianise(Subject& subject, Effort& effort, SearchReport& report);
+GoOn note_one_relator(Subject& subject, Effort& effort, SearchReport& report);
 
 GoOn complete_shortlex(Subject& subject, Effort& effort, SearchReport& report);
 /// In the order of a KBMAG record, or else with the first generator greatest; and with the last one greatest.

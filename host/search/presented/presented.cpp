@@ -17,8 +17,8 @@ std::unique_ptr<GroupSpec> searched_group(const Presentation& presentation, cons
   group->abilities = {Ability::word_problem,  Ability::forms,     Ability::lengths,
                       Ability::orders,        Ability::conjugacy, Ability::centralisers,
                       Ability::automorphisms, Ability::knapsack};
+  group->is_torsion_free = group->presented->subject().is_torsion_free;
   if (presentation.relators.empty()) {
-    group->is_torsion_free = true;
     group->stages.push_back({"free reduction", by_free_reduction});
   } else {
     group->stages.push_back(
@@ -61,7 +61,7 @@ Description describe(const GroupSpec& group, Budget& budget) {
     return true;
   };
   constexpr std::uint64_t all_rounds = ~std::uint64_t{0};
-  follow(Route::elements, Finding::decided, all_rounds);
+  follow(Route::elements, Finding::decided | Finding::one_relator, all_rounds);
   follow(Route::elements, Finding::finite | Finding::infinite, presented.options().steps / 16);
   // A structure would add more commands, or shortlex forms. It is worth a short wait.
   constexpr unsigned enough = Finding::structure | Finding::finite;

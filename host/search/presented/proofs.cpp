@@ -4,6 +4,8 @@
 #include <queue>
 #include <set>
 
+#include "host/words/rotations.hpp"
+
 namespace britton::detail {
 
 bool vanishes_cyclically(Forms& forms, List form, Effort& effort) {
@@ -66,6 +68,69 @@ std::optional<List> search_conjugator(Forms& forms, const std::vector<List>& us,
     }
   }
   return std::nullopt;
+}
+
+std::optional<List> free_conjugator(Forms& forms, const std::vector<List>& us, const std::vector<List>& vs,
+                                    Effort& effort) {
+  const Lettering& lettering = forms.lettering;
+  const auto serves = [&](const List& z) {
+    return std::ranges::equal(
+        us, vs, [&](const List& u, const List& v) { return forms.conjugate(u, z, effort) == v; });
+  };
+  const auto first = static_cast<std::size_t>(std::ranges::find_if_not(us, &List::empty) - us.begin());
+  if (first == us.size()) return us == vs ? std::optional(List{}) : std::nullopt;
+  // word = outside core outside^-1
+  const auto split = [&](ListView word) {
+    std::size_t outside = 0;
+    while (2 * outside + 1 < word.size() &&
+           word[outside] == lettering.inverses[word[word.size() - 1 - outside]])
+      ++outside;
+    const ListView core = word.subspan(outside, word.size() - 2 * outside);
+    return std::pair(word.first(outside), List(core.begin(), core.end()));
+  };
+  const auto [c, x] = split(us[first]);
+  const auto [d, y] = split(vs[first]);
+  const std::vector<std::size_t> rotations = matching_rotations(x, y);
+  if (rotations.empty()) return std::nullopt;
+  // The conjugators of the first pair differ by the powers of a root. A word that does not commute with that
+  // root grows by two periods for each further power, once as much as it has of its own has cancelled.
+  const std::size_t period = x.size() / rotations.size();
+  const List root = forms.product({c, ListView(x).first(period), lettering.inverse(c)}, effort);
+  List up = forms.product({c, ListView(x).first(rotations[0]), lettering.inverse(d)}, effort);
+  List down = up;
+  std::size_t reach = 0;
+  for (std::size_t i = 0; i < us.size(); ++i) reach = std::max(reach, us[i].size() + vs[i].size());
+  for (std::size_t left = 2 * (reach + up.size() + 2 * c.size()) / period + 4; left > 0; --left) {
+    if (serves(up)) return up;
+    if (serves(down)) return down;
+    up = forms.product({root, up}, effort);
+    down = forms.product({lettering.inverse(root), down}, effort);
+  }
+  return std::nullopt;
+}
+
+// In a recursive order, the forms of a subgroup on the least letters have only those letters.
+bool is_infinite_in_series(Forms& forms, List form, LettersView ranks, Effort& effort) {
+  const List& inverses = forms.lettering.inverses;
+  while (!form.empty()) {
+    const std::uint32_t top = std::ranges::max(form, {}, [&](std::uint32_t x) { return ranks[x]; });
+    const auto is_lower = [&](std::uint32_t x) {
+      return ranks[x] < std::min(ranks[top], ranks[inverses[top]]);
+    };
+    const auto has_only_lower = [&](const List& word) { return std::ranges::all_of(word, is_lower); };
+    for (std::uint32_t x = 0; x < inverses.size(); ++x) {
+      const bool is_normalised = is_lower(x) && is_lower(inverses[x]) &&
+                                 has_only_lower(forms.conjugate({&x, 1}, {&top, 1}, effort)) &&
+                                 has_only_lower(forms.conjugate({&x, 1}, {&inverses[top], 1}, effort));
+      if (ranks[x] < ranks[top] && x != inverses[top] && !is_normalised) return false;
+    }
+    // The form lies outside a normal subgroup, whose quotient the top letter generates.
+    if (forms.simplifier->is_straight({&top, 1})) return true;
+    List power = form;
+    while (!has_only_lower(power)) power = forms.product({power, form}, effort);
+    form = std::move(power);
+  }
+  return false;
 }
 
 std::optional<std::uint64_t> order_by_powers(Forms& forms, const List& form, Effort& effort) {

@@ -14,6 +14,15 @@ bool vanishes_cyclically(Forms& forms, List form, Effort& effort);
 std::optional<List> search_conjugator(Forms& forms, const std::vector<List>& us, const std::vector<List>& vs,
                                       Effort& effort);
 
+/// The same in a free group, where it also says that there is none.
+std::optional<List> free_conjugator(Forms& forms, const std::vector<List>& us, const std::vector<List>& vs,
+                                    Effort& effort);
+
+/// For unique forms in a recursive order with these ranks of the letters. True if the element, or a power of
+/// it, has infinite order in a cyclic factor of the series that the order defines. That settles every element
+/// of a polycyclic group whose rules collect.
+bool is_infinite_in_series(Forms& forms, List form, LettersView ranks, Effort& effort);
+
 /// For unique forms: the least power that is 1, or nothing once a power has a straight conjugate. For other
 /// elements of infinite order it ends only with the effort.
 std::optional<std::uint64_t> order_by_powers(Forms& forms, const List& form, Effort& effort);

@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "host/groups/cancellation.hpp"
+#include "host/numbers/division.hpp"
+#include "host/numbers/ordinary.hpp"
 #include "host/search/hyperbolic/spelling.hpp"
 #include "host/search/presented/proofs.hpp"
 #include "host/search/presented/walk.hpp"
@@ -19,6 +22,20 @@ List unique_form(Forms& forms, Syllable word, Effort& effort) {
   return form;
 }
 
+std::optional<std::uint64_t> order_by_unique_forms(const Finding& finding, Forms& forms, const List& form,
+                                                   Effort& effort) {
+  if (finding.has_small_cancellation())
+    return order_by_torsion(forms, form, *finding.simplifying()->torsion, effort);
+  if (!finding.recursive_ranks.empty() && is_infinite_in_series(forms, form, finding.recursive_ranks, effort))
+    return std::nullopt;
+  return order_by_powers(forms, form, effort);
+}
+
+std::optional<std::uint64_t> in_64_bits(const std::optional<mpz_class>& order) {
+  if (order && !order->fits_ulong_p()) throw QueryError("the order is finite, but has more than 64 bits");
+  return order ? std::optional(order->get_ui()) : std::nullopt;
+}
+
 class PresentedSolver final : public ProgramSolver {
  public:
   PresentedSolver(Workspace& workspace, PresentedGroup& group)
@@ -34,26 +51,24 @@ class PresentedSolver final : public ProgramSolver {
   }
 
   bool is_trivial(Syllable word) override {
-    bool verdict = false;
-    Walk walk(
-        methods_, Route::elements, {&word, 1},
-        {.by_solver = [&](Solver& solver) { verdict = solver.is_trivial(word); },
-         .by_action = [&](const Action& action,
-                          Effort& effort) { return !action.is_identity(walk.image(action, word, effort)); },
-         .by_forms =
-             [&](const Finding& finding, Forms& forms, Effort& effort) {
-               const bool is_partial = finding.strength == Finding::Strength::partial;
-               if (is_partial) forms.forget_forms();
-               List form = forms.of(word, effort);
-               verdict = form.empty() || (is_partial && vanishes_cyclically(forms, std::move(form), effort));
-               return answered_if(verdict || !is_partial);
-             },
-         .always_ends = true});
-    if (!walk.run()) walk.give_up("no rule found makes it 1, no quotient found shows that it is not");
-    return verdict;
+    constexpr double long_word = 1 << 16;
+    const double length = lengths_.of(word);
+    if (length <= long_word) return decide(word);
+    try {
+      if (std::isfinite(length) && methods_.view(Route::elements).solver.finding != nullptr)
+        return decide(word);
+    } catch (const LimitError&) {
+    }
+    const std::optional<Word> core = cancel_freely(*workspace_, word);
+    if (!core) return decide(word);
+    if (core->empty()) return true;
+    if (is_free() && std::ranges::all_of(*core, &Symbol::is_generator, &Syllable::symbol)) return false;
+    return decide(core->size() == 1 ? core->front() : Syllable{workspace_->program.add(*core), Int{1}});
   }
 
   std::optional<std::uint64_t> order(Syllable word) override {
+    if (methods_.group.subject().is_torsion_free)
+      return is_trivial(word) ? std::optional<std::uint64_t>(1) : std::nullopt;
     std::optional<std::uint64_t> result;
     std::uint64_t divisor = 1;   // Of the order.
     std::uint64_t multiple = 0;  // Or 0 while there is none.
@@ -68,6 +83,10 @@ class PresentedSolver final : public ProgramSolver {
                .by_forms =
                    [&](const Finding& finding, Forms& forms, Effort& effort) {
                      constexpr std::uint64_t few_powers = 32;
+                     if (const Abelianisation* abelian = methods_.as_abelian(finding)) {
+                       result = in_64_bits(abelian->order(*workspace_, word));
+                       return Outcome::answered;
+                     }
                      forms.forget_forms();
                      const List form = forms.of(word, effort);
                      Effort brief = effort.share(finding.strength == Finding::Strength::partial ||
@@ -75,9 +94,7 @@ class PresentedSolver final : public ProgramSolver {
                                                      ? 1
                                                      : 16);
                      if (finding.strength > Finding::Strength::partial) {
-                       result = finding.has_small_cancellation()
-                                    ? order_by_torsion(forms, form, *finding.simplifying()->torsion, brief)
-                                    : order_by_powers(forms, form, brief);
+                       result = order_by_unique_forms(finding, forms, form, brief);
                        return Outcome::answered;
                      }
                      const std::optional<std::uint64_t> times =
@@ -106,16 +123,9 @@ class PresentedSolver final : public ProgramSolver {
                      return !std::ranges::equal(us, vs, {}, cycles, cycles);
                    },
                .by_forms =
-                   [&](const Finding&, Forms& forms, Effort& effort) {
-                     if (!walk.may_choose()) return Outcome::later;
-                     forms.forget_forms();
-                     std::array<std::vector<List>, 2> sides;
-                     for (std::size_t i = 0; i < words.size(); ++i)
-                       sides[i / us.size()].push_back(forms.of(words[i], effort));
-                     Effort brief = effort.share(16);
-                     const std::optional<List> found = search_conjugator(forms, sides[0], sides[1], brief);
-                     if (found) z = forms.lettering.meaning(*workspace_, *found);
-                     return answered_if(found.has_value());
+                   [&](const Finding& finding, Forms& forms, Effort& effort) {
+                     z.reset();
+                     return conjugate_by_forms(finding, forms, us, vs, walk.may_choose(), z, effort);
                    }});
     if (!walk.run()) walk.give_up("no conjugator was found, no quotient found shows that there is none");
     return z;
@@ -194,9 +204,88 @@ class PresentedSolver final : public ProgramSolver {
     }
   }
 
-  void forget(Symbol first) override { methods_.forget(first); }
+  bool is_finite() override {
+    const Methods::View& view = methods_.view(Route::elements);
+    while ((view.facts & (Finding::finite | Finding::infinite)) == 0 && methods_.extend(Route::elements)) {
+    }
+    return (view.facts & Finding::finite) != 0;
+  }
+
+  void forget(Symbol first) override {
+    methods_.forget(first);
+    lengths_.forget(first);
+  }
 
  private:
+  [[nodiscard]] bool is_free() const { return methods_.group.subject().presentation.relators.empty(); }
+
+  bool decide(Syllable word) {
+    // Where the order of its base can be found, a power need not be written out.
+    const Syllable base{word.symbol, Int{1}};
+    if (methods_.group.subject().is_torsion_free && !word.exponent.is_zero()) word = base;
+    const bool is_huge = !word.exponent.is_small();
+    bool verdict = false;
+    const auto by_order = [&](std::optional<std::uint64_t> order) {
+      verdict =
+          order &&
+          modulo(workspace_->circuit, word.exponent, from_ordinary(workspace_->circuit, *order)).is_zero();
+    };
+    const auto by_forms = [&](const Finding& finding, Forms& forms, Effort& effort) {
+      if (const Abelianisation* abelian = methods_.as_abelian(finding)) {
+        verdict = abelian->order(*workspace_, word) == 1;
+        return Outcome::answered;
+      }
+      if (is_huge && finding.has_small_cancellation()) {
+        by_order(order_by_unique_forms(finding, forms, forms.of(base, effort), effort));
+        return Outcome::answered;
+      }
+      const bool is_partial = finding.strength == Finding::Strength::partial;
+      if (is_partial) forms.forget_forms();
+      List form = forms.of(word, effort);
+      verdict = form.empty() || (is_partial && vanishes_cyclically(forms, std::move(form), effort));
+      return answered_if(verdict || !is_partial);
+    };
+    Walk walk(
+        methods_, Route::elements, {&word, 1},
+        {.by_solver =
+             [&](Solver& solver) {
+               is_huge ? by_order(solver.order(base)) : void(verdict = solver.is_trivial(word));
+             },
+         .by_action = [&](const Action& action,
+                          Effort& effort) { return !action.is_identity(walk.image(action, word, effort)); },
+         .by_forms = by_forms,
+         .by_magnus = [&](Magnus& magnus, Effort& effort) { verdict = magnus.is_trivial(word, effort); },
+         .always_ends = true});
+    if (!walk.run()) walk.give_up("no rule found makes it 1, no quotient found shows that it is not");
+    return verdict;
+  }
+
+  /// Sets z if it finds one. A refutation is no choice, and need not wait.
+  Outcome conjugate_by_forms(const Finding& finding, Forms& forms, WordView us, WordView vs, bool may_choose,
+                             std::optional<Syllable>& z, Effort& effort) {
+    if (const Abelianisation* abelian = methods_.as_abelian(finding)) {
+      const auto are_equal = [&](Syllable u, Syllable v) {
+        return abelian->order(*workspace_, {workspace_->program.add(Word{u, v.inverse()}), Int{1}}) == 1;
+      };
+      if (!std::ranges::equal(us, vs, are_equal)) return Outcome::answered;
+      if (may_choose) z = Syllable{workspace_->program.add({}), Int{1}};
+      return may_choose ? Outcome::answered : Outcome::later;
+    }
+    if (!may_choose && !is_free()) return Outcome::later;
+    forms.forget_forms();
+    std::array<std::vector<List>, 2> sides;
+    for (const WordView* words : {&us, &vs}) {
+      for (const Syllable word : *words) sides[words == &us ? 0 : 1].push_back(forms.of(word, effort));
+    }
+    std::optional<List> found = is_free() ? free_conjugator(forms, sides[0], sides[1], effort) : std::nullopt;
+    if (is_free() && !found) return Outcome::answered;
+    if (!may_choose) return Outcome::later;
+    Effort brief = effort.share(16);
+    if (!found) found = search_conjugator(forms, sides[0], sides[1], brief);
+    if (found) z = forms.lettering.meaning(*workspace_, *found);
+    return answered_if(found.has_value());
+  }
+
   template <class Ask>
   std::invoke_result_t<Ask, Solver&> by_solver_alone(Ask ask) {
     std::invoke_result_t<Ask, Solver&> result;
@@ -206,6 +295,7 @@ class PresentedSolver final : public ProgramSolver {
   }
 
   Methods methods_;
+  WrittenLengths lengths_{workspace_->program};
 };
 
 }  // namespace

@@ -16,6 +16,7 @@ constexpr Pace never{};
 constexpr std::array<SearchPlan, search_count> plans{{
     {"small cancellation", try_small_cancellation, 10, at_once, at_once, 0, 0},
     {"abelianisation", abelianise, 3, at_once, at_once, 0, 0},
+    {"one relator", note_one_relator, 0, at_once, never, 0, 0},
     {"coset enumeration", enumerate_elements, 6, {2, 6e6, 1. / 3}, {2, 6e6, 1. / 5}, 0, Finding::infinite},
     {"Knuth-Bendix", complete_shortlex, 10, {1, 48e6, 1. / 8}, {1, 16e6, 1. / 6}, 0, 0},
     {"recursive Knuth-Bendix",
@@ -63,7 +64,7 @@ std::optional<Pace> pace_of(Searched search, Route route, unsigned facts, const 
   const Pace pace = for_forms ? plan.for_forms : plan.for_elements;
   if (pace.late == 0 || has(plan.until | Finding::compressed) || (plan.needs != 0 && !has(plan.needs)))
     return std::nullopt;
-  if (search > by_abelianisation && !subject.spelt) return std::nullopt;
+  if (search > by_one_relator && !subject.spelt) return std::nullopt;
   // A stored structure is used whatever else might be found sooner.
   if (subject.stored && !has(Finding::structure))
     return search == by_structure ? std::optional(at_once) : std::nullopt;

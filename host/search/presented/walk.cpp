@@ -54,6 +54,27 @@ Forms& Methods::forms_of(const Finding& finding) {
   return forms;
 }
 
+Magnus& Methods::magnus() {
+  if (!magnus_) magnus_.emplace(workspace, group.subject().presentation.relators.at(0));
+  return *magnus_;
+}
+
+const Abelianisation* Methods::as_abelian(const Finding& finding) {
+  if (!abelian_.contains(&finding)) {
+    const Presentation& presentation = group.subject().presentation;
+    Effort brief = effort_on(workspace.budget, 20'000'000, 0);
+    std::optional<Abelianisation> found;
+    try {
+      if (is_seen_to_be_abelian(forms_of(finding), brief))
+        found.emplace(presentation.alphabet.rank(), presentation.relators, brief);
+    } catch (const Exhausted&) {
+    }
+    abelian_.emplace(&finding, std::move(found));
+  }
+  const std::optional<Abelianisation>& known = abelian_.at(&finding);
+  return known ? &*known : nullptr;
+}
+
 void Methods::forget(Symbol first) {
   for (auto& entry : solvers_) entry.second->forget(first);
   for (auto& entry : forms_) entry.second.forget(first);
@@ -67,7 +88,8 @@ Effort Walk::effort_of(std::uint64_t steps) const {
 std::uint64_t Walk::patience(const Finding& finding) const {
   const bool is_sure = uses_.always_ends && finding.strength > Finding::Strength::partial;
   if (is_sure && is_last_round_) return ~std::uint64_t{0};
-  return 128 * methods_->workspace.program.size() + (is_sure ? 2 * round_ : round_ / 2);
+  return 128 * methods_->workspace.program.size() +
+         (is_sure || finding.is_one_relator() ? 2 * round_ : round_ / 2);
 }
 
 void Walk::start_round(std::uint64_t measure) {
@@ -86,11 +108,11 @@ Action::Image Walk::image(const Action& action, Syllable word, Effort& effort) {
   return action.image(methods_->workspace, word, {parts_->begin(), end}, effort);
 }
 
-/// A query that is past a solver's limits may still have a proof of its own.
-bool Walk::try_solver(const Finding& finding) {
-  if (&finding == failed_solver_) return false;
+/// A query that is past the limits of a complete method may still have a proof of its own.
+template <class Ask>
+bool Walk::unless_past_a_limit(Ask ask) {
   try {
-    uses_.by_solver(methods_->solver_of(finding));
+    ask();
     return true;
   } catch (const TimeLimit&) {
     throw;
@@ -99,8 +121,32 @@ bool Walk::try_solver(const Finding& finding) {
   } catch (const QueryError&) {
     solver_failure_ = std::current_exception();
   }
+  return false;
+}
+
+bool Walk::try_solver(const Finding& finding) {
+  if (&finding == failed_solver_) return false;
+  if (unless_past_a_limit([&] { uses_.by_solver(methods_->solver_of(finding)); })) return true;
   failed_solver_ = &finding;
   return false;
+}
+
+bool Walk::try_magnus(const Finding& finding, std::uint64_t too_few) {
+  const std::uint64_t steps =
+      is_last_round_ ? std::max(methods_->group.options().steps / 4, patience(finding)) : patience(finding);
+  if (steps / 4 < too_few && !is_last_round_) {
+    waiting_.push_back({&finding, too_few});
+    return false;
+  }
+  Effort effort = effort_of(steps);
+  bool is_answered = false;
+  try {
+    is_answered = unless_past_a_limit([&] { uses_.by_magnus(methods_->magnus(), effort); });
+  } catch (const Exhausted&) {
+    waiting_.push_back({&finding, steps});
+  }
+  spent_ += effort.spent();
+  return is_answered;
 }
 
 bool Walk::try_action(const Finding& finding) {
@@ -151,6 +197,7 @@ bool Walk::try_finding(const Finding& finding, std::uint64_t too_few) {
   if (finding.action() != nullptr) return uses_.by_action && try_action(finding);
   if (!serves(finding, route_)) return false;
   if (finding.solving() != nullptr) return try_solver(finding);
+  if (finding.is_one_relator()) return uses_.by_magnus && try_magnus(finding, too_few);
   return finding.simplifying() != nullptr && uses_.by_forms && try_forms(finding, too_few);
 }
 
@@ -222,7 +269,10 @@ void Walk::give_up(const char* failure) const {
   if (solver_failure_) std::rethrow_exception(solver_failure_);
   const PresentedGroup& group = methods_->group;
   const unsigned facts = methods_->view(route_).facts;
-  if ((facts & Finding::structure) != 0) throw QueryError(group.why_no_solver());
+  if (uses_.by_magnus && (facts & Finding::one_relator) != 0)
+    throw Undecided("Magnus's method took all its steps (--max-search)");
+  if ((facts & Finding::structure) != 0)
+    throw QueryError(obstacle_.empty() ? group.why_no_solver() : obstacle_);
   if (route_ == Route::forms) {
     if ((facts & Finding::has_shortlex) != 0) throw QueryError(obstacle_);
     throw Undecided(group.why_incomplete(route_));

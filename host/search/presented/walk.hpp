@@ -5,6 +5,8 @@
 // If a complete method is known already it is tried first, which changes only the time.
 #pragma once
 
+#include "host/families/magnus/magnus.hpp"
+#include "host/search/presented/abelian.hpp"
 #include "host/search/presented/search.hpp"
 
 namespace britton::detail {
@@ -33,12 +35,17 @@ class Methods {
 
   Solver& solver_of(const Finding& finding);
   Forms& forms_of(const Finding& finding);
+  Magnus& magnus();
+  /// Null unless this simplifier soon shows that the group is abelian.
+  const Abelianisation* as_abelian(const Finding& finding);
   void forget(Symbol first);
 
  private:
   std::array<View, 2> views_;
   std::map<const Finding*, std::unique_ptr<Solver>> solvers_;
   std::map<const Finding*, Forms> forms_;
+  std::map<const Finding*, std::optional<Abelianisation>> abelian_;
+  std::optional<Magnus> magnus_;
 };
 
 class Walk {
@@ -53,6 +60,7 @@ class Walk {
     /// Returns whether that has answered it. This and the next may throw Exhausted.
     std::function<bool(const Action&, Effort&)> by_action{};
     std::function<Outcome(const Finding&, Forms&, Effort&)> by_forms{};
+    std::function<void(Magnus&, Effort&)> by_magnus{};
     /// Whether by_forms is sure to end on decisive forms. It then gets all the steps that it needs in the
     /// end.
     bool always_ends = false;
@@ -87,9 +95,12 @@ class Walk {
   [[nodiscard]] Effort effort_of(std::uint64_t steps) const;
   [[nodiscard]] std::uint64_t patience(const Finding& finding) const;
   void start_round(std::uint64_t measure);
+  template <class Ask>
+  bool unless_past_a_limit(Ask ask);
   bool try_solver(const Finding& finding);
   bool try_action(const Finding& finding);
   bool try_forms(const Finding& finding, std::uint64_t too_few);
+  bool try_magnus(const Finding& finding, std::uint64_t too_few);
   bool try_finding(const Finding& finding, std::uint64_t too_few = 0);
   bool try_waiting();
   bool follow_route();

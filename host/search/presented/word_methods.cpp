@@ -4,6 +4,7 @@
 
 #include "host/automata/bigons.hpp"
 #include "host/automata/generator_search.hpp"
+#include "host/families/magnus/magnus.hpp"
 #include "host/search/finite/solver.hpp"
 #include "host/search/hyperbolic/solver.hpp"
 #include "host/search/presented/collector.hpp"
@@ -19,7 +20,8 @@ namespace {
 using Strength = Finding::Strength;
 
 enum Rank : int {
-  recursive_rules = 1,
+  magnus = 1,
+  recursive_rules,
   on_other_generators,
   small_cancellation,
   shortlex_rules,
@@ -67,6 +69,7 @@ Finding complete_rules(const Subject& subject, const std::shared_ptr<const Rules
   std::vector<std::string> letters(ordering.ranks.size());
   for (Letter x = 0; x < letters.size(); ++x)
     letters[ordering.ranks[x]] = printed(subject, subject.lettering, {&x, 1});
+  finding.recursive_ranks = ordering.ranks;
   finding.rank = ordering.is_shortlex() ? shortlex_rules : recursive_rules;
   finding.method =
       fmt::format("a complete rewriting system of {} rules, by Knuth-Bendix in {}", rules->list().size(),
@@ -220,7 +223,10 @@ GoOn thin_bigons(Subject& subject, const Automatic& automatic, bool is_shortlex,
 }  // namespace
 
 Subject::Subject(Presentation given)
-    : presentation(std::move(given)), lettering(shortlex_lettering(presentation)) {
+    : presentation(std::move(given)),
+      lettering(shortlex_lettering(presentation)),
+      is_torsion_free(presentation.relators.empty() ||
+                      (presentation.relators.size() == 1 && !is_proper_power(presentation.relators[0]))) {
   try {
     spelt = spelt_presentation(presentation.relators, lettering);
   } catch (const UsageError& reason) {
@@ -259,6 +265,15 @@ GoOn try_small_cancellation(Subject& subject, Effort& effort, SearchReport& repo
     if (!order_by_torsion(forms, form, *by_dehn.torsion, effort)) finding.facts |= Finding::infinite;
   }
   report.findings.push_back(std::move(finding));
+  return {};
+}
+
+GoOn note_one_relator(Subject& subject, Effort& /*effort*/, SearchReport& report) {
+  if (subject.presentation.relators.size() != 1) return {};
+  report.findings.push_back({.means = Finding::OneRelator{},
+                             .method = "Magnus's breakdown, as there is one relator",
+                             .rank = magnus,
+                             .facts = Finding::one_relator});
   return {};
 }
 

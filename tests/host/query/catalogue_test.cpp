@@ -13,16 +13,15 @@ using testing::HasSubstr;
 
 TEST(Catalogue, ReadsNamesFreelyAndRefusesWithAReason) {
   EXPECT_EQ(make_group(" g ( -2 , 6 ) ")->name, "G(-2,6)");
-  for (const auto& [spelling, reason] :
-       std::vector<std::pair<std::string, std::string>>{{"G(40000,1)", "n and m/n may be at most 32767"},
-                                                        {"G(0,2)", "non-zero"},
-                                                        {"G(1)", "unknown group"},
-                                                        {"G(1,2", "expected ')'"},
-                                                        {"G(1,40000)", "at most 32767"},
-                                                        {"G(1,99999999999)", "too large"},
-                                                        {"Hydra(10^9)", "written out in digits"},
-                                                        {"@/dev/null", "the presentation is empty"},
-                                                        {"Monster", "G(m,n)"}}) {
+  for (const auto& [spelling, reason] : std::vector<std::pair<std::string, std::string>>{
+           {"G(40000,-40000)", "equal size may be at most 32767"},
+           {"G(0,2)", "non-zero"},
+           {"G(1)", "unknown group"},
+           {"G(1,2", "expected ')'"},
+           {"G(1,99999999999)", "too large"},
+           {"Hydra(10^9)", "written out in digits"},
+           {"@/dev/null", "the presentation is empty"},
+           {"Monster", "G(m,n)"}}) {
     EXPECT_THAT([&name = spelling] { make_group(name); },
                 testing::ThrowsMessage<UsageError>(HasSubstr(reason)))
         << spelling;
