@@ -91,11 +91,11 @@ class Canceller {
       Syllable s = unread.back();
       unread.pop_back();
       std::size_t end = word.size();
-      const std::int64_t copies = s.symbol.is_generator() ? 0 : copies_before(word, end, s.symbol);
-      if (end > 0 && word[end - 1].symbol == s.symbol) {
-        s.exponent = circuit_->add(circuit_->add(s.exponent, Int{copies}), word[end - 1].exponent);
-        word.resize(end - 1);
-      }
+      if (!s.symbol.is_generator())
+        s.exponent = circuit_->add(s.exponent, circuit_->integer(copies_before(word, end, s.symbol)));
+      if (end > 0 && word[end - 1].symbol == s.symbol)
+        s.exponent = circuit_->add(s.exponent, word[--end].exponent);
+      word.resize(end);
       s = normal(s);
       if (s.exponent.is_zero()) continue;
       if (s.symbol.is_generator() || !circuit_->less(s.exponent.abs(), Int{few_copies})) {

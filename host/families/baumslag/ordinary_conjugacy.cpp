@@ -51,17 +51,19 @@ class OrdinaryConjugacy {
  public:
   OrdinaryConjugacy(Circuit& circuit, SolitarRelation relation) : circuit_(&circuit), relation_(relation) {}
 
-  /// The conjugates of a^k within <a> form a path. Follow it to the end at which m no longer divides.
+  /// The conjugates of a^k within <a> form a path. Follow it to the end at which m no longer divides, or n if
+  /// m divides that.
   std::optional<Word> between_powers(const Word& u, const Word& v) {
     Circuit& circuit = *circuit_;
     if (u.empty() || v.empty()) return u == v ? std::optional(Word{}) : std::nullopt;
     mpz_class k = to_ordinary(circuit, u[0].exponent);
     mpz_class l = to_ordinary(circuit, v[0].exponent);
     const Int unbounded = circuit.shift(Int{1}, Int{100});
-    const Int down_u = relation_.pass(circuit.budget(), k, -1, unbounded);
-    const Int down_v = relation_.pass(circuit.budget(), l, -1, unbounded);
+    const int sign = relation_.n % relation_.m == 0 ? 1 : -1;
+    const Int steps_of_u = relation_.pass(circuit.budget(), k, sign, unbounded);
+    const Int steps = circuit.subtract(steps_of_u, relation_.pass(circuit.budget(), l, sign, unbounded));
     if (k != l) return std::nullopt;
-    return Word{{gen_t, circuit.subtract(down_v, down_u)}};
+    return Word{{gen_t, sign > 0 ? steps : -steps}};
   }
 
   /// For cyclically reduced words that start with a t.

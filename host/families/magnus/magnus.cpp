@@ -24,12 +24,8 @@ class Breakdown {
   /// Reduces in the free product of the relator's generators and the others. A part outside the subgroup
   /// stays, since a later part may still meet it.
   Recursive<Rewritten> rewrite(Level& level, WordView word, const IsKept& is_kept) {
-    const auto has_only_kept = [&](WordView part) {
-      return std::ranges::all_of(part, [&](Syllable s) { return is_kept(s.symbol.generator()); });
-    };
     const auto is_free = [&](Syllable s) { return s.symbol.generator() >= level.rank; };
-    spend(word);
-    if (has_only_kept(word)) co_return Word(word.begin(), word.end());
+    if (has_only(word, is_kept)) co_return Word(word.begin(), word.end());
     effort_->spend(level.rank);
     std::vector<bool> kept(level.rank);
     for (Generator g = 0; g < level.rank; ++g) kept[g] = is_kept(g);
@@ -38,21 +34,25 @@ class Breakdown {
       append(*circuit_, done, word[i]);
       if (is_free(word[i]) || (i + 1 < word.size() && !is_free(word[i + 1]))) continue;
       const WordView part(std::find_if(done.rbegin(), done.rend(), is_free).base(), done.end());
-      spend(part);
-      if (has_only_kept(part) || leaves_out_a_generator(part, kept)) continue;
+      if (has_only(part, is_kept) || leaves_out_a_generator(part, kept)) continue;
       const Rewritten rewritten = co_await rewrite_part(level, part, kept);
       if (!rewritten) continue;
       done.resize(done.size() - part.size());
       append(*circuit_, done, *rewritten);
       circuit_->budget().require(&Limits::reduced_length, done.size());
     }
-    co_return has_only_kept(done) ? Rewritten(std::move(done)) : std::nullopt;
+    co_return has_only(done, is_kept) ? Rewritten(std::move(done)) : std::nullopt;
   }
 
  private:
   void spend(WordView word) {
     circuit_->budget().require(&Limits::reduced_length, word.size());
     effort_->spend(8 + 2 * word.size());
+  }
+
+  bool has_only(WordView word, const IsKept& is_kept) {
+    spend(word);
+    return std::ranges::all_of(word, [&](Syllable s) { return is_kept(s.symbol.generator()); });
   }
 
   /// If so, the word and the subgroup lie in one free group (the Freiheitssatz), where no rewriting helps.
@@ -145,11 +145,13 @@ class Breakdown {
 
   /// Cancels as much of t^power as pinches the top of the stack, and returns the rest. The stable letter
   /// takes the Magnus subgroup without the highest conjugate of one generator to that without the lowest.
-  Recursive<Int> pinch(Level& base, Generator bounded, std::vector<Frame>& stack, Int power) {
+  Recursive<Int> pinch(Level& base, Generator bounded, std::vector<Frame>& stack, Int power,
+                       bool asks_below) {
     while (stack.back().power.sign() * power.sign() < 0) {
       Frame& top = stack.back();
       const Conjugate edge{bounded, power.sign() < 0 ? base.highest : Int{}};
       const IsKept is_inside = [&](Generator g) { return base.meanings[g] != edge; };
+      if (!asks_below && !has_only(top.element, is_inside)) break;
       Rewritten inner = co_await rewrite(base, top.element, is_inside);
       if (!inner) break;
       // It passes many letters t at once, until it comes to the edge again.
@@ -181,14 +183,21 @@ class Breakdown {
     const Int sum = count_letters(word, t, *circuit_).sum;
     if (!kept[t] && !sum.is_zero()) co_return std::nullopt;
     std::vector<Frame> stack(1);
-    for (std::size_t i = 0; i <= word.size(); ++i) {
-      const Syllable s = i < word.size() ? word[i] : Syllable{t, -sum};
-      if (s.symbol != t) {
-        append(*circuit_, stack.back().element, {base.generator_for({s.symbol.generator()}), s.exponent});
-        continue;
+    for (const Syllable& s : word) {
+      if (s.symbol == t) stack.push_back({s.exponent, {}});
+      if (s.symbol != t)
+        stack.back().element.emplace_back(base.generator_for({s.symbol.generator()}), s.exponent);
+    }
+    stack.push_back({-sum, {}});
+    // The pinches that are in plain sight go first. Or else the level below would be asked about an element
+    // again each time that one of those has lengthened it.
+    for (int pass = 0; pass < 2; ++pass) {
+      const std::vector<Frame> unread = std::exchange(stack, std::vector<Frame>(1));
+      for (const Frame& frame : unread) {
+        const Int rest = co_await pinch(base, descent.second, stack, frame.power, pass == 1);
+        if (!rest.is_zero()) stack.push_back({rest, {}});
+        append(*circuit_, stack.back().element, frame.element);
       }
-      const Int rest = co_await pinch(base, descent.second, stack, s.exponent);
-      if (!rest.is_zero()) stack.push_back({rest, {}});
     }
     if (stack.size() > 1) co_return std::nullopt;
     const IsKept is_kept = [&](Generator g) {

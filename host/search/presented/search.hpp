@@ -17,11 +17,11 @@ namespace britton::detail {
 struct SearchOptions {
   std::uint64_t steps = 3'000'000'000;
   std::uint64_t states = 4'000'000;
-  std::optional<double> seconds;  ///< For all the searches together.
-  std::string structure_file;     ///< Read if it exists, and else written.
+  std::optional<double> seconds{};  ///< For all the searches together.
+  std::string structure_file{};     ///< Read if it exists, and else written.
 
   /// Told what is going on, a few times a second at least, and an empty text when the searches pause.
-  std::function<void(const std::string&)> progress;
+  std::function<void(const std::string&)> progress{};
   /// Once it is set, making the group throws Stopped. It is not looked at afterwards.
   const std::atomic<bool>* stop = nullptr;
 };

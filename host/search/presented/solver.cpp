@@ -51,7 +51,6 @@ class PresentedSolver final : public ProgramSolver {
   }
 
   bool is_trivial(Syllable word) override {
-    constexpr double long_word = 1 << 16;
     const double length = lengths_.of(word);
     if (length <= long_word) return decide(word);
     try {
@@ -59,11 +58,18 @@ class PresentedSolver final : public ProgramSolver {
         return decide(word);
     } catch (const LimitError&) {
     }
-    const std::optional<Word> core = cancel_freely(*workspace_, word);
-    if (!core) return decide(word);
-    if (core->empty()) return true;
-    if (is_free() && std::ranges::all_of(*core, &Symbol::is_generator, &Syllable::symbol)) return false;
-    return decide(core->size() == 1 ? core->front() : Syllable{workspace_->program.add(*core), Int{1}});
+    for (std::optional<Word> core = cancel_freely(*workspace_, word); core;
+         core = cancel_freely(*workspace_, word)) {
+      if (core->empty()) return true;
+      if (is_free() && std::ranges::all_of(*core, &Symbol::is_generator, &Syllable::symbol)) return false;
+      try {
+        return decide(product_of(*core));
+      } catch (const LimitError&) {
+        if (!drop_trivial_stretches(*core)) throw;
+      }
+      word = product_of(*core);
+    }
+    return decide(word);
   }
 
   std::optional<std::uint64_t> order(Syllable word) override {
@@ -217,7 +223,28 @@ class PresentedSolver final : public ProgramSolver {
   }
 
  private:
+  /// In letters. A shorter word may as well be written out.
+  static constexpr double long_word = 1 << 16;
+
   [[nodiscard]] bool is_free() const { return methods_.group.subject().presentation.relators.empty(); }
+
+  Syllable product_of(WordView factors) {
+    return factors.size() == 1 ? factors[0] : Syllable{workspace_->program.add(factors), Int{1}};
+  }
+
+  /// Conjugates a word so that it ends in a high power, and drops what is trivial between two of those, so
+  /// that they may cancel. Returns whether there was any.
+  bool drop_trivial_stretches(Word& factors) {
+    const auto is_high = [this](Syllable s) { return lengths_.of(s) > long_word; };
+    std::ranges::rotate(factors, std::find_if(factors.rbegin(), factors.rend(), is_high).base());
+    Word kept;
+    for (auto first = factors.begin(), last = first; first != factors.end(); first = last + 1) {
+      last = std::find_if(first, factors.end(), is_high);
+      if (last == factors.end()) return false;
+      kept.insert(kept.end(), first != last && decide(product_of({first, last})) ? last : first, last + 1);
+    }
+    return std::exchange(factors, kept).size() > kept.size();
+  }
 
   bool decide(Syllable word) {
     // Where the order of its base can be found, a power need not be written out.

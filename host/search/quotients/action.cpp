@@ -80,7 +80,8 @@ void Action::label(const List& moves, const Characters& characters, const std::v
       }
     }
   }
-  // Every verdict rests on this test alone.
+  // This shows that the map is a homomorphism. An infinite order also rests on `is_infinite`: that the first
+  // label is an integer solution modulo a prime.
   for (const Word& relator : relators) {
     Image g = identity();
     for (const Syllable& s : relator)
