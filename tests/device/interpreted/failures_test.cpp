@@ -30,6 +30,9 @@ class Devices : public testing::Test {
                   copies_of_each);
   }
 
+  /// So many copies leave several blocks for a device, however large the clock has made those of its trial.
+  static constexpr int past_the_trial = 300;
+
   /// Terms on which `auto` takes even the interpreter, for a small input.
   static BatchJob eager_job(const std::string& group = "G(1,2)") {
     BatchJob job = job_for(group);
@@ -145,7 +148,7 @@ TEST_F(Devices, AutoTakesOneThatIsFasterAndKeepsItsShortcut) {
   BatchJob job = eager_job();
   job.devices = DeviceChoice("all");
   job.threads = 3;
-  const Report report = expect_the_stacks_bytes(job, lines(100) + "ab := aA\n" + copies("abBA\nab\n", 500));
+  const Report report = expect_the_stacks_bytes(job, lines(past_the_trial) + "ab := aA\n" + copies("abBA\nab\n", 500));
   EXPECT_EQ(report.engine, Engine::cuda);
   ASSERT_EQ(report.devices.size(), 2);
   EXPECT_GT(report.devices[0].batches + report.devices[1].batches, 3);
@@ -213,7 +216,7 @@ TEST_F(Devices, AStickyErrorCostsAutoNoAnswer) {
 TEST_F(Devices, OneThatIsLostDoesNotTakeTheOtherWithIt) {
   BatchJob job = eager_job();
   job.devices = DeviceChoice("0,1");
-  const Report report = expect_the_stacks_bytes(job, lines(100), {.fatal_launch = 3});
+  const Report report = expect_the_stacks_bytes(job, lines(past_the_trial), {.fatal_launch = 3});
   ASSERT_EQ(report.devices.size(), 1);
   EXPECT_EQ(report.devices[0].device, 1);
   EXPECT_EQ(report.devices[0].failure, "");
