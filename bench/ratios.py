@@ -327,8 +327,23 @@ def memory(bench: Bench) -> None:
     print(f"\nPeak memory on 2 GB of words of 100 letters: {peak_bytes(short, 100, os.cpu_count() or 1) >> 20} MiB")
 
 
+def counting(bench: Bench) -> None:
+    command = [str(bench.build / "britton"), "growth", "11", "--threads"]
+
+    def turn(threads: str) -> tuple[float, float]:
+        start = time.perf_counter()
+        with subprocess.Popen([*command, threads], stdout=subprocess.PIPE) as process:
+            usage = os.wait4(process.pid, 0)[2]
+            elements = sum(int(row.split(b",")[1]) for row in process.communicate()[0].split()[1:])
+        return 1e9 * (time.perf_counter() - start) / elements, 1024 * usage.ru_maxrss / elements
+
+    turns = [(*turn("1"), turn("2")[0]) for _ in range(bench.rounds)]
+    one, peak, two = map(list, zip(*turns, strict=True))
+    table("For each element of the ball", ["ns", "bytes", SPEED_UPS[0]], [("G(1,2)", [one, peak, over(one, two)])])
+
+
 def main() -> None:
-    every = one_thread, growth, batches, short_words, spellings, saved_files, tree, long_word, memory
+    every = one_thread, growth, batches, short_words, spellings, saved_files, tree, long_word, counting, memory
     tables = {f.__name__: f for f in every}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="the build folder")

@@ -43,7 +43,6 @@ Word ProgramSolver::multiply(WordView u, WordView v) {
 }
 
 bool Solver::is_member(Syllable /*word*/, std::string* /*explanation*/) { missing(); }
-mpz_class Solver::length(Syllable /*word*/) { missing(); }
 std::optional<std::uint64_t> Solver::order(Syllable /*word*/) { missing(); }
 Word Solver::centraliser(WordView /*us*/) { missing(); }
 std::optional<std::vector<mpz_class>> Solver::knapsack(Syllable /*target*/, WordView /*factors*/) {

@@ -55,6 +55,9 @@ class Solver {
 
   virtual Syllable reduce(Syllable word);
 
+  /// The same, but it throws where `reduce` would give a form that is not unique.
+  virtual Syllable unique(Syllable word) { return reduce(word); }
+
   /// An equal word with a small program. It need not be the same for equal elements.
   virtual Syllable shorten(Syllable word) { return reduce(word); }
 
@@ -68,8 +71,8 @@ class Solver {
   /// False also if that is not known.
   virtual bool is_finite() { return false; }
 
-  /// Of a geodesic.
-  virtual mpz_class length(Syllable word);
+  /// Of a geodesic. Nothing if its forms are not geodesics.
+  virtual std::optional<mpz_class> length(Syllable /*word*/) { return std::nullopt; }
 
   /// Nothing if it is infinite.
   virtual std::optional<std::uint64_t> order(Syllable word);
@@ -126,6 +129,9 @@ enum class Ability : std::uint8_t {
 
 class PresentedGroup;
 
+/// The default of --max-states.
+inline constexpr std::uint64_t usual_states = 4'000'000;
+
 /// Immutable, and shared between threads.
 struct GroupSpec {
   std::string name;
@@ -155,6 +161,11 @@ struct GroupSpec {
 
   /// Whether `reduce` prints equal elements alike, however large they are.
   bool has_normal_form = true;
+
+  /// The length of a geodesic, from the factors of a unique form. If it is empty, and the solver has no
+  /// lengths either, they are found by a search among at most so many elements from each end.
+  std::function<mpz_class(Circuit&, WordView)> length_of_form;
+  std::uint64_t most_states = usual_states;
 
   std::vector<Ability> abilities;  ///< In the order in which their commands are listed.
   [[nodiscard]] bool has(Ability ability) const;

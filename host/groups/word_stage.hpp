@@ -53,6 +53,9 @@ class ShortForms {
   /// may instead return false, for any reason, and does so before it has made more than `most_syllables`.
   virtual bool find(std::string_view letters, Word& form) = 0;
 
+  /// The same for the product of such a form and a letter.
+  virtual bool multiply(WordView form, Syllable letter, Word& product) = 0;
+
   static constexpr std::size_t most_syllables(std::size_t letters) { return 8 * letters + 256; }
 };
 

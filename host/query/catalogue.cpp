@@ -88,6 +88,11 @@ Arguments read_arguments(Cursor& cursor) {
   return arguments;
 }
 
+std::unique_ptr<GroupSpec> with_states(std::unique_ptr<GroupSpec> group, const SearchOptions& options) {
+  if (group) group->most_states = options.states;
+  return group;
+}
+
 std::unique_ptr<GroupSpec> named_group(std::string_view spelling, const SearchOptions& options) {
   Cursor cursor(spelling);
   std::string name;
@@ -97,7 +102,8 @@ std::unique_ptr<GroupSpec> named_group(std::string_view spelling, const SearchOp
     const Arguments arguments = read_arguments(cursor);
     if (!cursor.at_end()) cursor.fail_expecting("the end");
     for (const Family& family : families) {
-      if (family.name == name && family.arguments == arguments.size()) return family.make(arguments, options);
+      if (family.name == name && family.arguments == arguments.size())
+        return with_states(family.make(arguments, options), options);
     }
   }
   std::string known;
@@ -107,12 +113,12 @@ std::unique_ptr<GroupSpec> named_group(std::string_view spelling, const SearchOp
 }
 
 NamedGroup presented_group(const Presentation& presentation, const SearchOptions& options) {
-  std::unique_ptr<GroupSpec> family = recognise(presentation);
+  std::unique_ptr<GroupSpec> family = with_states(recognise(presentation), options);
   const bool is_automatic =
       family && family->shape && !family->shape->with_b && std::abs(family->shape->q) == 1;
   if (family && !is_automatic) return {std::move(family)};
   if (!family || presentation.is_record || !options.structure_file.empty())
-    return {searched_group(presentation, options)};
+    return {with_states(searched_group(presentation, options), options)};
   // The maps that the search would take work in the family too.
   family->relators = presentation.relators;
   for (Word& relator : *family->relators) {
@@ -127,7 +133,8 @@ NamedGroup presented_group(const Presentation& presentation, const SearchOptions
 }  // namespace
 
 const std::shared_ptr<const GroupSpec>& NamedGroup::method_for(Ability ability, Caller caller) const {
-  const bool is_usual = usual->has(ability) && (ability != Ability::forms || caller != Caller::library);
+  const bool is_usual = usual->has(ability) && ability != Ability::lengths &&
+                        (ability != Ability::forms || caller != Caller::library);
   return is_usual || !searched ? usual : searched;
 }
 

@@ -52,7 +52,14 @@ Answer conjugate(const Sitting& at, const Operands& query) {
 }
 
 Answer length(const Sitting& at, const Operands& query) {
-  return {{}, at.desk.solver->length(query.left[0]).get_str()};
+  Desk& desk = at.desk;
+  if (const std::optional<mpz_class> known = desk.solver->length(query.left[0]))
+    return {{}, known->get_str()};
+  const Syllable form = desk.solver->unique(query.left[0]);
+  if (const auto& of_form = desk.group.length_of_form)
+    return {{}, of_form(desk.workspace.circuit, desk.workspace.program.top_factors(form)).get_str()};
+  if (!desk.geodesics) desk.geodesics = std::make_unique<Geodesics>(desk.group);
+  return {{}, std::to_string(desk.geodesics->length(desk.workspace, form))};
 }
 
 Answer order(const Sitting& at, const Operands& query) {
@@ -183,8 +190,10 @@ constexpr std::array commands{
             Command::Flag{"--verdict-only",
                           "Print no conjugator, and so decide even where none can be written down",
                           &CommandFlags::verdict_only}},
-    Command{"length", "Print the length of each word's geodesic in a presented group",
-            "  britton length -g 'Surface(2)' -w '(a1*b2)^(10^30)'", Ability::lengths, read_word, length},
+    Command{"length", "Print the length of each word's geodesic",
+            "  britton length -w 'a^16'\n"
+            "  britton length -g 'Surface(2)' -w '(a1*b2)^(10^30)'",
+            Ability::lengths, read_word, length},
     Command{"order",
             "Print each word's order, or 'infinite'",
             "  britton order -g '<a,b | a^2, b^3, (a*b)^7>' -w 'a*b' -w '[a,b]'",

@@ -114,7 +114,8 @@ void KeptDesk::advance(std::size_t definitions) {
 bool KeptDesk::is_light() const {
   // A desk keeps the room of its largest word, which shows in the steps.
   constexpr std::size_t slack = 1 << 16;
-  return !desk_ || (contents() <= slack && desk_->workspace.budget.steps() <= 16 * slack);
+  return !desk_ ||
+         (!desk_->geodesics && contents() <= slack && desk_->workspace.budget.steps() <= 16 * slack);
 }
 
 }  // namespace britton::detail

@@ -4,6 +4,7 @@
 #include <deque>
 #include <mutex>
 
+#include "host/counting/geodesics.hpp"
 #include "host/groups/shortcuts.hpp"
 #include "host/io/lines.hpp"
 #include "host/search/hyperbolic/automorphisms.hpp"
@@ -20,6 +21,7 @@ struct Desk {
   std::unique_ptr<Solver> solver;
   Shortcuts shortcuts;
   std::optional<Automorphisms> automorphisms;
+  std::unique_ptr<Geodesics> geodesics;  ///< Made by the first query that needs it.
 
   /// Drops the program's words from `first` on.
   void forget(Symbol first);

@@ -23,7 +23,7 @@ class Turns {
     std::int32_t so_far = 0;
     unsigned size = 0;
     for (std::size_t i = first; i < first + letters; ++i) {
-      const std::int32_t letter = text[i];
+      const std::int32_t letter = static_cast<unsigned char>(text[i]);
       const std::int32_t is_a = letter & 1;  // Only a and A are odd.
       so_far += (1 << 7) + is_a * ((letter & std::int32_t{positive_bit}) * (1 << 12) - (1 << 16));
       items_[size] = so_far | letter;

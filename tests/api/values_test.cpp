@@ -209,6 +209,25 @@ TEST(Integers, MixBasesOnlyInDecimal) {
   EXPECT_EQ(Integer::parse("tower(100) mod 1000 # a comment").text(), "736");
 }
 
+TEST(Counting, AgreesWithProductsOfWords) {
+  const Group group("G(1,2)");
+  const std::vector<std::vector<Word>> spheres = group.spheres(3);
+  std::unordered_set<Word> ball{group.reduce("1")};
+  for (std::size_t length = 1; length < spheres.size(); ++length) {
+    std::unordered_set<Word> fresh;
+    for (const Word& word : spheres[length - 1]) {
+      for (const char* letter : {"a", "t", "b", "A", "T", "B"}) {
+        if (const Word next = word * group.reduce(letter); ball.insert(next).second) fresh.insert(next);
+      }
+    }
+    EXPECT_EQ(fresh, std::unordered_set<Word>(spheres[length].begin(), spheres[length].end()));
+    EXPECT_EQ(group.growth(length).back(), std::to_string(fresh.size()));
+  }
+  // Each rotation of b a b^-1 t^-1, and its inverse.
+  EXPECT_EQ(group.cogrowth(4).back().reduced_words, "8");
+  EXPECT_THROW(std::ignore = group.growth({}), britton::Error);
+}
+
 TEST(TwoMethods, AnswerWhatTheCommandLineDoesButKeepTheirForms) {
   const Group plane("<a,b | [a,b]>");
   EXPECT_TRUE(plane.is_trivial("a^tower(6)*b*A^tower(6)*B"));

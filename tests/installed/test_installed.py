@@ -279,6 +279,15 @@ class Python(Outside):
         self.assertIn("<svg", britton.tower(5).draw()._repr_svg_())
         self.assertIsNone(free.knapsack("b*a", ["a", "b"]))
 
+    def test_counting(self):
+        hexagon = britton.group("<a,b | a^2, b^2, (a*b)^3>")
+        self.assertEqual((hexagon.growth(), hexagon.spheres()[3]), ([1, 2, 2, 1], [hexagon("bab")]))
+        self.assertEqual(britton.group("Free(2)").growth(10**4)[-1], 4 * 3**9999)
+        self.assertEqual(britton.group("BS(1,1)").cogrowth(4), [(1, 1), (0, 0), (4, 0), (0, 0), (36, 8)])
+        self.assertRaisesRegex(britton.Error, "radius", britton.group().growth)
+        threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
+        self.assertRaises(KeyboardInterrupt, britton.group().growth, 40)
+
     def test_errors_have_the_command_lines_text(self):
         with self.assertRaises(britton.Error) as caught:
             britton.group().solve(["bB", "a2"])

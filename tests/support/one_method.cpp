@@ -18,7 +18,7 @@ class FormSolver final : public ProgramSolver {
   using ProgramSolver::is_trivial;
   bool is_trivial(Syllable word) override { return forms_.of(word, effort_).empty(); }
   Syllable reduce(Syllable word) override { return forms_.lettering.meaning(*workspace_, form(word)); }
-  mpz_class length(Syllable word) override { return form(word).size(); }
+  std::optional<mpz_class> length(Syllable word) override { return form(word).size(); }
   void forget(Symbol first) override { forms_.forget(first); }
 
  private:

@@ -5,6 +5,7 @@ import io
 import json
 import os
 import pty
+import re
 import resource
 import signal
 import subprocess
@@ -181,6 +182,15 @@ class LongRuns(InFolder):
         os.close(terminal)
         os.close(far_end)
 
+    def test_a_count_keeps_its_rows_after_ctrl_c(self):
+        process = self.start("growth", 40, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+        self.assertEqual([process.stdout.readline() for _ in range(3)], ["length,elements\n", "0,1\n", "1,6\n"])
+        process.stdout.readline()
+        process.send_signal(signal.SIGINT)
+        self.assertEqual(process.wait(), -signal.SIGINT)
+        self.assertRegex(process.stdout.read(), r"\A(\d+,\d+\n)*\Z")
+        self.assertRegex(process.stderr.read(), r"stopped; length \d+ needs about .* MiB")
+
     def test_resume_after_a_kill_gives_the_same_bytes(self):
         words = self.file("in", "c\nw := a*t\n" + "(w*t)^9000\nw = a*t\n" * 60)
         out = self.folder / "out"
@@ -288,6 +298,16 @@ class Memory(InFolder):
                 verdicts = self.verdicts("solve", "--max-memory", "32M", "--engine", engine, "--threads", threads, path)
                 self.assertEqual(verdicts[::2], [fits, fits, error, fits, fits], (engine, threads))
                 self.assertEqual(verdicts[1::2], ["trivial"] * 5, (engine, threads))
+
+    def test_a_count_keeps_its_rows_and_says_what_the_next_needs(self):
+        for command in ("growth", "cogrowth"):
+            done = britton(command, 40, "--max-memory", "48M")
+            lengths = [int(line.split(",")[0]) for line in done.stdout.splitlines()[1:]]
+            self.assertEqual((done.returncode, lengths), (1, list(range(len(lengths)))))
+            needed = re.search(rf"--max-memory\); length {len(lengths)} needs about .* (\d+) MiB", done.stderr)
+            self.assertTrue(needed and 48 < int(needed[1]) < 400, done.stderr)
+            enough = britton(command, len(lengths), "--max-memory", f"{int(needed[1]) * 5 // 4}M")
+            self.assertEqual(enough.returncode, 0, enough.stderr)
 
     def test_gmp_survives_it(self):
         text = "".join(f"u{i} := (u{i - 1}*b)^3; " for i in range(1, 60000))

@@ -16,18 +16,21 @@ void show(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stde
 
 }  // namespace
 
+std::string progress_bar(double part) {
+  constexpr std::size_t width = 20;
+  return fmt::format("[{:<{}}] {:3.0f}%", std::string(static_cast<std::size_t>(part * width), '#'), width,
+                     100 * part);
+}
+
 std::string progress_line(const detail::Tally& tally, std::optional<std::uint64_t> total_bytes,
                           double seconds) {
   const auto done = static_cast<double>(tally.stored_bytes);
   std::string rates = fmt::format("{} queries, {:.0f}/s, {:.1f} MB/s", tally.queries,
                                   static_cast<double>(tally.queries) / seconds, done / 1e6 / seconds);
   if (total_bytes.value_or(0) == 0 || done == 0) return rates;
-  constexpr std::size_t width = 20;
   const double part = std::min(1.0, done / static_cast<double>(*total_bytes));
   const auto left = static_cast<std::uint64_t>(seconds * (1 - part) / part);
-  return fmt::format("[{:<{}}] {:3.0f}% {}, {}:{:02} left",
-                     std::string(static_cast<std::size_t>(part * width), '#'), width, 100 * part, rates,
-                     left / 60, left % 60);
+  return fmt::format("{} {}, {}:{:02} left", progress_bar(part), rates, left / 60, left % 60);
 }
 
 Attendant::Attendant(std::optional<std::uint64_t> total_bytes, bool wants_bar)
@@ -68,6 +71,12 @@ void Attendant::deliver(detail::Output& output, std::string_view answers, std::s
   tally_ = so_far;
 }
 
+void Attendant::show_status(std::string line, std::string farewell) {
+  const std::lock_guard lock(writing_);
+  status_ = std::move(line);
+  farewell_ = std::move(farewell);
+}
+
 void Attendant::watch() {
   const timespec tick{0, 400'000'000};
   while (!finished_) {
@@ -78,10 +87,11 @@ void Attendant::watch() {
                                 std::chrono::system_clock::now() + std::chrono::seconds(ends ? 2 : 0));
     if (ends) {
       if (lock) erase_bar();
+      if (lock) show(farewell_);
       pthread_sigmask(SIG_UNBLOCK, &signals_, nullptr);
       std::raise(signal);
     } else if (signal < 0 && shows_bar_ && lock) {
-      show("\r" + progress_line(tally_, total_bytes_, seconds()) + "\x1b[K");
+      show("\r" + (status_.empty() ? progress_line(tally_, total_bytes_, seconds()) : status_) + "\x1b[K");
       bar_drawn_ = true;
     }
   }

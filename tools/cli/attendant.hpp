@@ -30,6 +30,9 @@ class Attendant {
   void deliver(detail::Output& output, std::string_view answers, std::string_view messages,
                const detail::Tally& so_far);
 
+  /// For a run that is no batch: what to show in place of its bar, and what to say if a signal ends it.
+  void show_status(std::string line, std::string farewell);
+
   [[nodiscard]] double seconds() const;
 
  private:
@@ -41,11 +44,16 @@ class Attendant {
   bool bar_drawn_ = false;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   detail::Tally tally_;
+  std::string status_;
+  std::string farewell_;
   std::timed_mutex writing_;
   sigset_t signals_{};
   std::atomic<bool> finished_ = false;
   std::thread watcher_;
 };
+
+/// With the percentage.
+std::string progress_bar(double part);
 
 std::string progress_line(const detail::Tally& tally, std::optional<std::uint64_t> total_bytes,
                           double seconds);

@@ -67,6 +67,19 @@ struct ScalingCall {
 };
 int run(const ScalingCall& call);
 
+/// growth or cogrowth.
+struct CountCall {
+  GroupChoice group;
+  bool counts_words = false;
+  std::optional<std::uint64_t> length;
+  bool lists = false;
+  unsigned threads = 0;
+  detail::Limits limits;
+  std::optional<std::uint64_t> max_memory;
+  std::string output = "-";
+};
+int run(const CountCall& call);
+
 struct InfoCall {
   GroupChoice group;
 };

@@ -68,8 +68,8 @@ CLI::Option* add_group(CLI::App& app, GroupChoice& group) {
             "Steps of the searches for a method, of which each has a share", 1, most)
       ->capture_default_str()
       ->group(presentations);
-  add_count(app, "--max-states", group.search.states, "Most states in an automaton, or cosets in a table", 1,
-            most_letters)
+  add_count(app, "--max-states", group.search.states,
+            "Most states in an automaton, cosets in a table, or elements in a search", 1, most_letters)
       ->capture_default_str()
       ->group(presentations);
   add_seconds(app, "--search-time", group.search.seconds,
@@ -105,6 +105,22 @@ CLI::Option* add_column(CLI::App& app, std::optional<std::string>& column) {
       .add_option_function<std::string>(
           "--column", set, "Read the files as CSV or JSON Lines, with the queries in this column")
       ->type_name("NAME");
+}
+
+void add_limits(CLI::App& app, Limits& limits, std::optional<std::uint64_t>& max_memory) {
+  for (const LimitName& limit : limit_names) {
+    add_count(app, std::string(limit.option), limits.*limit.limit, fmt::format("Most {}", limit.counts), 1,
+              most)
+        ->capture_default_str()
+        ->group("Limits");
+  }
+  app.add_option_function<std::uint64_t>(
+         "--max-memory", [&max_memory](std::uint64_t bytes) { max_memory = bytes; },
+         "Most bytes for all threads together, as in 500M or 2G; default: what the system gives")
+      ->transform(CLI::AsSizeValue(false).description(""))
+      ->check(CLI::Range(std::uint64_t{32} << 20, most).description(""))
+      ->type_name("SIZE")
+      ->group("Limits");
 }
 
 void add_batch_options(CLI::App& app, const Command& command, BatchCall& call) {
@@ -172,19 +188,7 @@ void add_batch_options(CLI::App& app, const Command& command, BatchCall& call) {
       ->group(long_runs);
   app.add_flag("--stats", call.stats, "Print counts, time and memory to standard error")->group(long_runs);
 
-  for (const LimitName& limit : limit_names) {
-    add_count(app, std::string(limit.option), job.limits.*limit.limit, fmt::format("Most {}", limit.counts),
-              1, most)
-        ->capture_default_str()
-        ->group("Limits");
-  }
-  app.add_option_function<std::uint64_t>(
-         "--max-memory", [&call](std::uint64_t bytes) { call.max_memory = bytes; },
-         "Most bytes for all threads together, as in 500M or 2G; default: what the system gives")
-      ->transform(CLI::AsSizeValue(false).description(""))
-      ->check(CLI::Range(std::uint64_t{32} << 20, most).description(""))
-      ->type_name("SIZE")
-      ->group("Limits");
+  add_limits(app, job.limits, call.max_memory);
 }
 
 CLI::App* add_generate(CLI::App& app, GenerateCall& call) {
@@ -237,6 +241,21 @@ CLI::App* add_scaling(CLI::App& app, ScalingCall& call) {
       "--words words.txt --schedule paper");
 }
 
+void add_count_options(CLI::App& app, CountCall& call, std::uint64_t& length) {
+  CLI::Option* const given =
+      call.counts_words ? add_count(app, "length", length, "Of the longest words", 0, most)->required()
+                        : add_count(app, "radius", length,
+                                    "The greatest length; in a finite group it may be left out", 0, most);
+  app.callback(
+      [&call, &length, given] { call.length = given->count() > 0 ? std::optional(length) : std::nullopt; });
+  add_group(app, call.group);
+  if (!call.counts_words)
+    app.add_flag("--list", call.lists, "Print the elements themselves, as reduce would");
+  app.add_option("-o,--output", call.output, "Write the rows to this file")->type_name("FILE");
+  add_count(app, "--threads", call.threads, "Default: all cores", 1, max_threads);
+  add_limits(app, call.limits, call.max_memory);
+}
+
 int dispatch(int argc, char** argv) {
   // That program has options of its own.
   if (std::any_of(argv, argv + argc, [](std::string_view word) {
@@ -260,6 +279,19 @@ int dispatch(int argc, char** argv) {
     chosen->preparse_callback(
         [chosen, &command, &batch](std::size_t) { add_batch_options(*chosen, command, batch); });
   }
+  CountCall count;
+  std::uint64_t length = 0;
+  CLI::App* growth =
+      app.add_subcommand("growth", "Count the elements of each length")
+          ->footer("Examples:\n  britton growth 10\n  britton growth --list -g '<a,b | a^2, b^3, (a*b)^3>'");
+  CLI::App* cogrowth = app.add_subcommand("cogrowth", "Count the trivial words of each length")
+                           ->footer("Example:\n  britton cogrowth 20 -g 'BS(2,3)'");
+  for (CLI::App* chosen : {growth, cogrowth}) {
+    chosen->preparse_callback([&, chosen](std::size_t) {
+      count.counts_words = chosen == cogrowth;
+      add_count_options(*chosen, count, length);
+    });
+  }
   GenerateCall generate;
   ScalingCall scaling;
   InfoCall info;
@@ -273,6 +305,7 @@ int dispatch(int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : exit_usage;
   }
+  if (*growth || *cogrowth) return run(count);
   if (*generating) return run(generate);
   if (*measuring) return run(scaling);
   if (*informing) return run(info);

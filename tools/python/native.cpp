@@ -227,6 +227,26 @@ NB_MODULE(_native, module) {
       .def("generators", &Group::generators)
       .def("has_normal_form", &Group::has_normal_form)
       .def("generate", &Group::generate)
+      .def(
+          "growth",
+          [](const Group& group, std::optional<std::size_t> radius, const Options& options) {
+            return interruptibly(options, [&](const Options& own) { return group.growth(radius, own); });
+          },
+          nb::arg().none(), nb::arg())
+      .def(
+          "spheres",
+          [](const Group& group, std::optional<std::size_t> radius, const Options& options) {
+            return interruptibly(options, [&](const Options& own) { return group.spheres(radius, own); });
+          },
+          nb::arg().none(), nb::arg())
+      .def("cogrowth",
+           [](const Group& group, std::size_t length, const Options& options) {
+             std::vector<std::pair<std::string, std::string>> rows;
+             for (const britton::TrivialWords& row :
+                  interruptibly(options, [&](const Options& own) { return group.cogrowth(length, own); }))
+               rows.emplace_back(row.words, row.reduced_words);
+             return rows;
+           })
       .def("source", [](const Group& group) { return to_bytes(Access::source(group)); })
       .def(
           "is_trivial",

@@ -64,6 +64,12 @@ struct Answer {
   std::string detail;
 };
 
+/// A row of `britton cogrowth`, in decimal.
+struct TrivialWords {
+  std::string words;
+  std::string reduced_words;
+};
+
 class Group;
 
 namespace detail {
@@ -157,6 +163,16 @@ class Group {
   /// them.
   [[nodiscard]] std::vector<Answer> batch(std::string_view command, std::string_view lines,
                                           const Options& options = {}) const;
+
+  /// How many elements there are of each length from 0, in decimal. In a finite group the radius may be left
+  /// out. These three take only the threads and the flag of the options.
+  [[nodiscard]] std::vector<std::string> growth(std::optional<std::size_t> radius,
+                                                const Options& options = {}) const;
+  /// The elements themselves, by length.
+  [[nodiscard]] std::vector<std::vector<Word>> spheres(std::optional<std::size_t> radius,
+                                                       const Options& options = {}) const;
+  /// For each length from 0.
+  [[nodiscard]] std::vector<TrivialWords> cogrowth(std::size_t length, const Options& options = {}) const;
 
   /// The words of `britton generate`.
   [[nodiscard]] std::vector<std::string> generate(std::string_view family, std::size_t length,

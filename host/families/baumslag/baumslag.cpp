@@ -12,6 +12,7 @@
 #include "host/families/baumslag/ordinary_solver.hpp"
 #include "host/families/baumslag/short_forms.hpp"
 #include "host/families/baumslag/side_by_side.hpp"
+#include "host/families/baumslag/solitar_lengths.hpp"
 #include "host/families/baumslag/stack.hpp"
 #include "host/families/baumslag/syllable_frames.hpp"
 #include "host/families/baumslag/workloads.hpp"
@@ -143,8 +144,12 @@ std::unique_ptr<GroupSpec> make_family_member(std::int64_t m, std::int64_t n, bo
   // BS(m,n) is not mirrored, since its normal forms and its tower(n) are those of written-out exponents.
   const bool is_mirrored = with_b && n % m != 0 && m % n == 0;
   if (is_mirrored) std::swap(m, n);
-  group->abilities = {Ability::word_problem, Ability::forms, Ability::conjugacy, Ability::orders,
-                      Ability::drawings};
+  group->abilities = {Ability::word_problem, Ability::forms,    Ability::conjugacy,
+                      Ability::orders,       Ability::drawings, Ability::lengths};
+  if (!with_b && (magnitude(m) == 1 || magnitude(n) == 1))
+    group->length_of_form = [m, n](Circuit& circuit, WordView form) {
+      return solitar_length(circuit, m, n, form);
+    };
   group->stable_letter = with_b ? gen_b : gen_t;
   group->is_torsion_free = true;
   group->workloads = baumslag_workloads(m, n, with_b);

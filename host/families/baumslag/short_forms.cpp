@@ -20,14 +20,25 @@ class BaumslagShortForms final : public ShortForms {
   }
 
   bool find(std::string_view letters, Word& form) override {
-    effort_ = static_cast<std::int64_t>(most_syllables(letters.size()));
-    runs_.resize(most_syllables(letters.size()) + 2);
-    *(top_ = runs_.data()) = {};
+    start(letters.size());
     window_ ? read_by_window(letters) : read(letters);
-    normalise();
+    return finish(form);
+  }
+
+  bool multiply(WordView form, Syllable letter, Word& product) override {
+    start(form.size());
+    // A unique form needs no reduction.
+    for (const Syllable& s : form) {
+      const std::int64_t exponent = s.exponent.low;
+      if (magnitude(exponent) >= bound_) return false;
+      if (s.symbol == gen_a) top_->k = exponent;
+      if (s.symbol == gen_t) open({exponent});
+      for (std::int64_t i = 0; s.symbol == gen_b && i < magnitude(exponent) && effort_ >= 0; ++i)
+        open({0, 0, sign_of(exponent)});
+    }
     if (effort_ < 0) return false;
-    write(form);
-    return true;
+    push({static_cast<std::int32_t>(letter.exponent.low), letter.symbol.generator()});
+    return finish(product);
   }
 
  private:
@@ -65,15 +76,31 @@ class BaumslagShortForms final : public ShortForms {
     return {read_.data(), last + 1};
   }
 
+  void start(std::size_t letters) {
+    effort_ = static_cast<std::int64_t>(most_syllables(letters));
+    runs_.resize(most_syllables(letters) + 2);
+    *(top_ = runs_.data()) = {};
+  }
+
+  bool finish(Word& form) {
+    normalise();
+    if (effort_ >= 0) write(form);
+    return effort_ >= 0;
+  }
+
+  void push(Power power) {
+    if (power.generator == gen_a) {
+      add(top_->k, power.exponent);
+    } else if (power.generator == gen_t) {
+      push_t(power.exponent);
+    } else {
+      push_b(power.exponent);
+    }
+  }
+
   void read(std::string_view letters) {
     for (const Power power : powers_in(letters)) {
-      if (power.generator == gen_a) {
-        add(top_->k, power.exponent);
-      } else if (power.generator == gen_t) {
-        push_t(power.exponent);
-      } else {
-        push_b(power.exponent);
-      }
+      push(power);
       if (effort_ < 0) return;
     }
   }

@@ -93,7 +93,8 @@ std::unique_ptr<GroupSpec> chain_group(std::int64_t k, std::int64_t q) {
   group->base = shape.base();
   group->stable_letter = static_cast<Generator>(k);
   group->is_torsion_free = true;
-  group->abilities = {Ability::word_problem, Ability::forms, Ability::orders, Ability::drawings};
+  group->abilities = {Ability::word_problem, Ability::forms, Ability::orders, Ability::drawings,
+                      Ability::lengths};
   group->make_solver = [shape](Workspace& workspace) {
     return std::make_unique<ChainSolver>(workspace, shape);
   };

@@ -32,15 +32,27 @@ class HigmanSolver final : public ReducingSolver {
     return hash;
   }
 
+  Syllable unique(Syllable word) override {
+    const Word given = reduced(word);
+    const std::optional<Word> form = unique_form(given, allowance(given));
+    if (!form) workspace().budget.refuse(&Limits::circuit);
+    return {workspace().program.add(*form), Int{1}};
+  }
+
  private:
+  /// In digits.
+  std::uint64_t allowance(WordView word) {
+    return 16 * word.size() + workspace().budget.limits().circuit / 4;
+  }
+
   std::optional<Word> unique_form(WordView word, std::uint64_t most_digits) {
     return higman_normal_form(static_cast<HigmanStack&>(reducer()), workspace().circuit, word, most_digits);
   }
 
   /// A word whose unique form is out of all proportion stays as it is.
   Word normal_form(Word word) override {
-    const std::uint64_t most_digits = 16 * word.size() + workspace().budget.limits().circuit / 4;
-    return unique_form(word, most_digits).value_or(std::move(word));
+    std::optional<Word> form = unique_form(word, allowance(word));
+    return form ? *std::move(form) : std::move(word);
   }
 
   HigmanPinches pinches_;
@@ -126,7 +138,8 @@ std::unique_ptr<GroupSpec> higman_group(std::int64_t n, std::int64_t q) {
   group->base = q;
   group->is_torsion_free = true;
   group->has_normal_form = false;
-  group->abilities = {Ability::word_problem, Ability::forms, Ability::orders, Ability::drawings};
+  group->abilities = {Ability::word_problem, Ability::forms, Ability::orders, Ability::drawings,
+                      Ability::lengths};
   if (n <= 26) group->workloads = workloads({static_cast<int>(n), static_cast<std::size_t>(q)});
   group->make_solver = [rank = static_cast<Generator>(n)](Workspace& workspace) {
     return std::make_unique<HigmanSolver>(workspace, rank);

@@ -184,7 +184,8 @@ std::unique_ptr<GroupSpec> hydra_group(std::int64_t k, bool with_p) {
   group->is_torsion_free = true;
   group->abilities = {Ability::word_problem, Ability::orders};
   if (!with_p)
-    group->abilities.insert(group->abilities.end(), {Ability::forms, Ability::membership, Ability::drawings});
+    group->abilities.insert(group->abilities.end(),
+                            {Ability::forms, Ability::membership, Ability::drawings, Ability::lengths});
   group->make_solver = [rank = static_cast<Generator>(k)](Workspace& workspace) {
     return std::make_unique<HydraSolver>(workspace, rank);
   };

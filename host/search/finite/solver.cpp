@@ -52,7 +52,7 @@ class FiniteSolver final : public ProgramSolver {
 
   using ProgramSolver::is_trivial;
   bool is_trivial(Syllable word) override { return form(word).empty(); }
-  mpz_class length(Syllable word) override { return form(word).size(); }
+  std::optional<mpz_class> length(Syllable word) override { return form(word).size(); }
   Syllable reduce(Syllable word) override { return to_program(form(word)); }
   void forget(Symbol first) override { forms_.forget(first); }
 

@@ -50,7 +50,7 @@ class HyperbolicSolver final : public ProgramSolver {
     return is_read ? shortlex_.word().empty() : ProgramSolver::is_trivial(letters);
   }
 
-  mpz_class length(Syllable word) override {
+  std::optional<mpz_class> length(Syllable word) override {
     return reads_plainly(word) ? mpz_class(shortlex_.word().size()) : grammar().length(form(word));
   }
 

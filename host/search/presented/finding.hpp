@@ -59,6 +59,7 @@ struct Finding {
   Strength strength = Strength::partial;
   const Lettering* lettering = nullptr;
   Letters recursive_ranks{};  ///< Of those letters, if the forms are the least in a recursive order.
+  std::shared_ptr<const Automaton> shortlex_words{};  ///< It accepts the forms, if they are those.
   /// From a table of all elements: for each of those letters, how it permutes them. The identity is 0.
   std::vector<List> elements{};
 

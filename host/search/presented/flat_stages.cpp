@@ -132,30 +132,44 @@ class ShortlexForms final : public ShortForms {
   explicit ShortlexForms(const PresentedGroup& group) : group_(&group) {}
 
   bool find(std::string_view letters, Word& form) override {
+    word_.clear();
+    for (const char letter : letters.substr(0, short_form + 1)) lettering().spell(from_letter(letter), word_);
+    return reduce(form);
+  }
+
+  bool multiply(WordView form, Syllable letter, Word& product) override {
+    word_.clear();
+    for (const Syllable& s : form) {
+      if (word_.size() + static_cast<std::size_t>(std::abs(s.exponent.low)) > short_form) return false;
+      lettering().spell(s, word_);
+    }
+    lettering().spell(letter, word_);
+    return reduce(product);
+  }
+
+ private:
+  [[nodiscard]] const Lettering& lettering() const { return group_->subject().lettering; }
+
+  bool reduce(Word& form) {
     note_findings();
     // A longer form may be printed with definitions.
-    if (!simplifier_ || letters.size() > short_form) return false;
-    const Lettering& lettering = group_->subject().lettering;
-    word_.clear();
-    for (const char letter : letters)
-      word_.push_back(lettering.images[signed_generator(from_letter(letter))][0]);
+    if (!simplifier_ || word_.size() > short_form) return false;
     try {
-      Effort effort(1000 * most_syllables(letters.size()), 0);
-      simplifier_->simplify(word_, most_syllables(letters.size()), effort);
+      Effort effort(1000 * most_syllables(word_.size()), 0);
+      simplifier_->simplify(word_, most_syllables(word_.size()), effort);
       simplifier_->make_unique(word_, effort);
     } catch (const Exhausted&) {
       return false;
     }
     form.clear();
     for (const std::uint32_t x : word_) {
-      const Syllable& letter = lettering.meanings[x][0];
+      const Syllable& letter = lettering().meanings[x][0];
       if (form.empty() || form.back().symbol != letter.symbol) form.push_back({letter.symbol, Int{}});
       form.back().exponent.low += letter.exponent.low;
     }
     return true;
   }
 
- private:
   /// All shortlex methods give the same forms, and one of higher rank is quicker.
   void note_findings() {
     std::size_t noted = entries_.size();

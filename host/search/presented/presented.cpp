@@ -40,6 +40,18 @@ std::string letter_order(const GroupSpec& group) {
   return order;
 }
 
+const Automaton* shortlex_words(PresentedGroup& group, std::uint64_t last_round, Budget& budget) {
+  std::vector<PresentedGroup::Entry> entries;
+  group.catch_up(Route::forms, entries);
+  for (std::size_t i = 0; i < entries.size() || ((i == 0 || entries.back().steps <= last_round) &&
+                                                 group.extend(Route::forms, entries, budget));
+       ++i) {
+    if (entries[i].finding != nullptr && entries[i].finding->shortlex_words)
+      return entries[i].finding->shortlex_words.get();
+  }
+  return nullptr;
+}
+
 Description describe(const GroupSpec& group, Budget& budget) {
   if (!group.presented) return {group.method};
   PresentedGroup& presented = *group.presented;

@@ -24,4 +24,7 @@ struct Description {
 /// little for the shortlex forms.
 Description describe(const GroupSpec& group, Budget& budget);
 
+/// An automaton for the shortlex forms, if the searches have one by a round of this measure. Else null.
+const Automaton* shortlex_words(PresentedGroup& group, std::uint64_t last_round, Budget& budget);
+
 }  // namespace britton::detail

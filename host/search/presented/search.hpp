@@ -16,7 +16,7 @@ namespace britton::detail {
 
 struct SearchOptions {
   std::uint64_t steps = 3'000'000'000;
-  std::uint64_t states = 4'000'000;
+  std::uint64_t states = usual_states;
   std::optional<double> seconds{};  ///< For all the searches together.
   std::string structure_file{};     ///< Read if it exists, and else written.
 

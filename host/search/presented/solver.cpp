@@ -160,8 +160,8 @@ class PresentedSolver final : public ProgramSolver {
     return by_solver_alone([&](Solver& solver) { return solver.knapsack(target, factors); });
   }
 
-  mpz_class length(Syllable word) override {
-    mpz_class result;
+  std::optional<mpz_class> length(Syllable word) override {
+    std::optional<mpz_class> result;
     Walk walk(methods_, Route::forms, {&word, 1},
               {.by_solver = [&](Solver& solver) { result = solver.length(word); },
                .by_forms =
@@ -170,7 +170,7 @@ class PresentedSolver final : public ProgramSolver {
                      return Outcome::answered;
                    },
                .always_ends = true});
-    if (!walk.run()) walk.give_up();
+    if (!walk.run() && recursive_forms() == nullptr) walk.give_up();
     return result;
   }
 
@@ -195,16 +195,12 @@ class PresentedSolver final : public ProgramSolver {
                    },
                .always_ends = true});
     if (walk.run() || result) return *result;
-    // Forms in a recursive order are printed only where there are no shortlex forms to be had.
-    const Methods::View& view = methods_.view(Route::forms);
-    if (view.recursive == nullptr || (view.facts & Finding::has_shortlex) != 0 ||
-        !methods_.group.has_no_shortlex_structure())
-      walk.give_up();
-    if (view.recursive->solving() != nullptr) return methods_.solver_of(*view.recursive).reduce(word);
+    const Finding* recursive = recursive_forms();
+    if (recursive == nullptr) walk.give_up();
+    if (recursive->solving() != nullptr) return methods_.solver_of(*recursive).reduce(word);
     try {
       Effort endless = endless_effort(workspace_->budget);
-      return view.recursive->lettering->meaning(*workspace_,
-                                                methods_.forms_of(*view.recursive).of(word, endless));
+      return recursive->lettering->meaning(*workspace_, methods_.forms_of(*recursive).of(word, endless));
     } catch (const Exhausted& reason) {
       throw QueryError(reason.what());
     }
@@ -228,6 +224,15 @@ class PresentedSolver final : public ProgramSolver {
 
   [[nodiscard]] bool is_free() const { return methods_.group.subject().presentation.relators.empty(); }
 
+  /// For a route that has ended. Forms in a recursive order serve only where there are no shortlex forms to
+  /// be had.
+  const Finding* recursive_forms() {
+    const Methods::View& view = methods_.view(Route::forms);
+    return (view.facts & Finding::has_shortlex) == 0 && methods_.group.has_no_shortlex_structure()
+               ? view.recursive
+               : nullptr;
+  }
+
   Syllable product_of(WordView factors) {
     return factors.size() == 1 ? factors[0] : Syllable{workspace_->program.add(factors), Int{1}};
   }
@@ -236,7 +241,8 @@ class PresentedSolver final : public ProgramSolver {
   /// that they may cancel. Returns whether there was any.
   bool drop_trivial_stretches(Word& factors) {
     const auto is_high = [this](Syllable s) { return lengths_.of(s) > long_word; };
-    std::ranges::rotate(factors, std::find_if(factors.rbegin(), factors.rend(), is_high).base());
+    std::rotate(factors.begin(), std::find_if(factors.rbegin(), factors.rend(), is_high).base(),
+                factors.end());
     Word kept;
     for (auto first = factors.begin(), last = first; first != factors.end(); first = last + 1) {
       last = std::find_if(first, factors.end(), is_high);

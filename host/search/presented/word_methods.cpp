@@ -87,7 +87,9 @@ Finding complete_rules(const Subject& subject, const std::shared_ptr<const Rules
     } catch (const Exhausted&) {
     }
   }
-  return counted(std::move(finding), *subject.spelt, count_words(rules->irreducible_words()));
+  const auto words = std::make_shared<const Automaton>(rules->irreducible_words());
+  if (ordering.is_shortlex()) finding.shortlex_words = words;
+  return counted(std::move(finding), *subject.spelt, count_words(*words));
 }
 
 /// Shortlex rules are also published whenever their number has doubled, and when the search ends.
@@ -167,6 +169,7 @@ Finding structure_found(std::shared_ptr<const Automatic>& automatic, Automatic f
   Finding finding = simplifying<Structure>({automatic, &structure}, automatic->lettering,
                                            is_shortlex ? Strength::shortlex : Strength::unique);
   finding.facts |= is_shortlex ? Finding::structure : Finding::other_structure;
+  if (is_shortlex) finding.shortlex_words = {automatic, &structure.words};
   finding.rank = is_shortlex ? on_own_generators : on_other_generators;
   finding.method =
       fmt::format("a proved shortlex automatic structure{}, with {} acceptor states and {} multiplier states",

@@ -299,6 +299,20 @@ class Group:
     def draw(self, word: WordLike, **options: Unpack[Options]) -> Circuit:
         return Circuit(self.ask("draw", word, **options).verdict)
 
+    def growth(self, radius: int | None = None, **options: Unpack[Options]) -> list[int]:
+        """How many elements there are of each length from 0. In a finite group the radius may be left out."""
+        return [text_to_int(count) for count in self._native.growth(_length(radius), native_options(options))]
+
+    def spheres(self, radius: int | None = None, **options: Unpack[Options]) -> list[list[Element]]:
+        """The elements themselves, by length."""
+        rows = self._native.spheres(_length(radius), native_options(options))
+        return [[self._element(word) for word in row] for row in rows]
+
+    def cogrowth(self, length: int, **options: Unpack[Options]) -> list[tuple[int, int]]:
+        """For each length from 0: how many words are trivial, and how many of those are freely reduced."""
+        rows = self._native.cogrowth(_length(length) or 0, native_options(options))
+        return [(text_to_int(words), text_to_int(reduced)) for words, reduced in rows]
+
     def generate(self, family: str, length: int, count: int = 2, seed: int = 1) -> list[str]:
         """A trivial word, a near miss, and so on."""
         return self._native.generate(family, length, count, seed)
@@ -330,6 +344,12 @@ class Group:
             {name: cell if is_text else float(cell) if "." in cell else int(cell) for name, cell, is_text in row}
             for row in rows
         ]
+
+
+def _length(length: int | None) -> int | None:
+    if length is not None and not 0 <= length <= MOST_LETTERS:
+        raise _native.Error(f"a length is from 0 to {MOST_LETTERS}")
+    return length
 
 
 def group(spelling: str = "G(1,2)", structure: str = "", **limits: Unpack[Limits]) -> Group:

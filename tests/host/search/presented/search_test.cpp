@@ -123,7 +123,7 @@ TEST(Heisenberg, HasUniqueFormsInARecursiveOrderAtOnce) {
     EXPECT_EQ(ask(job, "(a*b)^300"), "a^300*b^300*c^-44850");
     EXPECT_EQ(ask(job, "a^50000*b*A^50000"), "b*c^50000");
     EXPECT_EQ(ask_as(job, "order", "c"), "infinite");
-    EXPECT_THAT(ask_as(job, "length", "c"), AllOf(StartsWith("unknown"), HasSubstr("nilpotent")));
+    EXPECT_EQ(ask_as(job, "length", "c^4"), "4");
     EXPECT_EQ(description_of(job).forms, "recursive");
   }
   // These two have complete rules in a recursive order as well, but they are automatic.
@@ -148,7 +148,7 @@ TEST(Searches, SayWhatTheyHaveProved) {
   for (const char* flat : {"<a,b | a^2, b^3, (a*b)^6>", "<a,b | a*b*a = b*a*b>"}) {
     EXPECT_THAT(described(flat), AllOf(HasSubstr("|not proved hyperbolic"), HasSubstr("generate Z^2")));
     EXPECT_THAT(run_text(job_for(flat, "length"), "(a*b*a*B)^200*(b*A*B*A)^200*a\n(a*b*a*B)^(10^30)\n").lines,
-                ElementsAre("1", AllOf(StartsWith("error"), HasSubstr("not proved hyperbolic"))));
+                ElementsAre("1", AllOf(StartsWith("error"), HasSubstr("--max-reduced-length"))));
   }
 }
 
