@@ -92,7 +92,7 @@ add_host_unit(cold COLD
   query/stages syntax/dot/ syntax/presentations/ tree/devices tree/device_pool tree/engine tree/known_answers tree/scaling
   search/presented/presented search/presented/search search/presented/turns search/presented/word_methods
   search/presented/quotient_methods search/hyperbolic/automorphisms search/hyperbolic/knapsack
-  search/hyperbolic/integer_problems search/presented/abelian groups/cancellation families/baumslag/central_powers
+  search/hyperbolic/integer_problems search/presented/abelian search/presented/profile query/survey groups/cancellation families/baumslag/central_powers
   families/baumslag/solitar_lengths counting/series counting/geodesics)
 add_host_unit(reading HOT batch/worker batch/records io/lines query/queries query/line_stages syntax/)
 add_host_unit(searches WARM search/[a-z]+/ grammar/ families/magnus/)

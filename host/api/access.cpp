@@ -2,22 +2,24 @@
 #include <fmt/format.h>
 
 #include "host/api/asking.hpp"
+#include "host/batch/records.hpp"
 #include "host/batch/resumption.hpp"
 #include "host/io/blocks.hpp"
-#include "host/syntax/line_kind.hpp"
 #include "host/tree/scaling.hpp"
 
 namespace britton::detail {
 
 class Access::Splitter {
  public:
-  Splitter(const Input& input, std::uint64_t max_line_length)
-      : source(query_text(input, input.open(), max_line_length)),
+  Splitter(Input file, std::uint64_t max_line_length)
+      : input(std::move(file)),
+        source(query_text(input, input.open(), max_line_length)),
         blocks(*source, max_line_length, Cuts::fixed) {
     next.file = input.name;
     next.may_be_table = input.may_be_table;
   }
 
+  Input input;
   std::unique_ptr<Source> source;
   BlockReader blocks;
   Piece next;
@@ -34,15 +36,21 @@ bool Access::may_search(const britton::Group& group, bool for_forms) {
 
 std::string Access::source(const britton::Group& group) { return group.group_->named.source; }
 
-std::optional<britton::Group> Access::stand_in_for(std::string_view command, int base) {
+std::optional<britton::Group> Access::stand_in_for(std::string_view command, int base, const Search& search,
+                                                   double search_time) {
   return translating([&]() -> std::optional<britton::Group> {
     const Command& row = *Request(command).command;
     // Python always passes a base, so there it does not turn `draw` from words to numbers.
     auto subject = detail::stand_in_for(
-        row, row.subject == Command::Subject::numbers ? std::optional<std::int64_t>(base) : std::nullopt);
+        row, row.subject == Command::Subject::numbers ? std::optional<std::int64_t>(base) : std::nullopt,
+        with_limits({.steps = survey_steps}, search, search_time));
     if (!subject) return std::nullopt;
     return britton::Group(std::make_shared<const GroupState>(NamedGroup{std::move(subject)}));
   });
+}
+
+std::string Access::csv_header(std::string_view command) {
+  return translating([&] { return RecordWriter::header(Format::csv, Request(command).command->columns); });
 }
 
 std::vector<std::vector<Access::Cell>> Access::scaling(const britton::Group& group,
@@ -70,9 +78,13 @@ std::vector<std::vector<Access::Cell>> Access::scaling(const britton::Group& gro
 
 std::shared_ptr<Access::Splitter> Access::open(const std::string& path,
                                                const std::optional<std::string>& column,
-                                               std::uint64_t max_line_length) {
+                                               std::uint64_t max_line_length, bool holds_groups) {
   const std::uint64_t longest = max_line_length > 0 ? max_line_length : Limits{}.line_length;
-  return translating([&] { return std::make_shared<Splitter>(file_input(path, column), longest); });
+  return translating([&] {
+    Input input = file_input(path, column);
+    if (holds_groups) input.content = Content::groups;
+    return std::make_shared<Splitter>(std::move(input), longest);
+  });
 }
 
 bool Access::has_queries_as_in_format_1(const std::string& path) {
@@ -87,7 +99,8 @@ std::optional<Piece> Access::next(Splitter& splitter, std::size_t bytes) {
   splitter.next.first_line += count_lines(piece.text, splitter.blocks.facts());
   LineSplitter logical(piece.text.find(':') == std::string::npos ? std::string_view() : piece.text, 1);
   for (Line line; logical.next(line);) {
-    if (classify(line, false) == LineKind::definitions) splitter.next.definitions.emplace_back(line.text);
+    if (splitter.input.kind_of(line, false) == LineKind::definitions)
+      splitter.next.definitions.emplace_back(line.text);
   }
   return piece;
 }
@@ -103,6 +116,7 @@ Access::Printed Access::answer(const britton::Group& group, std::string_view com
     // The mark keeps the first bytes from being taken for another encoding's.
     Input input = text_input(piece.file, "\uFEFF" + piece.text);
     input.may_be_table = piece.may_be_table;
+    if (job.is_survey()) input.content = Content::groups;
     input.first_line = piece.first_line;
     input.definitions = piece.definitions;
     Printed printed;

@@ -98,6 +98,15 @@ Answer evaluate_one(const GroupState& group, const Request& request, const Optio
 
 }  // namespace
 
+SearchOptions with_limits(SearchOptions defaults, const Search& search, std::optional<double> seconds) {
+  if (seconds && !(*seconds > 0)) throw Error("the search time must be positive");
+  defaults.seconds = seconds;
+  if (search.max_steps > 0) defaults.steps = search.max_steps;
+  if (search.max_states > 0) defaults.states = search.max_states;
+  defaults.stop = search.stop.get();
+  return defaults;
+}
+
 BatchJob make_job(const GroupState& group, const Request& request, const Options& options, Caller caller) {
   BatchJob job;
   set_terms(job, request, options);

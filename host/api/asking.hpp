@@ -19,6 +19,9 @@ struct Request {
 
 inline constexpr AnswerForm as_value{.text = false, .value = true};
 
+/// Puts those that are given in place of the defaults.
+SearchOptions with_limits(SearchOptions defaults, const Search& search, std::optional<double> seconds);
+
 /// Throws Error or UsageError for options that cannot be used.
 BatchJob make_job(const GroupState& group, const Request& request, const Options& options,
                   Caller caller = Caller::library);

@@ -19,13 +19,8 @@ State state_of(detail::NamedGroup group) {
 
 State state_of(std::string_view spelling, const std::string& structure_file, const Search& search,
                std::optional<double> seconds) {
-  if (seconds && !(*seconds > 0)) throw Error("the search time must be positive");
-  detail::SearchOptions options;
-  options.seconds = seconds;
-  options.structure_file = structure_file;
-  if (search.max_steps > 0) options.steps = search.max_steps;
-  if (search.max_states > 0) options.states = search.max_states;
-  options.stop = search.stop.get();
+  const detail::SearchOptions options =
+      detail::with_limits({.structure_file = structure_file}, search, seconds);
   return state_of(translating([&] { return detail::find_group(spelling, options); }));
 }
 

@@ -47,10 +47,24 @@ std::vector<Letters> deaths_without_witness(const Differences& differences, cons
   return found;
 }
 
+/// A glide reflection or a screw motion of a crystal commutes with little, but a low power of it is a
+/// translation.
+std::optional<Plane> commuting_powers(const Letters& x, const Letters& y, int highest,
+                                      ShortlexStack& shortlex, Effort& effort) {
+  Plane powers;
+  for (int n = 1; n <= highest; ++n) {
+    auto& [u, v] = powers = {shortlex.reduce(powers.first, x), shortlex.reduce(powers.second, y)};
+    effort.spend(n == 1 ? 0 : 16 * (u.size() + v.size()));
+    if (shortlex.reduce(u, v) == shortlex.reduce(v, u)) return powers;
+  }
+  return std::nullopt;
+}
+
 /// Looks for two loops x and y of the acceptor along a shortlex word p x s y q. All the words p x^m s y^n are
-/// then shortlex. If they are distinct, and x commutes with s y s^-1, those two generate Z^2.
-std::optional<Plane> find_plane(const Letters& form, ShortlexStack& shortlex, const Inverses& inverses,
-                                Effort& effort) {
+/// then shortlex. If they are distinct, and powers of x and s y s^-1 up to `highest` commute, those generate
+/// Z^2.
+std::optional<Plane> find_plane(const Letters& form, int highest, ShortlexStack& shortlex,
+                                const Inverses& inverses, Effort& effort) {
   List states{Acceptor::start};
   for (const Letter x : form) states.push_back(shortlex.acceptor.step(states.back(), x));
   std::vector<std::pair<std::size_t, std::size_t>> loops;
@@ -72,7 +86,7 @@ std::optional<Plane> find_plane(const Letters& form, ShortlexStack& shortlex, co
       for (std::size_t n = 0; n < x.size(); ++n) right += y;
       if (left + s == right) continue;
       const Letters moved = shortlex.reduce({}, s + y + inverses(s));
-      if (shortlex.reduce(x, moved) == shortlex.reduce(moved, x)) return Plane{x, moved};
+      if (std::optional<Plane> plane = commuting_powers(x, moved, highest, shortlex, effort)) return plane;
     }
   }
   return std::nullopt;
@@ -91,6 +105,7 @@ BigonSearch::BigonSearch(const Structure& structure, const std::vector<Letters>&
 
 bool BigonSearch::go_on(std::uint64_t steps) {
   constexpr std::size_t forms_for_planes = 8;
+  constexpr int highest_screw = 6;
   while (effort_->spent() < steps) {
     for (const Letters& d : differences_.words())
       effort_->spend(std::size_t{inverses_->size()} * (inverses_->size() + d.size()) * (4 + d.size()));
@@ -102,7 +117,9 @@ bool BigonSearch::go_on(std::uint64_t steps) {
       const Letters form = shortlex_.reduce({}, words[i]);
       differences_.add(words[i].substr(0, form.size()), form);
       // The fattest bigons lie in a plane, if there is one, and they come last.
-      if (i + forms_for_planes >= words.size()) plane_ = find_plane(form, shortlex_, *inverses_, *effort_);
+      const int highest = i + 1 == words.size() ? highest_screw : 2;
+      if (i + forms_for_planes >= words.size())
+        plane_ = find_plane(form, highest, shortlex_, *inverses_, *effort_);
       if (plane_) return true;
     }
   }

@@ -56,6 +56,7 @@ class Budget {
   }
 
   [[nodiscard]] const Limits& limits() const { return limits_; }
+  [[nodiscard]] std::optional<double> seconds() const { return seconds_; }
   [[nodiscard]] const std::atomic<bool>* stop() const { return stop_; }
 
   /// Throws a LimitError that names the limit if `amount` is past it.

@@ -11,6 +11,7 @@
 
 #include "host/io/source.hpp"
 #include "host/query/queries.hpp"
+#include "host/syntax/line_kind.hpp"
 
 namespace britton::detail {
 
@@ -29,6 +30,9 @@ struct Input {
   /// For the rest of a file whose beginning is read elsewhere.
   std::uint64_t first_line = 1;
   std::vector<std::string> definitions{};
+
+  /// Among groups, a line such as `G := Group<a | a^2>` is a query.
+  [[nodiscard]] LineKind kind_of(const Line& line, bool blank_is_query) const;
 };
 
 /// Throws UsageError if the file cannot be read. "-" is standard input.

@@ -1,7 +1,5 @@
 #include "host/batch/reader.hpp"
 
-#include "host/syntax/line_kind.hpp"
-
 namespace britton::detail {
 
 namespace {
@@ -55,7 +53,7 @@ bool Reader::read(Block& block, std::size_t bytes, ReadingRoom& room) {
     return true;
   LineSplitter splitter = block.lines();
   for (Line line; splitter.next(line);) {
-    const LineKind kind = classify(line, job_->blank_is_identity);
+    const LineKind kind = block.input->kind_of(line, job_->blank_is_identity);
     if (kind == LineKind::definitions) definitions_->add(line);
     if (kind == LineKind::query) ++queries_;
   }

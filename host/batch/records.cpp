@@ -77,8 +77,9 @@ class Numeral {
 
 }  // namespace
 
-RecordWriter::RecordWriter(Format format, std::string_view file, const Command::WordProblem* problem)
-    : format_(format) {
+RecordWriter::RecordWriter(Format format, std::string_view file, const Command::WordProblem* problem,
+                           Command::Columns columns)
+    : format_(format), columns_(columns) {
   (format == Format::csv ? append_csv : append_json)(file_, excerpt(file, file.size()));
   if (problem == nullptr) return;
   for (std::size_t i = 0; i < 2; ++i) {
@@ -89,26 +90,55 @@ RecordWriter::RecordWriter(Format format, std::string_view file, const Command::
     ending.resize((std::max(sizes_[0], sizes_[1]) + bytes_at_once - 1) / bytes_at_once * bytes_at_once);
 }
 
-void RecordWriter::write_ending(std::string& out, std::string_view head, std::string_view detail) const {
-  if (format_ == Format::text) {
-    out += head;
-    if (!detail.empty()) out.append(" ").append(detail);
-  } else if (format_ == Format::csv) {
-    append_csv(out.append(","), head);
-    append_csv(out.append(","), detail);
-    out.append(",").append(file_);
-  } else {
-    append_json(out.append(R"(,"verdict":)"), head);
-    if (!detail.empty()) append_json(out.append(R"(,"detail":)"), detail);
-    out.append(R"(,"file":)").append(file_).append("}");
-  }
+std::string RecordWriter::header(Format format, Command::Columns columns) {
+  if (format != Format::csv) return "";
+  std::string header = columns.empty() ? "line,verdict" : "line";
+  for (const std::string_view column : columns) header.append(",").append(column);
+  return header + ",detail,file\n";
+}
+
+inline void RecordWriter::write_number(std::string& out, std::uint64_t line) const {
+  if (format_ != Format::text) out.append(opening()).append(fmt::format_int(line).c_str());
+}
+
+/// JSON leaves out one that is empty.
+inline void RecordWriter::write_field(std::string& out, std::string_view name, std::string_view text) const {
+  if (format_ == Format::csv) return append_csv(out += ',', text);
+  if (text.empty()) return;
+  format_ == Format::text ? void((out += ' ') += text)
+                          : append_json(out.append(",\"").append(name).append("\":"), text);
+}
+
+inline void RecordWriter::write_last_fields(std::string& out, std::string_view detail) const {
+  write_field(out, "detail", detail);
+  if (format_ == Format::csv) (out += ',') += file_;
+  if (format_ == Format::jsonl) out.append(R"(,"file":)").append(file_) += '}';
   out += '\n';
+}
+
+void RecordWriter::write_ending(std::string& out, std::string_view head, std::string_view detail) const {
+  format_ == Format::text ? void(out += head) : write_field(out, "verdict", head);
+  write_last_fields(out, detail);
 }
 
 void RecordWriter::write(std::string& out, std::uint64_t line, std::string_view head,
                          std::string_view detail) const {
-  if (format_ != Format::text) out.append(opening()).append(fmt::format_int(line).c_str());
+  write_number(out, line);
   write_ending(out, head, detail);
+}
+
+void RecordWriter::write(std::string& out, std::uint64_t line, const Answer& answer) const {
+  if (columns_.empty()) return write(out, line, answer.head(), answer.detail());
+  write_number(out, line);
+  for (std::size_t i = 0; i < columns_.size(); ++i) {
+    const std::string_view text = i < answer.fields.size() ? answer.fields[i]
+                                  : i == 0                 ? answer.verdict.word
+                                                           : std::string_view();
+    i == 0 && format_ == Format::text ? void(out += text) : write_field(out, columns_[i], text);
+  }
+  // The last field may have spaces of its own.
+  if (format_ == Format::text && !answer.fields.empty() && !answer.text.empty()) out += ';';
+  write_last_fields(out, answer.text);
 }
 
 // Copies of one size, with no branch on a verdict, which cannot be foreseen.
@@ -138,7 +168,8 @@ void RecordWriter::write(std::string& out, std::uint64_t first_line, std::span<c
 bool RecordWriter::is_error(Format format, std::string_view record) {
   if (format == Format::text) return record.starts_with("error ");
   record.remove_prefix(std::min(record.find(','), record.size()));
-  return record.starts_with(format == Format::csv ? ",error," : R"(,"verdict":"error",)");
+  if (format == Format::csv) return record.starts_with(",error,");
+  return record.substr(std::min(record.find(':'), record.size())).starts_with(R"(:"error",)");
 }
 
 }  // namespace britton::detail

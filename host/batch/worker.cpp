@@ -28,7 +28,7 @@ void Worker::work(Block& block, Delivery delivery, Memory memory) {
   gather(block);
 
   const std::string& file = block.input->name;
-  RecordWriter writer(job_->format, file, job_->word_problem());
+  RecordWriter writer(job_->format, file, job_->word_problem(), job_->command->columns);
   AnswerValues& values = block.values;
   Answers& answers = evaluator_.evaluate(queries_, &block.stages);
   std::size_t next_form = 0;
@@ -53,7 +53,7 @@ void Worker::work(Block& block, Delivery delivery, Memory memory) {
     ++block.tally.queries;
     if (outcome.answer->status == Answer::Status::unknown) ++block.tally.unknown;
     if (delivery == Delivery::as_values) return values.add(std::move(*outcome.answer));
-    writer.write(block.records, query.line.number, outcome.answer->head(), outcome.answer->detail());
+    writer.write(block.records, query.line.number, *outcome.answer);
   };
   for_each_answer(queries_, answers, on_verdicts, on_outcome);
   queries_.clear();
@@ -79,10 +79,11 @@ void Worker::gather(Block& block) {
       number += queries_.add_plain_lines(splitter, shard.others_after(number), shard.count);
     }
     if (!splitter.next(line)) return;
-    const LineKind kind = classify(line, job_->blank_is_identity);
+    const LineKind kind = block.input->kind_of(line, job_->blank_is_identity);
     if (kind == LineKind::nothing || (kind == LineKind::query && (!shard.has(++number) || number <= done)))
       continue;
-    if (job_->tietze && !line.text.empty() && line.text[0] <= '9' && has_bare_ones(line.text)) {
+    if (job_->tietze && !line.text.empty() && line.text[0] <= '9' && !job_->is_survey() &&
+        has_bare_ones(line.text)) {
       block.messages += located(block.input->name, line,
                                 QueryError("warning: 1 is read as the identity; the first generator is [1]"));
     }

@@ -125,9 +125,11 @@ enum class Ability : std::uint8_t {
   drawings,
   arithmetic,
   ackermann_words,
+  surveys,
 };
 
 class PresentedGroup;
+struct SearchOptions;
 
 /// The default of --max-states.
 inline constexpr std::uint64_t usual_states = 4'000'000;
@@ -143,6 +145,8 @@ struct GroupSpec {
   std::optional<std::vector<Word>> relators;
   /// Set if the method is what a search finds. Then `method` is empty.
   std::shared_ptr<PresentedGroup> presented;
+  /// Set in the stand-in for the groups of a survey.
+  std::shared_ptr<const SearchOptions> survey_options;
 
   /// Of the power circuits, and so of tower(n).
   std::int64_t base = 2;

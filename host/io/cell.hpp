@@ -9,6 +9,12 @@
 
 namespace britton::detail {
 
+/// What a column holds. A cell with a group may be a list of lists, and its line ends may separate relators.
+enum class Cells : std::uint8_t { words, groups };
+
+/// Stands for one of those line ends, so that the cell is still one line.
+inline constexpr char cell_line_end = '\v';
+
 struct Cell {
   enum class State : std::uint8_t {
     found,

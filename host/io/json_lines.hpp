@@ -6,7 +6,8 @@
 
 namespace britton::detail {
 
-/// The value must be a string, a number, or a list of numbers. Undoes escapes in place.
-Cell json_member(std::span<char> row, std::string_view name);
+/// The value must be a string, a number, or a list of numbers, or for groups of such lists. Undoes escapes in
+/// place.
+Cell json_member(std::span<char> row, std::string_view name, Cells cells);
 
 }  // namespace britton::detail

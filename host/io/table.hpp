@@ -13,7 +13,8 @@ namespace britton::detail {
 /// `table` is decoded text, and `file` is for messages. Reading throws UsageError if a CSV file has no such
 /// column.
 std::unique_ptr<Source> column_source(std::unique_ptr<Source> table, const std::string& column,
-                                      const std::string& file, std::uint64_t max_line_length);
+                                      const std::string& file, std::uint64_t max_line_length,
+                                      Cells cells = Cells::words);
 
 /// The fault that a line stands for, if it is such a mark.
 std::optional<Cell::State> marked_fault(std::string_view line);

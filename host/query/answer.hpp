@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "host/words/portable.hpp"
 
@@ -33,6 +34,8 @@ struct Answer {
   std::string text{};  ///< A value as it is printed, an explanation, or the cause of a failure.
   Status status = Status::decided;
   std::optional<Value> value{};  ///< In place of its text, if the job asks for values.
+  /// One for each of Command::columns, unless the query has failed. The text is then a remark on them.
+  std::vector<std::string> fields{};
 
   [[nodiscard]] bool is_decided() const { return status == Status::decided; }
 

@@ -68,9 +68,6 @@ constexpr std::array families{
            }},
 };
 
-/// Every presentation holds one of these, and the name of no family does.
-constexpr std::array presentation_marks{"<", ":", "⟨", "\\langle", "FreeGroup", "generator"};
-
 Arguments read_arguments(Cursor& cursor) {
   Arguments arguments;
   if (!cursor.accept("(")) return arguments;
@@ -93,25 +90,6 @@ std::unique_ptr<GroupSpec> with_states(std::unique_ptr<GroupSpec> group, const S
   return group;
 }
 
-std::unique_ptr<GroupSpec> named_group(std::string_view spelling, const SearchOptions& options) {
-  Cursor cursor(spelling);
-  std::string name;
-  for (std::string_view part = cursor.name(); !part.empty(); part = cursor.name()) name += part;
-  name = in_lower_case(name);
-  if (std::ranges::count(families, name, &Family::name) > 0) {
-    const Arguments arguments = read_arguments(cursor);
-    if (!cursor.at_end()) cursor.fail_expecting("the end");
-    for (const Family& family : families) {
-      if (family.name == name && family.arguments == arguments.size())
-        return with_states(family.make(arguments, options), options);
-    }
-  }
-  std::string known;
-  for (const Family& family : families) known += fmt::format("{}{}", known.empty() ? "" : ", ", family.usage);
-  throw UsageError(fmt::format("unknown group '{}'; give one of {}, a presentation <a,b | ...>, or @FILE",
-                               excerpt(spelling), known));
-}
-
 NamedGroup presented_group(const Presentation& presentation, const SearchOptions& options) {
   std::unique_ptr<GroupSpec> family = with_states(recognise(presentation), options);
   const bool is_automatic =
@@ -132,6 +110,31 @@ NamedGroup presented_group(const Presentation& presentation, const SearchOptions
 
 }  // namespace
 
+bool is_presentation(std::string_view text) {
+  // Every presentation holds one of these, and the name of no family does.
+  constexpr std::array marks{"<", ":", "⟨", "\\langle", "FreeGroup", "generator"};
+  return std::ranges::any_of(marks, [=](std::string_view mark) { return text.find(mark) != text.npos; });
+}
+
+std::unique_ptr<GroupSpec> named_group(std::string_view spelling, const SearchOptions& options,
+                                       std::string_view others) {
+  Cursor cursor(spelling);
+  std::string name;
+  for (std::string_view part = cursor.name(); !part.empty(); part = cursor.name()) name += part;
+  name = in_lower_case(name);
+  if (std::ranges::count(families, name, &Family::name) > 0) {
+    const Arguments arguments = read_arguments(cursor);
+    if (!cursor.at_end()) cursor.fail_expecting("the end");
+    for (const Family& family : families) {
+      if (family.name == name && family.arguments == arguments.size())
+        return with_states(family.make(arguments, options), options);
+    }
+  }
+  std::string known;
+  for (const Family& family : families) known += fmt::format("{}{}", known.empty() ? "" : ", ", family.usage);
+  throw UsageError(fmt::format("unknown group '{}'; give one of {}, {}", excerpt(spelling), known, others));
+}
+
 const std::shared_ptr<const GroupSpec>& NamedGroup::method_for(Ability ability, Caller caller) const {
   const bool is_usual = usual->has(ability) && ability != Ability::lengths &&
                         (ability != Ability::forms || caller != Caller::library);
@@ -148,15 +151,14 @@ NamedGroup find_group(std::string_view spelling, const SearchOptions& options) {
     return fmt::format("{}:{}:{}: {}{}", is_file ? spelling.substr(1) : "<group>", place.line, place.column,
                        kind, error.what());
   };
-  const auto holds = [&](std::string_view mark) { return text.find(mark) != std::string::npos; };
   try {
     NamedGroup group;
-    if (is_file || std::ranges::any_of(presentation_marks, holds)) {
+    if (is_file || is_presentation(text)) {
       const Presentation presentation = read_presentation(text);
       group = presented_group(presentation, options);
       if (presentation.warning) group.warning = at_place(*presentation.warning, "warning: ");
     } else {
-      group.usual = named_group(text, options);
+      group.usual = named_group(text, options, "a presentation <a,b | ...>, or @FILE");
     }
     group.source = text;
     return group;
@@ -183,8 +185,19 @@ std::shared_ptr<const GroupSpec> ackermann_functions() {
   return functions;
 }
 
-std::shared_ptr<const GroupSpec> stand_in_for(const Command& command, std::optional<std::int64_t> base) {
+std::shared_ptr<const GroupSpec> many_groups(SearchOptions options) {
+  auto groups = std::make_shared<GroupSpec>();
+  groups->name = "a survey";
+  groups->abilities = {Ability::surveys};
+  options.stop = nullptr;
+  groups->survey_options = std::make_shared<const SearchOptions>(std::move(options));
+  return groups;
+}
+
+std::shared_ptr<const GroupSpec> stand_in_for(const Command& command, std::optional<std::int64_t> base,
+                                              const SearchOptions& options) {
   using enum Command::Subject;
+  if (command.subject == many_groups) return detail::many_groups(options);
   if (command.subject == ackermann_functions) return detail::ackermann_functions();
   const bool is_numbers = command.subject == numbers || (command.subject == group_or_numbers && base);
   return is_numbers ? numbers_in_base(base.value_or(2)) : nullptr;

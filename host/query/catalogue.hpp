@@ -36,11 +36,19 @@ inline std::shared_ptr<const GroupSpec> make_group(std::string_view spelling,
   return find_group(spelling, options).usual;
 }
 
-/// Stand-ins for a group, where the queries are numbers.
+/// If not, the text is the name of a family, or of nothing.
+bool is_presentation(std::string_view text);
+/// Throws QueryError, or UsageError. `others` are the further spellings that a message is to offer.
+std::unique_ptr<GroupSpec> named_group(std::string_view spelling, const SearchOptions& options,
+                                       std::string_view others);
+
+/// Stand-ins for a group, where the queries are numbers or groups.
 std::shared_ptr<const GroupSpec> numbers_in_base(std::int64_t base);
 std::shared_ptr<const GroupSpec> ackermann_functions();
+std::shared_ptr<const GroupSpec> many_groups(SearchOptions options);
 
-/// One of those two, or null if the command is about a group. `base` is set if the user has given one.
-std::shared_ptr<const GroupSpec> stand_in_for(const Command& command, std::optional<std::int64_t> base);
+/// One of those, or null if the command is about one group. `base` is set if the user has given one.
+std::shared_ptr<const GroupSpec> stand_in_for(const Command& command, std::optional<std::int64_t> base,
+                                              const SearchOptions& options = {});
 
 }  // namespace britton::detail

@@ -6,6 +6,7 @@
 
 #include "host/families/hydra/ackermann_words.hpp"
 #include "host/numbers/division.hpp"
+#include "host/query/survey.hpp"
 #include "host/syntax/dot/dot.hpp"
 #include "host/syntax/printer.hpp"
 
@@ -230,6 +231,17 @@ constexpr std::array commands{
             "  britton draw -w 'tower(5) - 187' | dot -Tpng > circuit.png\n"
             "  britton draw -g 'G(1,3)' -w 't^100*a*b'",
             Ability::drawings, read_drawing, draw, Command::Subject::group_or_numbers},
+    Command{"survey",
+            "For a group on each line: its order, abelianisation, hyperbolicity and method",
+            "  britton survey -w '<a,b | a^2, b^3, (a*b)^5>' -w 'BS(2,3)'\n"
+            "  britton survey census.csv --column presentation --format csv -o survey.csv",
+            Ability::surveys,
+            nullptr,
+            nullptr,
+            Command::Subject::many_groups,
+            {},
+            {},
+            survey_columns},
 };
 
 }  // namespace

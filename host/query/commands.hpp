@@ -43,7 +43,9 @@ struct Sitting {
 
 struct Command {
   /// What its queries are about.
-  enum class Subject : std::uint8_t { group, numbers, group_or_numbers, ackermann_functions };
+  enum class Subject : std::uint8_t { group, numbers, group_or_numbers, ackermann_functions, many_groups };
+
+  using Columns = std::span<const std::string_view>;
 
   struct Flag {
     std::string_view name;
@@ -62,11 +64,12 @@ struct Command {
   std::string_view summary;
   std::string_view examples;
   Ability needs;
-  Operands (*read)(const Sitting&, Cursor&);
+  Operands (*read)(const Sitting&, Cursor&);  ///< Null for `survey`, whose lines are not for the parser.
   Answer (*answer)(const Sitting&, const Operands&);
   Subject subject = Subject::group;
   std::optional<Flag> flag{};
   std::optional<WordProblem> word_problem{};
+  Columns columns{};  ///< In CSV and JSON, they stand in place of `verdict`.
 
   /// Null unless it is the word problem in this group.
   [[nodiscard]] const WordProblem* word_problem_in(const GroupSpec& group) const {

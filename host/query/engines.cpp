@@ -52,6 +52,8 @@ std::optional<std::size_t> Engines::block_bytes() const {
 }
 
 unsigned Engines::block_count(unsigned threads) const {
+  // While one group takes its second, the other threads go on through blocks of a millisecond.
+  if (job_->is_survey()) return 1024 * std::min(threads, 64U);
   return job_->engine == Engine::cuda ? threads + 1 : 3 * threads;
 }
 

@@ -57,6 +57,7 @@ struct Job {
     return std::string(command->name) + (flags.verdict_only ? " --verdict-only" : "");
   }
   [[nodiscard]] const Command::WordProblem* word_problem() const { return command->word_problem_in(*group); }
+  [[nodiscard]] bool is_survey() const { return command->subject == Command::Subject::many_groups; }
   /// Whether it is `reduce`, and takes short flat words as arrays. The tree and its checks want programs.
   [[nodiscard]] bool has_short_forms() const {
     return command->needs == Ability::forms && group->make_short_forms && !is_tree(engine) && !cross_check;

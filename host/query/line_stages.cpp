@@ -1,5 +1,6 @@
 #include "host/query/line_stages.hpp"
 
+#include "host/query/survey.hpp"
 #include "host/query/word_stages.hpp"
 #include "host/syntax/line_kind.hpp"
 #include "host/tree/program_words.hpp"
@@ -20,6 +21,8 @@ Operands read_operands(const Job& job, const Sitting& at, const QueryLine& query
   Parser& parser = at.desk.parser;
   if (query.operands != nullptr) return parser.begin_query(""), (*query.operands)(at.desk);
   at.desk.workspace.budget.require_line(query.line.bytes);
+  if (job.is_survey())
+    return {.answer = survey(query.line, job.tietze, *job.group->survey_options, at.desk.workspace.budget)};
   Cursor cursor = parser.begin_query(query_of(query.line, job.blank_is_identity));
   Operands operands = job.command->read(at, cursor);
   Parser::end_query(cursor);

@@ -62,6 +62,7 @@ StageList make_stages(const Job& job, Engine engine, const Engines& engines) {
   }
   list.stages.push_back(one_by_one(group.presented     ? "search"
                                    : group.make_solver ? "stack"
+                                   : job.is_survey()   ? "survey"
                                                        : "arithmetic",
                                    nullptr));
   return list;

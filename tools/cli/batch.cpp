@@ -32,6 +32,7 @@ std::vector<Input> gather_inputs(const BatchCall& call) {
     require_apart(file, call.output);
     inputs.push_back(file_input(file, call.column));
   }
+  for (Input& input : inputs) input.content = call.job.is_survey() ? Content::groups : Content::text;
   return inputs;
 }
 
@@ -75,7 +76,7 @@ int run(BatchCall call) {
   const bool typed = std::ranges::count(call.files, "-") > 0 && isatty(STDIN_FILENO) != 0;
   job.line_buffered = job.line_buffered || typed;
   const std::vector<Input> inputs = gather_inputs(call);
-  job.group = stand_in_for(*job.command, call.base);
+  job.group = stand_in_for(*job.command, call.base, call.group.search);
   if (!job.group) job.group = call.group.make(job.command->needs);
   job.kept_devices = std::make_shared<DevicePools>();  // The check and the run then set them up once.
 
@@ -86,7 +87,8 @@ int run(BatchCall call) {
   job.already_answered = earlier.answered;
   Output output(call.output, earlier.bytes);
   resumption.record();
-  if (earlier.bytes == 0) attendant->deliver(output, RecordWriter::header(job.format), "", {});
+  if (earlier.bytes == 0)
+    attendant->deliver(output, RecordWriter::header(job.format, job.command->columns), "", {});
 
   const Report report =
       run_batch(job, inputs, [&](std::string_view answers, std::string_view messages, const Tally& so_far) {

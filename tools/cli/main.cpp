@@ -58,12 +58,9 @@ CLI::Option* add_choice(CLI::App& app, const std::string& name, Value& value,
 constexpr std::uint64_t most = largest_limit;
 constexpr std::uint64_t most_letters = std::uint64_t{1} << 31;
 
-CLI::Option* add_group(CLI::App& app, GroupChoice& group) {
-  const std::string presentations = "Presentations";
-  app.add_option("--structure", group.search.structure_file,
-                 "Keep the automatic structure in this file, and use it again")
-      ->type_name("FILE")
-      ->group(presentations);
+constexpr const char* presentations = "Presentations";
+
+void add_search_limits(CLI::App& app, GroupChoice& group) {
   add_count(app, "--max-search", group.search.steps,
             "Steps of the searches for a method, of which each has a share", 1, most)
       ->capture_default_str()
@@ -75,6 +72,14 @@ CLI::Option* add_group(CLI::App& app, GroupChoice& group) {
   add_seconds(app, "--search-time", group.search.seconds,
               "The searches end after so long, and leave the rest 'unknown'")
       ->group(presentations);
+}
+
+CLI::Option* add_group(CLI::App& app, GroupChoice& group) {
+  app.add_option("--structure", group.search.structure_file,
+                 "Keep the automatic structure in this file, and use it again")
+      ->type_name("FILE")
+      ->group(presentations);
+  add_search_limits(app, group);
   return app
       .add_option("-g,--group", group.spelling,
                   "G(m,n), BS(m,n), Higman, Higman(n,q), Hydra(k), HydraHNN(k), Free(n), Surface(g), <a,b | "
@@ -107,8 +112,9 @@ CLI::Option* add_column(CLI::App& app, std::optional<std::string>& column) {
       ->type_name("NAME");
 }
 
-void add_limits(CLI::App& app, Limits& limits, std::optional<std::uint64_t>& max_memory) {
-  for (const LimitName& limit : limit_names) {
+void add_limits(CLI::App& app, Limits& limits, std::optional<std::uint64_t>& max_memory,
+                std::span<const LimitName> names = limit_names) {
+  for (const LimitName& limit : names) {
     add_count(app, std::string(limit.option), limits.*limit.limit, fmt::format("Most {}", limit.counts), 1,
               most)
         ->capture_default_str()
@@ -123,6 +129,27 @@ void add_limits(CLI::App& app, Limits& limits, std::optional<std::uint64_t>& max
       ->group("Limits");
 }
 
+void add_engines(CLI::App& app, Job& job) {
+  const std::string engines = "Engines";
+  add_choice(app, "--engine", job.engine, {engine_names.begin(), engine_names.end()},
+             "sequential is the stack algorithm, tbb and cuda the tree")
+      ->group(engines);
+  app.add_option_function<std::string>(
+         "--devices", [&job](const std::string& text) { job.devices = DeviceChoice(text); },
+         "The CUDA devices that blocks are dealt to, as in 0,1, or all")
+      ->type_name("LIST")
+      ->default_str("0")
+      ->group(engines);
+  add_count(app, "--leaf-size", job.leaf_size,
+            "Letters that one thread reduces before the tree; 1 is the paper's algorithm", 1, most_letters)
+      ->group(engines);
+  add_choice(app, "--schedule", job.schedule, {{"doubling", Schedule::doubling}, {"paper", Schedule::paper}},
+             "Let threads take what is short, or do all in bulk as in the paper")
+      ->group(engines);
+  app.add_flag("--cross-check", job.cross_check, "Run both algorithms, and fail if they differ")
+      ->group(engines);
+}
+
 void add_batch_options(CLI::App& app, const Command& command, BatchCall& call) {
   BatchJob& job = call.job;
   app.add_option("files", call.files,
@@ -134,6 +161,10 @@ void add_batch_options(CLI::App& app, const Command& command, BatchCall& call) {
   using Subject = Command::Subject;
   const bool takes_both = command.subject == Subject::group_or_numbers;
   CLI::Option* group = takes_both || command.subject == Subject::group ? add_group(app, call.group) : nullptr;
+  if (job.is_survey()) {
+    call.group.search.steps = survey_steps;
+    add_search_limits(app, call.group);
+  }
   if (const std::optional<Command::Flag>& flag = command.flag)
     app.add_flag(std::string(flag->name), job.flags.*flag->value, std::string(flag->help));
   if (takes_both || command.subject == Subject::numbers) {
@@ -149,30 +180,17 @@ void add_batch_options(CLI::App& app, const Command& command, BatchCall& call) {
   app.add_option("-o,--output", call.output, "Write the answers to this file")->type_name("FILE");
   add_choice(app, "--format", job.format, {format_names.begin(), format_names.end()},
              "The last two carry line numbers");
-  app.add_flag("--tietze", job.tietze, "Read words as lists such as [1,2,-1], (1,2,-1) or 1 2 -1");
-  add_choice(app, "--blank-lines", job.blank_is_identity, {{"skip", false}, {"identity", true}},
-             "What a blank line is");
+  if (job.is_survey()) {
+    app.add_flag("--tietze", job.tietze, "Also read lists of relators, such as [[1,1],[1,2,-1,2]]");
+  } else {
+    app.add_flag("--tietze", job.tietze, "Read words as lists such as [1,2,-1], (1,2,-1) or 1 2 -1");
+    add_choice(app, "--blank-lines", job.blank_is_identity, {{"skip", false}, {"identity", true}},
+               "What a blank line is");
+  }
   app.add_flag("--line-buffered", job.line_buffered, "Answer each line at once; the default on a terminal");
 
-  const std::string engines = "Engines";
-  add_choice(app, "--engine", job.engine, {engine_names.begin(), engine_names.end()},
-             "sequential is the stack algorithm, tbb and cuda the tree")
-      ->group(engines);
-  add_count(app, "--threads", job.threads, "Default: all cores", 1, max_threads)->group(engines);
-  app.add_option_function<std::string>(
-         "--devices", [&job](const std::string& text) { job.devices = DeviceChoice(text); },
-         "The CUDA devices that blocks are dealt to, as in 0,1, or all")
-      ->type_name("LIST")
-      ->default_str("0")
-      ->group(engines);
-  add_count(app, "--leaf-size", job.leaf_size,
-            "Letters that one thread reduces before the tree; 1 is the paper's algorithm", 1, most_letters)
-      ->group(engines);
-  add_choice(app, "--schedule", job.schedule, {{"doubling", Schedule::doubling}, {"paper", Schedule::paper}},
-             "Let threads take what is short, or do all in bulk as in the paper")
-      ->group(engines);
-  app.add_flag("--cross-check", job.cross_check, "Run both algorithms, and fail if they differ")
-      ->group(engines);
+  add_count(app, "--threads", job.threads, "Default: all cores", 1, max_threads)->group("Engines");
+  if (!job.is_survey()) add_engines(app, job);
 
   const std::string long_runs = "Long runs";
   add_seconds(app, "--time-limit", job.time_limit, "A query that takes longer is 'unknown time limit'")
@@ -188,7 +206,9 @@ void add_batch_options(CLI::App& app, const Command& command, BatchCall& call) {
       ->group(long_runs);
   app.add_flag("--stats", call.stats, "Print counts, time and memory to standard error")->group(long_runs);
 
-  add_limits(app, job.limits, call.max_memory);
+  // A presentation has limits of its own, so that only the length of its line is left.
+  add_limits(app, job.limits, call.max_memory,
+             std::span(limit_names).first(job.is_survey() ? 1 : limit_names.size()));
 }
 
 CLI::App* add_generate(CLI::App& app, GenerateCall& call) {

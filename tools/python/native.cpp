@@ -220,7 +220,19 @@ NB_MODULE(_native, module) {
       .def("with_limit", &Group::with_limit)
       .def_static("numbers", &Group::numbers)
       .def_static("ackermann", &Group::ackermann)
-      .def_static("stand_in_for", &Access::stand_in_for)
+      .def_static("stand_in_for",
+                  [](std::string_view command, int base, std::uint64_t max_steps, std::uint64_t max_states,
+                     double search_time) {
+                    return Access::stand_in_for(command, base, {max_steps, max_states}, search_time);
+                  })
+      .def("survey",
+           [](const Group& group, const std::vector<std::string>& groups, const Options& options) {
+             std::vector<std::vector<std::string>> rows;
+             for (const britton::Survey& row : interruptibly(
+                      options, [&](const Options& own) { return Access::survey(group, groups, own); }))
+               rows.push_back({row.order, row.abelianisation, row.hyperbolic, row.method, row.detail});
+             return rows;
+           })
       .def("name", &Group::name)
       .def("warning", &Group::warning)
       .def("method", [](const Group& group) { return at_once_if(false, [&] { return group.method(); }); })
@@ -315,15 +327,16 @@ NB_MODULE(_native, module) {
         return std::tuple{to_bytes(printed.answers), printed.messages, printed.has_errors, printed.unchecked};
       });
 
+  module.def("csv_header", &Access::csv_header);
   module.def("has_queries_as_in_format_1", &Access::has_queries_as_in_format_1);
   nb::class_<Splitter>(module, "Splitter")
       .def(
           "__init__",
           [](Splitter* self, const std::string& path, const std::optional<std::string>& column,
-             std::uint64_t max_line_length) {
-            new (self) Splitter{Access::open(path, column, max_line_length)};
+             std::uint64_t max_line_length, bool holds_groups) {
+            new (self) Splitter{Access::open(path, column, max_line_length, holds_groups)};
           },
-          nb::arg(), nb::arg().none(), nb::arg())
+          nb::arg(), nb::arg().none(), nb::arg(), nb::arg())
       .def("next", [](Splitter& self, std::size_t bytes) -> std::optional<PieceTuple> {
         const std::optional<britton::detail::Piece> piece = Access::next(*self.state, bytes);
         if (!piece) return std::nullopt;

@@ -70,6 +70,19 @@ struct TrivialWords {
   std::string reduced_words;
 };
 
+/// A row of `britton survey`, as it is printed. After the order "error", only the detail is set.
+struct Survey {
+  std::string order;
+  std::string abelianisation;
+  std::string hyperbolic;
+  std::string method;
+  std::string detail;  ///< The cause of an error, or of what is "unknown".
+};
+
+/// One row for each text, over all cores. A text may have several lines, and `search` holds for each group.
+[[nodiscard]] std::vector<Survey> survey(std::span<const std::string> groups, const Search& search = {},
+                                         const Options& options = {});
+
 class Group;
 
 namespace detail {
@@ -285,7 +298,13 @@ struct Access {
   static std::string source(const britton::Group& group);
 
   /// What a command works in, if that is no group.
-  static std::optional<britton::Group> stand_in_for(std::string_view command, int base);
+  static std::optional<britton::Group> stand_in_for(std::string_view command, int base, const Search& search,
+                                                    double search_time);
+  /// With such a stand-in.
+  static std::vector<Survey> survey(const britton::Group& stand_in, std::span<const std::string> groups,
+                                    const Options& options);
+  /// What precedes a command's first record in CSV.
+  static std::string csv_header(std::string_view command);
 
   /// For a query `u ~ v`, whose words need not have reduced forms.
   static std::optional<britton::Word> conjugator(const britton::Group& group, std::string_view query,
@@ -317,7 +336,7 @@ struct Access {
                                                 const Options& options);
 
   static std::shared_ptr<Splitter> open(const std::string& path, const std::optional<std::string>& column,
-                                        std::uint64_t max_line_length);
+                                        std::uint64_t max_line_length, bool holds_groups = false);
   /// Whether a record of format 1 still counts the pieces of this file rightly.
   static bool has_queries_as_in_format_1(const std::string& path);
   static std::optional<Piece> next(Splitter& splitter, std::size_t bytes);

@@ -1,5 +1,9 @@
 #include "host/search/presented/abelian.hpp"
 
+#include <fmt/format.h>
+
+#include <set>
+
 #include "host/numbers/division.hpp"
 #include "host/numbers/ordinary.hpp"
 #include "host/words/evaluation.hpp"
@@ -28,6 +32,50 @@ void subtract_times(std::vector<mpz_class>& from, const std::vector<mpz_class>& 
     effort.spend(1 + mpz_size(row[i].get_mpz_t()) * mpz_size(factor.get_mpz_t()));
     mpz_submul(from[i].get_mpz_t(), factor.get_mpz_t(), row[i].get_mpz_t());
   }
+}
+
+/// The relators without the generators whose exponent sums in them are zero.
+std::vector<Word> abelian_rows(const std::vector<Word>& relators) {
+  std::vector<Word> rows;
+  for (const Word& relator : relators) {
+    // A million exponents below 2^31 cannot overflow.
+    std::map<Generator, std::int64_t> sums;
+    for (const Syllable& s : relator) sums[s.symbol.generator()] += s.exponent.low;
+    Word row;
+    for (const auto& [g, sum] : sums) {
+      if (sum != 0) row.push_back({g, Int{sum}});
+    }
+    if (!row.empty()) rows.push_back(std::move(row));
+  }
+  return rows;
+}
+
+/// The orders of some cyclic groups, with 0 for Z, whose product is the abelianisation.
+std::vector<mpz_class> cyclic_factors(Generator rank, std::vector<Word> rows, Effort& effort) {
+  std::vector<Generator> parents(rank);
+  std::iota(parents.begin(), parents.end(), 0);
+  const auto root = [&](Generator g) {
+    while (parents[g] != g) g = parents[g] = parents[parents[g]];
+    return g;
+  };
+  for (const Word& row : rows) {
+    for (const Syllable& s : row) parents[root(s.symbol.generator())] = root(row[0].symbol.generator());
+  }
+  std::vector<Generator> sizes(rank);
+  std::vector<Generator> places(rank);
+  for (Generator g = 0; g < rank; ++g) places[g] = sizes[root(g)]++;
+  std::vector<std::vector<Word>> blocks(rank);
+  for (Word& row : rows) {
+    std::vector<Word>& block = blocks[root(row[0].symbol.generator())];
+    for (Syllable& s : row) s.symbol = places[s.symbol.generator()];
+    block.push_back(std::move(row));
+  }
+  std::vector<mpz_class> factors;
+  for (Generator g = 0; g < rank; ++g) {
+    const Abelianisation block(sizes[g], blocks[g], effort);
+    factors.insert(factors.end(), block.moduli().begin(), block.moduli().end());
+  }
+  return factors;
 }
 
 }  // namespace
@@ -100,6 +148,57 @@ std::optional<mpz_class> Abelianisation::order(Workspace& workspace, Syllable wo
     result = lcm(result, moduli_[i] / gcd(moduli_[i], residue));
   }
   return result;
+}
+
+std::optional<mpz_class> AbelianInvariants::order() const {
+  if (free_rank > 0) return std::nullopt;
+  mpz_class order = 1;
+  for (const auto& [modulus, count] : torsion) {
+    mpz_class power;
+    mpz_pow_ui(power.get_mpz_t(), modulus.get_mpz_t(), count);
+    order *= power;
+  }
+  return order;
+}
+
+std::string AbelianInvariants::text() const {
+  std::string text = free_rank > 1 ? fmt::format("xZ^{}", free_rank) : free_rank > 0 ? "xZ" : "";
+  for (const auto& [modulus, count] : torsion)
+    text += count > 1 ? fmt::format("x(Z/{})^{}", modulus.get_str(), count) : "xZ/" + modulus.get_str();
+  return text.empty() ? "1" : text.substr(1);
+}
+
+AbelianInvariants abelian_invariants(const Presentation& presentation, Effort& effort) {
+  AbelianInvariants invariants;
+  // Z/m x Z/n is Z/gcd x Z/lcm. So a new factor leaves the lcm in the last place, and passes the gcd down.
+  std::map<mpz_class, std::size_t> counts;
+  for (mpz_class& n :
+       cyclic_factors(presentation.alphabet.rank(), abelian_rows(presentation.relators), effort)) {
+    if (n == 0) ++invariants.free_rank;
+    for (auto above = counts.end(); n > 1 && above != counts.begin();) {
+      const auto place = --above;
+      effort.spend(8 + mpz_size(n.get_mpz_t()) * mpz_size(place->first.get_mpz_t()));
+      const mpz_class multiple = lcm(n, place->first);
+      n = gcd(n, place->first);
+      if (multiple == place->first) continue;
+      ++counts[multiple];
+      if (--place->second == 0) above = counts.erase(place);
+    }
+    if (n > 1) ++counts[n];
+  }
+  invariants.torsion.assign(counts.begin(), counts.end());
+  return invariants;
+}
+
+bool has_all_commutators(const Presentation& presentation) {
+  std::set<std::pair<Generator, Generator>> pairs;
+  for (const Word& r : presentation.relators) {
+    if (r.size() == 4 && r[2] == r[0].inverse() && r[3] == r[1].inverse() && r[0].exponent.abs() == Int{1} &&
+        r[1].exponent.abs() == Int{1})
+      pairs.insert(std::minmax({r[0].symbol.generator(), r[1].symbol.generator()}));
+  }
+  const std::size_t rank = presentation.alphabet.rank();
+  return 2 * pairs.size() + rank == rank * rank;
 }
 
 bool is_seen_to_be_abelian(Forms& forms, Effort& effort) {

@@ -79,6 +79,7 @@ struct Finding {
     not_hyperbolic = 1U << 7,
     not_automatic = 1U << 8,
     one_relator = 1U << 9,
+    hyperbolic = 1U << 10,
   };
   unsigned facts = 0;
   mpz_class order{};            ///< With the fact `finite`.

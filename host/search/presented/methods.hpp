@@ -45,6 +45,9 @@ GoOn try_small_cancellation(Subject& subject, Effort& effort, SearchReport& repo
 GoOn abelianise(Subject& subject, Effort& effort, SearchReport& report);
 GoOn note_one_relator(Subject& subject, Effort& effort, SearchReport& report);
 
+/// Refutes hyperbolicity where one relator shows that by itself.
+GoOn find_distortion(Subject& subject, Effort& effort, SearchReport& report);
+
 GoOn complete_shortlex(Subject& subject, Effort& effort, SearchReport& report);
 /// In the order of a KBMAG record, or else with the first generator greatest; and with the last one greatest.
 GoOn complete_recursively(Subject& subject, Effort& effort, SearchReport& report);

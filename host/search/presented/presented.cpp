@@ -52,23 +52,25 @@ const Automaton* shortlex_words(PresentedGroup& group, std::uint64_t last_round,
   return nullptr;
 }
 
+void Knowledge::add(const Finding& finding) {
+  facts |= finding.facts;
+  if (finding.order > 0) order = finding.order;
+  if (finding.rank > (best != nullptr ? best->rank : 0)) best = &finding;
+}
+
 Description describe(const GroupSpec& group, Budget& budget) {
   if (!group.presented) return {group.method};
   PresentedGroup& presented = *group.presented;
-  const Finding* best = nullptr;
-  unsigned facts = 0;
-  mpz_class order;
+  Knowledge known;
+  const Finding* const& best = known.best;
   // Returns false if the route has ended.
   const auto follow = [&](Route route, unsigned wanted, std::uint64_t last_round) {
     std::vector<PresentedGroup::Entry> entries;
-    for (std::size_t i = 0; (facts & wanted) == 0; ++i) {
+    for (std::size_t i = 0; !known.has(wanted); ++i) {
       if (i == entries.size() && !presented.extend(route, entries, budget)) return false;
       const auto [finding, round] = entries[i];
       if (round > last_round) break;
-      if (finding == nullptr) continue;
-      facts |= finding->facts;
-      if (finding->order > 0) order = finding->order;
-      if (finding->rank > (best != nullptr ? best->rank : 0)) best = finding;
+      if (finding != nullptr) known.add(*finding);
     }
     return true;
   };
@@ -77,20 +79,19 @@ Description describe(const GroupSpec& group, Budget& budget) {
   follow(Route::elements, Finding::finite | Finding::infinite, presented.options().steps / 16);
   // A structure would add more commands, or shortlex forms. It is worth a short wait.
   constexpr unsigned enough = Finding::structure | Finding::finite;
-  const std::uint64_t few_rounds =
-      presented.options().steps / ((facts & Finding::has_shortlex) != 0 ? 256 : 48);
+  const std::uint64_t few_rounds = presented.options().steps / (known.has(Finding::has_shortlex) ? 256 : 48);
   const bool may_get_forms = follow(Route::forms, enough, best != nullptr ? few_rounds : all_rounds);
-  if ((facts & Finding::has_shortlex) == 0)
+  if (!known.has(Finding::has_shortlex))
     follow(Route::elements, enough | Finding::other_structure | Finding::not_hyperbolic, 3 * few_rounds);
 
   Description description{"proofs for single queries, from rewriting rules and quotients"};
   if (best != nullptr) description.method = best->method;
   if (best == nullptr) description.completeness = "no; " + presented.why_incomplete(Route::elements);
-  description.order = order > 0                          ? order.get_str()
-                      : (facts & Finding::infinite) != 0 ? "infinite"
-                                                         : "not known";
+  description.order = known.has(Finding::finite)     ? known.order.get_str()
+                      : known.has(Finding::infinite) ? "infinite"
+                                                     : "not known";
   const bool has_recursive_forms = best != nullptr && best->strength == Finding::Strength::printed;
-  if ((facts & Finding::has_shortlex) != 0) {
+  if (known.has(Finding::has_shortlex)) {
     description.forms = "shortlex";
   } else if (may_get_forms) {
     description.forms = fmt::format("shortlex if a longer search finds them, and else {}",

@@ -12,6 +12,16 @@ std::unique_ptr<GroupSpec> searched_group(const Presentation& presentation, cons
 /// The letters of a searched group in shortlex order, each after a space. Empty for a family.
 std::string letter_order(const GroupSpec& group);
 
+/// What some findings prove together.
+struct Knowledge {
+  unsigned facts = 0;
+  mpz_class order;                ///< With the fact `finite`.
+  const Finding* best = nullptr;  ///< Of the complete methods.
+
+  void add(const Finding& finding);
+  [[nodiscard]] bool has(unsigned some_facts) const { return (facts & some_facts) != 0; }
+};
+
 /// What `info` says of a group.
 struct Description {
   std::string method;

@@ -234,6 +234,16 @@ std::string PresentedGroup::why_incomplete(Route route) const {
   return fmt::format("{}", fmt::join(failures, "; "));
 }
 
+std::string PresentedGroup::limit_met() const {
+  if (!subject_.spelt) return subject_.too_large;
+  const std::lock_guard lock(mutex_);
+  if (std::ranges::any_of(streams_, &Stream::is_out_of_time)) return OutOfTime().what();
+  const bool is_cramped = std::ranges::any_of(
+      streams_, [](const Stream& stream) { return stream.failure.ends_with("(--max-states)"); });
+  return is_cramped ? "the searches took all their steps or states (--max-search, --max-states)"
+                    : "the searches took all their steps (--max-search)";
+}
+
 std::string PresentedGroup::why_not_hyperbolic() const {
   const std::lock_guard lock(mutex_);
   const auto refutation = std::ranges::find_if(
@@ -249,8 +259,8 @@ std::string PresentedGroup::why_not_hyperbolic() const {
 
 std::string PresentedGroup::why_no_solver() const {
   std::unique_lock lock(mutex_);
-  if (std::ranges::any_of(findings_,
-                          [](const Finding& finding) { return finding.has_small_cancellation(); })) {
+  if (std::ranges::any_of(
+          findings_, [](const Finding& finding) { return (finding.facts & Finding::hyperbolic) != 0; })) {
     const std::string& cause =
         streams_[streams_[by_bigons].failure.empty() ? by_structure : by_bigons].failure;
     return "the group is hyperbolic, but this needs its automata: " +
@@ -271,8 +281,7 @@ std::string PresentedGroup::hyperbolicity(Budget& budget) {
     if (subject_.structure && !has(settled)) finish(by_bigons, budget);
     if (subject_.other_structure && !has(settled)) finish(by_other_bigons, budget);
     for (const Finding& finding : findings_) {
-      if (!finding.hyperbolicity.empty() && (finding.facts & Finding::not_hyperbolic) == 0 &&
-          (proof == nullptr || finding.solving() != nullptr))
+      if ((finding.facts & Finding::hyperbolic) != 0 && (proof == nullptr || finding.solving() != nullptr))
         proof = &finding;
     }
   });

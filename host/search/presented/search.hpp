@@ -14,6 +14,9 @@
 
 namespace britton::detail {
 
+/// The default of --max-search for each group of a survey.
+inline constexpr std::uint64_t survey_steps = 250'000'000;
+
 struct SearchOptions {
   std::uint64_t steps = 3'000'000'000;
   std::uint64_t states = usual_states;
@@ -55,12 +58,14 @@ class PresentedGroup {
   /// Whether a short word needs no more search: the route has its unique forms, or has ended.
   [[nodiscard]] bool is_settled(Route route) const;
 
-  // These three are for a route that has ended.
+  // These are for a route that has ended.
 
   /// Whether the search for a shortlex structure has failed for good, and not for lack of time.
   [[nodiscard]] bool has_no_shortlex_structure() const;
   /// What the searches for a complete method did not achieve, and which limit stopped each.
   [[nodiscard]] std::string why_incomplete(Route route) const;
+  /// In short: the limit that is most worth raising.
+  [[nodiscard]] std::string limit_met() const;
   /// What a query that needs a solver for every command is told.
   [[nodiscard]] std::string why_no_solver() const;
 

@@ -17,6 +17,7 @@ constexpr std::array<SearchPlan, search_count> plans{{
     {"small cancellation", try_small_cancellation, 10, at_once, at_once, 0, 0},
     {"abelianisation", abelianise, 3, at_once, at_once, 0, 0},
     {"one relator", note_one_relator, 0, at_once, never, 0, 0},
+    {"conjugate powers", find_distortion, 1, at_once, never, 0, Finding::hyperbolic},
     {"coset enumeration", enumerate_elements, 6, {2, 6e6, 1. / 3}, {2, 6e6, 1. / 5}, 0, Finding::infinite},
     {"Knuth-Bendix", complete_shortlex, 10, {1, 48e6, 1. / 8}, {1, 16e6, 1. / 6}, 0, 0},
     {"recursive Knuth-Bendix",

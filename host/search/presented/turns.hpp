@@ -37,6 +37,7 @@ enum Searched : std::uint8_t {
   by_small_cancellation,
   by_abelianisation,
   by_one_relator,
+  by_distortion,
   by_cosets,
   by_shortlex_rules,
   by_recursive_rules,

@@ -8,6 +8,7 @@
 #include "host/search/finite/solver.hpp"
 #include "host/search/hyperbolic/solver.hpp"
 #include "host/search/presented/collector.hpp"
+#include "host/search/presented/distortion.hpp"
 #include "host/search/presented/methods.hpp"
 #include "host/search/presented/proofs.hpp"
 #include "host/search/presented/simplifiers.hpp"
@@ -41,7 +42,7 @@ Finding simplifying(std::shared_ptr<const Method> method, const Lettering& lette
 /// For unique forms, of which there are `order`, or no end.
 Finding counted(Finding finding, const LetterPresentation& presentation,
                 const std::optional<mpz_class>& order) {
-  finding.facts |= order ? Finding::finite : Finding::infinite;
+  finding.facts |= order ? Finding::finite | Finding::hyperbolic : Finding::infinite;
   if (!order) return finding;
   finding.order = *order;
   finding.rank += finite_group;
@@ -217,7 +218,7 @@ GoOn thin_bigons(Subject& subject, const Automatic& automatic, bool is_shortlex,
     report.findings.push_back(
         {.means = make_solver,
          .strength = is_shortlex ? Strength::shortlex : Strength::unique,
-         .facts = Finding::compressed,
+         .facts = Finding::compressed | Finding::hyperbolic,
          .hyperbolicity = fmt::format("proved, with {} word differences", search->differences().size())});
     return false;
   };
@@ -255,7 +256,7 @@ GoOn try_small_cancellation(Subject& subject, Effort& effort, SearchReport& repo
   finding.strength = Strength::shortlex;
   finding.method = "Dehn's algorithm, as the relators satisfy C'(1/6)";
   finding.rank = small_cancellation;
-  finding.facts = Finding::decided | Finding::has_shortlex;
+  finding.facts = Finding::decided | Finding::has_shortlex | Finding::hyperbolic;
   finding.hyperbolicity = "proved, by C'(1/6)";
   // A generator, or the product of the first one that is not 1 with another, is likely to have infinite
   // order.
@@ -273,10 +274,34 @@ GoOn try_small_cancellation(Subject& subject, Effort& effort, SearchReport& repo
 
 GoOn note_one_relator(Subject& subject, Effort& /*effort*/, SearchReport& report) {
   if (subject.presentation.relators.size() != 1) return {};
-  report.findings.push_back({.means = Finding::OneRelator{},
-                             .method = "Magnus's breakdown, as there is one relator",
-                             .rank = magnus,
-                             .facts = Finding::one_relator});
+  Finding finding{.means = Finding::OneRelator{},
+                  .method = "Magnus's breakdown, as there is one relator",
+                  .rank = magnus,
+                  .facts = Finding::one_relator};
+  std::map<Generator, std::int64_t> occurrences;
+  for (const Syllable& s : subject.presentation.relators[0])
+    occurrences[s.symbol.generator()] += std::abs(s.exponent.low);
+  if (!subject.is_torsion_free) {
+    finding.hyperbolicity = "proved, by Newman's spelling theorem, as the one relator is a proper power";
+  } else if (std::ranges::any_of(occurrences, [](const auto& letter) { return letter.second == 1; })) {
+    finding.hyperbolicity = "proved, as the one relator eliminates a generator, and leaves a free group";
+  }
+  if (!finding.hyperbolicity.empty()) finding.facts |= Finding::hyperbolic;
+  report.findings.push_back(std::move(finding));
+  return {};
+}
+
+GoOn find_distortion(Subject& subject, Effort& effort, SearchReport& report) {
+  if (!subject.spelt) return {};
+  for_each_distorted_element(*subject.spelt, effort, [&](const Distortion& found) {
+    if (!survives_in_its_relator(*subject.spelt, found.relator, effort)) return true;
+    report.findings.push_back(
+        {.facts = Finding::not_hyperbolic | Finding::infinite,
+         .hyperbolicity =
+             fmt::format("it is not, since {} has infinite order, and its powers {} and {} are conjugate",
+                         printed(subject, subject.lettering, found.element), found.m, found.n)});
+    return false;
+  });
   return {};
 }
 

@@ -112,6 +112,12 @@ void RelatorReader::add(const Relation& relation) {
   if (!relator.empty()) result_.relators.push_back(std::move(relator));
 }
 
+void RelatorReader::add(const NumberList& relator) {
+  Word word;
+  relator.append_to(word, result_.alphabet);
+  add({{workspace_.program.add(word), Int{1}}, {}, relator.end().offset()});
+}
+
 Alphabet with_variables(const Alphabet& alphabet, const std::vector<Alphabet::Alias>& variables,
                         const Scope& scope) {
   std::set<std::string> taken;

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "host/syntax/expression.hpp"
+#include "host/syntax/number_lists.hpp"
 #include "host/syntax/presentations/presentation.hpp"
 
 namespace britton::detail {
@@ -39,6 +40,7 @@ class RelatorReader {
   Relation pair(Cursor& cursor);
 
   void add(const Relation& relation);
+  void add(const NumberList& relator);
 
   Scope& scope() { return scope_; }
   ExpressionParser& expressions() { return expressions_; }

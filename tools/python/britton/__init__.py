@@ -8,6 +8,7 @@ from ._common import Answer, Circuit
 from ._groups import Element, Group, group
 from ._native import Error, Unknown
 from ._numbers import Integer, ackermann, calc, tower
+from ._survey import Survey, survey
 
 __all__ = [
     "Answer",
@@ -16,9 +17,11 @@ __all__ = [
     "Error",
     "Group",
     "Integer",
+    "Survey",
     "Unknown",
     "ackermann",
     "calc",
     "group",
+    "survey",
     "tower",
 ]

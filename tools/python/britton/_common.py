@@ -52,13 +52,21 @@ def with_limits(subject: _native.Group, limits: Limits) -> _native.Group:
     return subject
 
 
-def native_group(spelling: str | bytes, structure: str, limits: Limits) -> _native.Group:
+def _search_limits(limits: Limits) -> tuple[int, int, float]:
     if unknown := limits.keys() - Limits.__annotations__:
         raise TypeError(f"there is no limit {min(unknown)!r}")
+    return limits.get("max_search", 0), limits.get("max_states", 0), limits.get("search_time", math.inf)
+
+
+def native_group(spelling: str | bytes, structure: str, limits: Limits) -> _native.Group:
     text = spelling.encode() if isinstance(spelling, str) else spelling
-    search = limits.get("max_search", 0), limits.get("max_states", 0), limits.get("search_time", math.inf)
-    found = _native.Group(text, structure, *search)
-    return with_limits(found, limits)
+    return with_limits(_native.Group(text, structure, *_search_limits(limits)), limits)
+
+
+def stand_in_for(command: str, base: int, limits: Limits) -> _native.Group | None:
+    """What a command works in, if that is not one group."""
+    found = _native.Group.stand_in_for(command, base, *_search_limits(limits))
+    return None if found is None else with_limits(found, limits)
 
 
 def native_options(options: Options) -> _native.Options:

@@ -16,15 +16,14 @@ from pathlib import Path
 from typing import Any, Unpack
 
 from . import _native
-from ._common import Limits, Options, native_group, native_options, with_limits
+from ._common import Limits, Options, native_group, native_options, stand_in_for
 
 RECORD_FORMAT = 2
 
 
 @functools.cache
 def _subject(command: str, spelling: str, base: int, **limits: Unpack[Limits]) -> _native.Group:
-    stand_in = _native.Group.stand_in_for(command, base)
-    return native_group(spelling, "", limits) if stand_in is None else with_limits(stand_in, limits)
+    return stand_in_for(command, base, limits) or native_group(spelling, "", limits)
 
 
 def _answer(job: dict[str, Any], limits: Limits, piece: "_native.Piece") -> tuple[bytes, str, bool, int]:
@@ -32,8 +31,10 @@ def _answer(job: dict[str, Any], limits: Limits, piece: "_native.Piece") -> tupl
     return subject.answer(job["command"], job["format"], piece, native_options(job["options"]))
 
 
-def _pieces(path: str, size: int, limits: Limits, column: str | None = None) -> "Iterator[_native.Piece]":
-    splitter = _native.Splitter(path, column, limits.get("max_line_length", 0))
+def _pieces(
+    path: str, size: int, limits: Limits, column: str | None = None, holds_groups: bool = False
+) -> "Iterator[_native.Piece]":
+    splitter = _native.Splitter(path, column, limits.get("max_line_length", 0), holds_groups)
     while (piece := splitter.next(size)) is not None:
         yield piece
 
@@ -73,7 +74,7 @@ def run(
     base: int = 2,
     format: str = "text",
     resume: bool = False,
-    piece_bytes: int = 1 << 23,
+    piece_bytes: int | None = None,
     limits: Limits | None = None,
     column: str | None = None,
     **options: Unpack[Options],
@@ -83,6 +84,9 @@ def run(
     `client` is a distributed.Client. Returns whether there was no error.
     """
     limits = limits or {}
+    if piece_bytes is None:
+        # A line of a survey may take a second.
+        piece_bytes = 1 << 10 if command == "survey" else 1 << 23
     target = Path(output)
     record = Path(f"{target}.dask-resume")
     if target.exists() and target.samefile(path):
@@ -117,7 +121,7 @@ def run(
         "bytes": 0,
         "clean": True,
     }
-    cut = functools.partial(_pieces, os.fspath(path), piece_bytes, limits, column)
+    cut = functools.partial(_pieces, os.fspath(path), piece_bytes, limits, column, command == "survey")
     pieces = cut()
     if resume and (saved := _progress(record, target, this_run)):
         if _skip(pieces, saved, os.fspath(path)):
@@ -146,7 +150,7 @@ def run(
             commit(answers)
 
         out.truncate(out.seek(done["bytes"]))
-        commit(b"line,verdict,detail,file\n" if format == "csv" and not done["bytes"] else b"")
+        commit(_native.csv_header(command).encode() if format == "csv" and not done["bytes"] else b"")
         waiting: deque[tuple[Any, list[int]]] = deque()
         for piece in pieces:
             waiting.append((submit(piece), _extent(piece)))
@@ -174,7 +178,7 @@ def main() -> int:
     parser.add_argument("--engine", default="auto")
     parser.add_argument("--devices", default="0", metavar="LIST")
     parser.add_argument("--time-limit", type=float)
-    parser.add_argument("--piece-bytes", type=int, default=1 << 23)
+    parser.add_argument("--piece-bytes", type=int)
     parser.add_argument("--blank-lines", choices=["skip", "identity"], default="skip")
     for flag in ("--resume", "--tietze", "--explain", "--verdict-only", "--cross-check"):
         parser.add_argument(flag, action="store_true")
