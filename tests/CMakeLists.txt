@@ -30,7 +30,7 @@ target_link_libraries(britton_fuzz PRIVATE britton_support britton_runtime -fsan
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS fuzz/*_test.cpp host/*_test.cpp kernels/*_test.cpp)
 if(BRITTON_SANITIZE STREQUAL thread)
-  list(FILTER test_sources INCLUDE REGEX "/(batch|baumslag|search|tbb|tree)_test.cpp$")  # The others use one thread.
+  list(FILTER test_sources INCLUDE REGEX "/(batch|baumslag|search|survey|tbb|tree)_test.cpp$")  # The others use one thread.
 elseif(BRITTON_SANITIZE)
   list(FILTER test_sources EXCLUDE REGEX "/tbb_test.cpp$")  # The strict launcher runs the same cases.
 endif()

@@ -5,21 +5,22 @@
 #include "host/batch/records.hpp"
 #include "host/batch/resumption.hpp"
 #include "host/io/blocks.hpp"
+#include "host/syntax/line_kind.hpp"
 #include "host/tree/scaling.hpp"
 
 namespace britton::detail {
 
 class Access::Splitter {
  public:
-  Splitter(Input file, std::uint64_t max_line_length)
-      : input(std::move(file)),
-        source(query_text(input, input.open(), max_line_length)),
+  Splitter(const Input& input, std::uint64_t max_line_length, Holds kind)
+      : holds(kind),
+        source(query_text(input, input.open(), max_line_length, holds)),
         blocks(*source, max_line_length, Cuts::fixed) {
     next.file = input.name;
     next.may_be_table = input.may_be_table;
   }
 
-  Input input;
+  Holds holds;
   std::unique_ptr<Source> source;
   BlockReader blocks;
   Piece next;
@@ -80,11 +81,8 @@ std::shared_ptr<Access::Splitter> Access::open(const std::string& path,
                                                const std::optional<std::string>& column,
                                                std::uint64_t max_line_length, bool holds_groups) {
   const std::uint64_t longest = max_line_length > 0 ? max_line_length : Limits{}.line_length;
-  return translating([&] {
-    Input input = file_input(path, column);
-    if (holds_groups) input.content = Content::groups;
-    return std::make_shared<Splitter>(std::move(input), longest);
-  });
+  const Holds holds = holds_groups ? Holds::groups : Holds::words;
+  return translating([&] { return std::make_shared<Splitter>(file_input(path, column), longest, holds); });
 }
 
 bool Access::has_queries_as_in_format_1(const std::string& path) {
@@ -99,7 +97,7 @@ std::optional<Piece> Access::next(Splitter& splitter, std::size_t bytes) {
   splitter.next.first_line += count_lines(piece.text, splitter.blocks.facts());
   LineSplitter logical(piece.text.find(':') == std::string::npos ? std::string_view() : piece.text, 1);
   for (Line line; logical.next(line);) {
-    if (splitter.input.kind_of(line, false) == LineKind::definitions)
+    if (classify(line, false, splitter.holds) == LineKind::definitions)
       splitter.next.definitions.emplace_back(line.text);
   }
   return piece;
@@ -116,7 +114,6 @@ Access::Printed Access::answer(const britton::Group& group, std::string_view com
     // The mark keeps the first bytes from being taken for another encoding's.
     Input input = text_input(piece.file, "\uFEFF" + piece.text);
     input.may_be_table = piece.may_be_table;
-    if (job.is_survey()) input.content = Content::groups;
     input.first_line = piece.first_line;
     input.definitions = piece.definitions;
     Printed printed;

@@ -16,7 +16,6 @@ std::vector<Survey> detail::Access::survey(const britton::Group& stand_in,
   }
   Input input = text_input("<groups>", std::move(table));
   input.column = "group";
-  input.content = Content::groups;
   std::vector<Survey> rows;
   translating([&] {
     gather(make_job(*stand_in.group_, Request("survey"), options), input, [&](AnswerValues& values) {

@@ -12,11 +12,6 @@
 
 namespace britton::detail {
 
-LineKind Input::kind_of(const Line& line, bool blank_is_query) const {
-  const LineKind kind = classify(line, blank_is_query);
-  return kind == LineKind::definitions && content == Content::groups ? LineKind::query : kind;
-}
-
 Input file_input(const std::string& path, const std::optional<std::string>& column) {
   struct stat status {};
   const bool found = path == "-" ? fstat(STDIN_FILENO, &status) == 0
@@ -41,12 +36,11 @@ Input text_input(std::string name, std::string text) {
 }
 
 std::unique_ptr<Source> query_text(const Input& input, std::unique_ptr<Source> stored,
-                                   std::uint64_t max_line_length) {
+                                   std::uint64_t max_line_length, Holds holds) {
   if (input.content == Content::letters) return stored;
   std::unique_ptr<Source> text = decoded(std::move(stored), input.name);
-  if (!input.column) return text;
-  return column_source(std::move(text), *input.column, input.name, max_line_length,
-                       input.content == Content::groups ? Cells::groups : Cells::words);
+  return input.column ? column_source(std::move(text), *input.column, input.name, max_line_length, holds)
+                      : std::move(text);
 }
 
 std::optional<std::uint64_t> total_bytes(std::span<const Input> inputs) {

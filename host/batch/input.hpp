@@ -11,7 +11,6 @@
 
 #include "host/io/source.hpp"
 #include "host/query/queries.hpp"
-#include "host/syntax/line_kind.hpp"
 
 namespace britton::detail {
 
@@ -30,9 +29,6 @@ struct Input {
   /// For the rest of a file whose beginning is read elsewhere.
   std::uint64_t first_line = 1;
   std::vector<std::string> definitions{};
-
-  /// Among groups, a line such as `G := Group<a | a^2>` is a query.
-  [[nodiscard]] LineKind kind_of(const Line& line, bool blank_is_query) const;
 };
 
 /// Throws UsageError if the file cannot be read. "-" is standard input.
@@ -41,7 +37,7 @@ Input text_input(std::string name, std::string text);
 
 /// The lines of queries in an input, given its bytes as they are stored.
 std::unique_ptr<Source> query_text(const Input& input, std::unique_ptr<Source> stored,
-                                   std::uint64_t max_line_length);
+                                   std::uint64_t max_line_length, Holds holds = Holds::words);
 
 /// If all are known beforehand.
 std::optional<std::uint64_t> total_bytes(std::span<const Input> inputs);

@@ -1,5 +1,7 @@
 #include "host/batch/reader.hpp"
 
+#include "host/syntax/line_kind.hpp"
+
 namespace britton::detail {
 
 namespace {
@@ -32,8 +34,8 @@ bool Reader::read(Block& block, std::size_t bytes, ReadingRoom& room) {
   while (!blocks_ || !blocks_->read(block.text, bytes, room)) {
     if (is_paused() || next_input_ == inputs_.size()) return false;
     const Input& input = inputs_[next_input_++];
-    source_ =
-        query_text(input, std::make_unique<Counting>(input.open(), stored_bytes_), job_->limits.line_length);
+    source_ = query_text(input, std::make_unique<Counting>(input.open(), stored_bytes_),
+                         job_->limits.line_length, job_->holds());
     blocks_.emplace(*source_, job_->limits.line_length, job_->line_buffered ? Cuts::eager : Cuts::free);
     definitions_ = std::make_shared<Definitions>();
     for (const std::string& text : input.definitions) definitions_->add({text, text, 0, text.size()});
@@ -53,7 +55,7 @@ bool Reader::read(Block& block, std::size_t bytes, ReadingRoom& room) {
     return true;
   LineSplitter splitter = block.lines();
   for (Line line; splitter.next(line);) {
-    const LineKind kind = block.input->kind_of(line, job_->blank_is_identity);
+    const LineKind kind = classify(line, job_->blank_is_identity, job_->holds());
     if (kind == LineKind::definitions) definitions_->add(line);
     if (kind == LineKind::query) ++queries_;
   }

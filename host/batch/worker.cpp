@@ -79,7 +79,7 @@ void Worker::gather(Block& block) {
       number += queries_.add_plain_lines(splitter, shard.others_after(number), shard.count);
     }
     if (!splitter.next(line)) return;
-    const LineKind kind = block.input->kind_of(line, job_->blank_is_identity);
+    const LineKind kind = classify(line, job_->blank_is_identity, job_->holds());
     if (kind == LineKind::nothing || (kind == LineKind::query && (!shard.has(++number) || number <= done)))
       continue;
     if (job_->tietze && !line.text.empty() && line.text[0] <= '9' && !job_->is_survey() &&

@@ -6,13 +6,11 @@
 #include <string_view>
 
 #include "host/base/excerpt.hpp"
+#include "host/io/lines.hpp"
 
 namespace britton::detail {
 
-/// What a column holds. A cell with a group may be a list of lists, and its line ends may separate relators.
-enum class Cells : std::uint8_t { words, groups };
-
-/// Stands for one of those line ends, so that the cell is still one line.
+/// Stands for a line end in a cell with a group, where it may separate relators.
 inline constexpr char cell_line_end = '\v';
 
 struct Cell {

@@ -105,7 +105,7 @@ class JsonScanner {
   std::span<char> rest_;
 };
 
-Cell cell_of_value(std::span<char> value, Cells cells) {
+Cell cell_of_value(std::span<char> value, Holds holds) {
   using enum Cell::State;
   const std::string_view text(value.data(), value.size());
   if (text[0] == '"') {
@@ -115,7 +115,7 @@ Cell cell_of_value(std::span<char> value, Cells cells) {
   if (text == "null") return {missing};
   // Anything else, such as `true` or a list of two lists, might be taken for a word that was not meant.
   const bool is_list = text.starts_with('[') && text.ends_with(']');
-  const std::string_view marks = is_list && cells == Cells::groups ? "-, []" : "-, ";
+  const std::string_view marks = is_list && holds == Holds::groups ? "-, []" : "-, ";
   const auto is_numeric = [=](char c) {
     return (c >= '0' && c <= '9') || std::find(marks.begin(), marks.end(), c) != marks.end();
   };
@@ -126,7 +126,7 @@ Cell cell_of_value(std::span<char> value, Cells cells) {
 
 }  // namespace
 
-Cell json_member(std::span<char> row, std::string_view name, Cells cells) {
+Cell json_member(std::span<char> row, std::string_view name, Holds holds) {
   using enum Cell::State;
   JsonScanner scanner(row);
   if (scanner.at_end() || scanner.accept('#')) return {no_row};
@@ -147,7 +147,7 @@ Cell json_member(std::span<char> row, std::string_view name, Cells cells) {
   } while (scanner.accept(','));
   if (!scanner.accept('}') || !scanner.at_end()) return {not_json};
   if (best == Likeness::none) return {missing};
-  return is_ambiguous ? Cell{named_twice} : cell_of_value(wanted, cells);
+  return is_ambiguous ? Cell{named_twice} : cell_of_value(wanted, holds);
 }
 
 }  // namespace britton::detail

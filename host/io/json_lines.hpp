@@ -8,6 +8,6 @@ namespace britton::detail {
 
 /// The value must be a string, a number, or a list of numbers, or for groups of such lists. Undoes escapes in
 /// place.
-Cell json_member(std::span<char> row, std::string_view name, Cells cells);
+Cell json_member(std::span<char> row, std::string_view name, Holds holds);
 
 }  // namespace britton::detail

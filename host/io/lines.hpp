@@ -10,6 +10,9 @@
 
 namespace britton::detail {
 
+/// What the queries of a file are.
+enum class Holds : std::uint8_t { words, groups };
+
 struct Place {
   std::uint64_t line = 0;
   std::uint64_t column = 0;  ///< In characters, from 1.

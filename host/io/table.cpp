@@ -17,7 +17,7 @@ namespace {
 constexpr char fault_mark = '\x1a';
 
 /// Drops the comments of a cell, and joins its lines in place.
-std::string_view on_one_line(std::span<char> cell, Cells cells) {
+std::string_view on_one_line(std::span<char> cell, Holds holds) {
   std::string_view rest(cell.data(), cell.size());
   if (bytes_before("#\n\r", rest) == rest.size()) return rest;
   char* out = cell.data();
@@ -29,7 +29,7 @@ std::string_view on_one_line(std::span<char> cell, Cells cells) {
     const bool is_wrapped = trim_line(line);
     std::memmove(out, line.data(), line.size());
     out += line.size();
-    if (!is_wrapped && !is_last) *out++ = cells == Cells::groups ? cell_line_end : ' ';
+    if (!is_wrapped && !is_last) *out++ = holds == Holds::groups ? cell_line_end : ' ';
   }
   return {cell.data(), out};
 }
@@ -37,8 +37,8 @@ std::string_view on_one_line(std::span<char> cell, Cells cells) {
 class ColumnSource final : public Source {
  public:
   ColumnSource(std::unique_ptr<Source> table, const std::string& column, const std::string& file,
-               std::uint64_t longest_row, Cells cells)
-      : rows_(std::move(table), longest_row), column_(column), cells_(cells), csv_(column, file) {}
+               std::uint64_t longest_row, Holds holds)
+      : rows_(std::move(table), longest_row), column_(column), holds_(holds), csv_(column, file) {}
 
   std::size_t read(char* bytes, std::size_t capacity) override {
     std::size_t count = 0;
@@ -73,7 +73,7 @@ class ColumnSource final : public Source {
       return true;
     }
     const bool is_comment = !cell.text.empty() && cell.text[0] == '#';
-    const std::string_view query = on_one_line(cell.text, cells_);
+    const std::string_view query = on_one_line(cell.text, holds_);
     if (query.empty() ? !is_comment : is_plain_mark(query.front()) && is_plain_mark(query.back())) {
       owed_ = {query, "\n"};
     } else if (query.find_first_not_of(" \t\f\v;\u00A0") == std::string_view::npos) {
@@ -94,7 +94,7 @@ class ColumnSource final : public Source {
       if (first != std::string_view::npos && row[first] != '#')
         kind_ = row[first] == '{' ? Kind::json : Kind::csv;
     }
-    return kind_ == Kind::json ? json_member(rows_.bytes(), column_, cells_) : csv_.read(rows_);
+    return kind_ == Kind::json ? json_member(rows_.bytes(), column_, holds_) : csv_.read(rows_);
   }
 
   void owe(Cell::State state) {
@@ -104,7 +104,7 @@ class ColumnSource final : public Source {
 
   RowReader rows_;
   std::string column_;
-  Cells cells_;
+  Holds holds_;
   CsvColumn csv_;
   Kind kind_ = Kind::undecided;
   std::array<std::string_view, 4> owed_{};  ///< What has not been read yet of the row's line.
@@ -115,10 +115,10 @@ class ColumnSource final : public Source {
 }  // namespace
 
 std::unique_ptr<Source> column_source(std::unique_ptr<Source> table, const std::string& column,
-                                      const std::string& file, std::uint64_t max_line_length, Cells cells) {
+                                      const std::string& file, std::uint64_t max_line_length, Holds holds) {
   // The limit is meant for queries, and meets them later. A low one must not cut a row at its other cells.
   const std::uint64_t longest_row = std::max<std::uint64_t>(max_line_length, 1 << 24);
-  return std::make_unique<ColumnSource>(std::move(table), column, file, longest_row, cells);
+  return std::make_unique<ColumnSource>(std::move(table), column, file, longest_row, holds);
 }
 
 std::optional<Cell::State> marked_fault(std::string_view line) {

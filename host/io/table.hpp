@@ -14,7 +14,7 @@ namespace britton::detail {
 /// column.
 std::unique_ptr<Source> column_source(std::unique_ptr<Source> table, const std::string& column,
                                       const std::string& file, std::uint64_t max_line_length,
-                                      Cells cells = Cells::words);
+                                      Holds holds = Holds::words);
 
 /// The fault that a line stands for, if it is such a mark.
 std::optional<Cell::State> marked_fault(std::string_view line);

@@ -119,6 +119,8 @@ bool is_presentation(std::string_view text) {
 std::unique_ptr<GroupSpec> named_group(std::string_view spelling, const SearchOptions& options,
                                        std::string_view others) {
   Cursor cursor(spelling);
+  cursor.peek();
+  const std::string_view given = cursor.rest();
   std::string name;
   for (std::string_view part = cursor.name(); !part.empty(); part = cursor.name()) name += part;
   name = in_lower_case(name);
@@ -132,7 +134,7 @@ std::unique_ptr<GroupSpec> named_group(std::string_view spelling, const SearchOp
   }
   std::string known;
   for (const Family& family : families) known += fmt::format("{}{}", known.empty() ? "" : ", ", family.usage);
-  throw UsageError(fmt::format("unknown group '{}'; give one of {}, {}", excerpt(spelling), known, others));
+  throw UsageError(fmt::format("unknown group '{}'; give one of {}, {}", excerpt(given), known, others));
 }
 
 const std::shared_ptr<const GroupSpec>& NamedGroup::method_for(Ability ability, Caller caller) const {

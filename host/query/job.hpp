@@ -58,6 +58,7 @@ struct Job {
   }
   [[nodiscard]] const Command::WordProblem* word_problem() const { return command->word_problem_in(*group); }
   [[nodiscard]] bool is_survey() const { return command->subject == Command::Subject::many_groups; }
+  [[nodiscard]] Holds holds() const { return is_survey() ? Holds::groups : Holds::words; }
   /// Whether it is `reduce`, and takes short flat words as arrays. The tree and its checks want programs.
   [[nodiscard]] bool has_short_forms() const {
     return command->needs == Ability::forms && group->make_short_forms && !is_tree(engine) && !cross_check;

@@ -20,7 +20,7 @@ struct QueryLine {
 };
 
 /// What the lines of an input hold.
-enum class Content : std::uint8_t { text, letters, groups };
+enum class Content : std::uint8_t { text, letters };
 
 class Queries {
  public:

@@ -7,7 +7,7 @@
 
 namespace britton::detail {
 
-LineKind classify(const Line& line, bool blank_is_query) {
+LineKind classify(const Line& line, bool blank_is_query, Holds holds) {
   if (line.bare == line.text.size() && line.bare > 0 && (is_name_start(line.text[0]) || line.text[0] == '['))
     return LineKind::query;
   Cursor cursor(line.text);
@@ -17,7 +17,10 @@ LineKind classify(const Line& line, bool blank_is_query) {
   if (cursor.peek() != ';' && line.text.find(':', line.bare) == std::string_view::npos)
     return LineKind::query;
   LineKind kind = LineKind::nothing;
-  return for_each_defined_name(line.text, [&](std::string_view) { kind = LineKind::definitions; })
+  return for_each_defined_name(line.text,
+                               [&](std::string_view) {
+                                 kind = holds == Holds::groups ? LineKind::query : LineKind::definitions;
+                               })
              ? kind
              : LineKind::query;
 }

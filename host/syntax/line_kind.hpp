@@ -12,8 +12,9 @@ namespace britton::detail {
 
 enum class LineKind : std::uint8_t { nothing, definitions, query };
 
-/// Needs no parser, so that every thread and every machine splits a file alike.
-LineKind classify(const Line& line, bool blank_is_query);
+/// Needs no parser, so that every thread and every machine splits a file alike. Among groups, a line such as
+/// `G := Group<a | a^2>` is a query.
+LineKind classify(const Line& line, bool blank_is_query, Holds holds = Holds::words);
 
 /// For the definitions at the start of a line. Returns whether it has nothing else.
 bool for_each_defined_name(std::string_view line, const std::function<void(std::string_view)>& visit);

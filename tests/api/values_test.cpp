@@ -228,6 +228,23 @@ TEST(Counting, AgreesWithProductsOfWords) {
   EXPECT_THROW(std::ignore = group.growth({}), britton::Error);
 }
 
+TEST(Surveys, HaveOneRowForEachText) {
+  const std::vector<std::string> groups{"Generators:\n a,b\nRelators:\n aa\n bbb\n abab\n",
+                                        "",
+                                        "<a | a*",
+                                        "# note",
+                                        "\"<a | a^5>\"",
+                                        "<a,b | a^2, b^3, (a*b)^7, [a,b]^8>"};
+  std::vector<std::string> orders;
+  for (const britton::Survey& row : britton::survey(groups, {.max_steps = 1'000'000}))
+    orders.push_back(row.order);
+  EXPECT_THAT(orders, testing::ElementsAre("6", "error", "error", "error", "5", "unknown"));
+  EXPECT_EQ(britton::survey(groups).back().order, "10752");
+  EXPECT_TRUE(britton::survey({}).empty());
+  EXPECT_THROW(std::ignore = britton::survey(groups, {.stop = std::make_shared<std::atomic<bool>>(true)}),
+               britton::Error);
+}
+
 TEST(TwoMethods, AnswerWhatTheCommandLineDoesButKeepTheirForms) {
   const Group plane("<a,b | [a,b]>");
   EXPECT_TRUE(plane.is_trivial("a^tower(6)*b*A^tower(6)*B"));

@@ -288,6 +288,15 @@ class Python(Outside):
         threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
         self.assertRaises(KeyboardInterrupt, britton.group().growth, 40)
 
+    def test_survey(self):
+        hard = "<a,b | a^2, b^3, (a*b)^7, [a,b]^8>"
+        rows = britton.survey(["BS(2,4)", [[1, 1], [2, 2, 2], (1, 2, 1, 2)], "<a", hard], max_search=10**6)
+        self.assertEqual([row.order for row in rows], ["infinite", "6", "error", "unknown"])
+        self.assertEqual(rows[0][:3], ("infinite", "ZxZ/2", "no"))
+        self.assertEqual([row.order for row in britton.survey(f"# two\n{hard}\n\nFree(0)")], ["10752", "1"])
+        threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
+        self.assertRaises(KeyboardInterrupt, britton.survey, [hard.replace("8", "9")] * 1000)
+
     def test_errors_have_the_command_lines_text(self):
         with self.assertRaises(britton.Error) as caught:
             britton.group().solve(["bB", "a2"])
@@ -346,6 +355,18 @@ class Dask(Outside):
             shutil.copy(HERE.parent / "data/words.out.dask-resume2", "words.out.dask-resume")
             self.assertTrue(cluster.run(client, "words.txt", "words.out", resume=True, piece_bytes=8))
             self.assertEqual(Path("words.out").read_text(), "the first 19 bytes\ntrivial\n")
+
+    def test_a_survey(self):
+        from distributed import Client
+
+        table, out = self.folder / "groups.csv", self.folder / "out"
+        cells = ["G := Group<a | a^4>;", "Generators: a\nRelators:\n a^4\n a^6", "<a,b | a^2, b^3, (a*b)^7, [a,b]^8>"]
+        table.write_text("g\n" + "".join(f'"{cell}"\n' for cell in cells * 20))
+        local = self.call(PROGRAM, "survey", table, "--column", "g", "--format", "csv", "--max-search", "1000000")
+        self.assertEqual([line.split(",")[1] for line in local.stdout.splitlines()[:4]], ["order", "4", "2", "unknown"])
+        with Client(processes=False, dashboard_address=None) as client:
+            cluster.run(client, table, out, command="survey", column="g", format="csv", limits={"max_search": 10**6})
+        self.assertEqual(out.read_text(), local.stdout)
 
     def test_tables_and_a_record_that_counts_other_pieces(self):
         from distributed import Client

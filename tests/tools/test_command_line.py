@@ -191,6 +191,20 @@ class LongRuns(InFolder):
         self.assertRegex(process.stdout.read(), r"\A(\d+,\d+\n)*\Z")
         self.assertRegex(process.stderr.read(), r"stopped; length \d+ needs about .* MiB")
 
+    def test_a_survey_resumes_among_lines_that_look_like_definitions(self):
+        groups = self.file("in", "<a\n" + "".join(f"G := Group<a | a^{n}>;\n" for n in range(1, 9)))
+        out = self.folder / "out"
+        for form in ("text", "csv", "jsonl"):
+            call = ["survey", groups, "--format", form, "-o", out, "--resume"]
+            out.write_text("")
+            britton(*call)
+            whole = out.read_text()
+            out.write_text(whole[: len(whole) // 2])
+            self.assertEqual(britton(*call).returncode, 1)
+            self.assertEqual(out.read_text(), whole)
+        rows = csv.DictReader(io.StringIO(britton("survey", groups, "--format", "csv").stdout))
+        self.assertEqual([row["order"] for row in rows], ["error", *map(str, range(1, 9))])
+
     def test_resume_after_a_kill_gives_the_same_bytes(self):
         words = self.file("in", "c\nw := a*t\n" + "(w*t)^9000\nw = a*t\n" * 60)
         out = self.folder / "out"

@@ -32,7 +32,6 @@ std::vector<Input> gather_inputs(const BatchCall& call) {
     require_apart(file, call.output);
     inputs.push_back(file_input(file, call.column));
   }
-  for (Input& input : inputs) input.content = call.job.is_survey() ? Content::groups : Content::text;
   return inputs;
 }
 

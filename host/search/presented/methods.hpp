@@ -39,14 +39,12 @@ using GoOn = std::function<bool(std::uint64_t steps)>;
 /// Its arguments outlive the search. It returns nothing if it has finished at once.
 using StartSearch = GoOn (*)(Subject&, Effort&, SearchReport&);
 
-/// Dehn's algorithm, the abelianisation and Magnus's method. These alone take a presentation of any size, and
-/// take no turns.
+/// Dehn's algorithm, the abelianisation, a relator that no hyperbolic group has, and Magnus's method. These
+/// alone take a presentation of any size, and take no turns.
 GoOn try_small_cancellation(Subject& subject, Effort& effort, SearchReport& report);
 GoOn abelianise(Subject& subject, Effort& effort, SearchReport& report);
+GoOn refute_by_a_relator(Subject& subject, Effort& effort, SearchReport& report);
 GoOn note_one_relator(Subject& subject, Effort& effort, SearchReport& report);
-
-/// Refutes hyperbolicity where one relator shows that by itself.
-GoOn find_distortion(Subject& subject, Effort& effort, SearchReport& report);
 
 GoOn complete_shortlex(Subject& subject, Effort& effort, SearchReport& report);
 /// In the order of a KBMAG record, or else with the first generator greatest; and with the last one greatest.

@@ -62,7 +62,6 @@ Description describe(const GroupSpec& group, Budget& budget) {
   if (!group.presented) return {group.method};
   PresentedGroup& presented = *group.presented;
   Knowledge known;
-  const Finding* const& best = known.best;
   // Returns false if the route has ended.
   const auto follow = [&](Route route, unsigned wanted, std::uint64_t last_round) {
     std::vector<PresentedGroup::Entry> entries;
@@ -80,17 +79,18 @@ Description describe(const GroupSpec& group, Budget& budget) {
   // A structure would add more commands, or shortlex forms. It is worth a short wait.
   constexpr unsigned enough = Finding::structure | Finding::finite;
   const std::uint64_t few_rounds = presented.options().steps / (known.has(Finding::has_shortlex) ? 256 : 48);
-  const bool may_get_forms = follow(Route::forms, enough, best != nullptr ? few_rounds : all_rounds);
+  const bool may_get_forms = follow(Route::forms, enough, known.best != nullptr ? few_rounds : all_rounds);
   if (!known.has(Finding::has_shortlex))
     follow(Route::elements, enough | Finding::other_structure | Finding::not_hyperbolic, 3 * few_rounds);
 
   Description description{"proofs for single queries, from rewriting rules and quotients"};
-  if (best != nullptr) description.method = best->method;
-  if (best == nullptr) description.completeness = "no; " + presented.why_incomplete(Route::elements);
+  if (known.best != nullptr) description.method = known.best->method;
+  if (known.best == nullptr) description.completeness = "no; " + presented.why_incomplete(Route::elements);
   description.order = known.has(Finding::finite)     ? known.order.get_str()
                       : known.has(Finding::infinite) ? "infinite"
                                                      : "not known";
-  const bool has_recursive_forms = best != nullptr && best->strength == Finding::Strength::printed;
+  const bool has_recursive_forms =
+      known.best != nullptr && known.best->strength == Finding::Strength::printed;
   if (known.has(Finding::has_shortlex)) {
     description.forms = "shortlex";
   } else if (may_get_forms) {

@@ -89,7 +89,7 @@ Profile searched_profile(Presentation presentation, const SearchOptions& options
   };
   std::vector<PresentedGroup::Entry> entries;
   for (std::size_t i = 0;
-       !is_complete() && (i < entries.size() || group.extend(Route::elements, entries, budget)); ++i) {
+       !is_complete() && (i < entries.size() || group.extend(Route::survey, entries, budget)); ++i) {
     const Finding* finding = entries[i].finding;
     if (finding == nullptr) continue;
     known.add(*finding);

@@ -278,6 +278,7 @@ std::string PresentedGroup::hyperbolicity(Budget& budget) {
                                  [=](const Finding& finding) { return (finding.facts & facts) != 0; });
     };
     constexpr unsigned settled = Finding::finite | Finding::compressed | Finding::not_hyperbolic;
+    if (!has(settled | Finding::hyperbolic)) finish(by_refuting_relator, budget);
     if (subject_.structure && !has(settled)) finish(by_bigons, budget);
     if (subject_.other_structure && !has(settled)) finish(by_other_bigons, budget);
     for (const Finding& finding : findings_) {

@@ -114,7 +114,7 @@ class PresentedGroup {
   mutable std::mutex mutex_;  ///< For the entries, `is_busy_`, and what ended searches have left.
   std::condition_variable idle_;
   bool is_busy_ = false;  ///< Whether a thread is searching. All that follows is its own.
-  std::array<Progress, 2> routes_;
+  std::array<Progress, route_count> routes_;
   std::deque<Finding> findings_;
   std::array<Stream, search_count> streams_;
   std::chrono::duration<double> searched_{};

@@ -2,6 +2,8 @@
 // in a round. search.hpp explains routes and rounds.
 #pragma once
 
+#include <array>
+
 #include "host/search/presented/methods.hpp"
 
 namespace britton::detail {
@@ -9,7 +11,10 @@ namespace britton::detail {
 enum class Route : std::uint8_t {
   elements,  ///< For the commands that do not depend on the generators.
   forms,     ///< For `reduce` and `length`.
+  survey,    ///< For facts on the whole group, to which a quotient adds only that it is infinite.
 };
+
+inline constexpr std::size_t route_count = 3;
 
 /// In a round of measure u, a search gets to min(early u, lead) + late u steps in all. Cheap methods mostly
 /// succeed early or never, so they start fast and then leave most of the time to the automata. A negative
@@ -25,19 +30,18 @@ struct Pace {
 struct SearchPlan {
   const char* name;
   StartSearch start;
-  unsigned percent;  ///< Of --max-search.
-  Pace for_elements;
-  Pace for_forms;
-  unsigned needs;  ///< A fact, or none.
-  unsigned until;  ///< Any of these facts ends it.
+  unsigned percent;                     ///< Of --max-search.
+  std::array<Pace, route_count> paces;  ///< By route.
+  unsigned needs;                       ///< A fact, or none.
+  unsigned until;                       ///< Any of these facts ends it.
 };
 
 /// The searches, in the order of their turns.
 enum Searched : std::uint8_t {
   by_small_cancellation,
   by_abelianisation,
+  by_refuting_relator,
   by_one_relator,
-  by_distortion,
   by_cosets,
   by_shortlex_rules,
   by_recursive_rules,

@@ -291,17 +291,26 @@ GoOn note_one_relator(Subject& subject, Effort& /*effort*/, SearchReport& report
   return {};
 }
 
-GoOn find_distortion(Subject& subject, Effort& effort, SearchReport& report) {
-  if (!subject.spelt) return {};
-  for_each_distorted_element(*subject.spelt, effort, [&](const Distortion& found) {
-    if (!survives_in_its_relator(*subject.spelt, found.relator, effort)) return true;
-    report.findings.push_back(
-        {.facts = Finding::not_hyperbolic | Finding::infinite,
-         .hyperbolicity =
-             fmt::format("it is not, since {} has infinite order, and its powers {} and {} are conjugate",
-                         printed(subject, subject.lettering, found.element), found.m, found.n)});
-    return false;
-  });
+GoOn refute_by_a_relator(Subject& subject, Effort& effort, SearchReport& report) {
+  const auto refute = [&](const std::string& reason) {
+    report.findings.push_back({.facts = Finding::not_hyperbolic | Finding::infinite,
+                               .hyperbolicity = "it is not, since " + reason});
+  };
+  const std::vector<Word>& relators = subject.presentation.relators;
+  const auto is_power = [](Syllable s) { return std::abs(s.exponent.low) > 1; };
+  if (relators.size() == 1 && relators[0].size() == 2 && std::ranges::all_of(relators[0], is_power)) {
+    // That power is central in an amalgam, in whose quotient by it x y has infinite order.
+    const std::vector<std::string>& names = subject.presentation.alphabet.names;
+    refute(fmt::format("{0}^{1} and {0}*{2} generate Z^2", names[relators[0][0].symbol.generator()],
+                       relators[0][0].exponent.low, names[relators[0][1].symbol.generator()]));
+  } else if (subject.spelt) {
+    for_each_distorted_element(*subject.spelt, effort, [&](const Distortion& found) {
+      if (!survives_in_its_relator(*subject.spelt, found.relator, effort)) return true;
+      refute(fmt::format("{} has infinite order, and its powers {} and {} are conjugate",
+                         excerpt(printed(subject, subject.lettering, found.element), 200), found.m, found.n));
+      return false;
+    });
+  }
   return {};
 }
 
