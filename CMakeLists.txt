@@ -31,8 +31,11 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
   # GCC 12 reports overlapping copies inside std::string that cannot happen.
   add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wno-restrict>")
 endif()
-# GCC then seldom stops to collect its garbage, which saves a twentieth of its time and changes no code.
-add_compile_options("$<$<COMPILE_LANG_AND_ID:CXX,GNU>:--param=ggc-min-heapsize=1000000>")
+cmake_host_system_information(RESULT mebibytes QUERY TOTAL_PHYSICAL_MEMORY)
+if(mebibytes GREATER 7000)
+  # GCC then seldom stops to collect its garbage, which saves a twentieth of its time, but takes up to 2 GB a unit.
+  add_compile_options("$<$<COMPILE_LANG_AND_ID:CXX,GNU>:--param=ggc-min-heapsize=1000000>")
+endif()
 if(BRITTON_SANITIZE)
   add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-fsanitize=${BRITTON_SANITIZE};-fno-sanitize-recover=all;-D_GLIBCXX_ASSERTIONS>")
   add_link_options(-fsanitize=${BRITTON_SANITIZE})
@@ -68,12 +71,32 @@ target_compile_definitions(britton_headers INTERFACE BRITTON_VERSION="${PROJECT_
 target_link_libraries(britton_headers
   INTERFACE fmt::fmt PkgConfig::GMP PkgConfig::PACKERS TBB::tbb Threads::Threads tsl::robin_map)
 
-# Only one object depends on whether CUDA is built, so that turning it on compiles nothing again.
-add_library(britton_launchers OBJECT host/tree/strict.cpp host/tree/tbb.cpp)
-add_library(britton_runtime INTERFACE)
+# The largest units come first, so that no core waits for one of them at the end.
+file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS host/*.cpp)
+list(FILTER host_sources EXCLUDE REGEX "/host/(api/[^/]*|tree/(no_cuda|strict|tbb).cpp)$")
+add_host_unit(cold COLD
+  "automata/(generator_search|structure_file)" base/digest "batch/(crew|input|pipeline|resumption|warden)"
+  "counting/(geodesics|series)" families/recognition groups/cancellation
+  "families/baumslag/(affine_|central_powers|cyclic_residues|fractions|series_division|solitar_chain|solitar_lengths)"
+  "query/(audition|byte_stage|catalogue|engines|stages|survey)" syntax/dot/ syntax/presentations/
+  "tree/(device|engine|known_answers|scaling)" "search/finite/(finite_group|solver)"
+  "search/presented/(abelian|presented|profile|proofs|quotient_methods|search|turns|word_methods)"
+  "search/hyperbolic/(automorphisms|axes|conjugacy|integer_problems|knapsack|solver|torsion)")
+add_host_unit(reading HOT batch/worker batch/records io/lines query/queries query/line_stages syntax/)
+add_host_unit(searches WARM search/[a-z]+/ grammar/ families/magnus/)
+add_host_unit(automata WARM automata/ counting/)
+add_host_unit(queries WARM batch/ io/ query/ tree/ families/baumslag/[a-z_]*conjugacy)
+add_host_unit(families HOT families/[a-z]+/ groups/)
+add_host_unit(numbers HOT ".*")
+
+add_library(britton_launchers OBJECT host/tree/tbb.cpp)
 optimise(britton_launchers HOT)
-set_property(SOURCE host/tree/strict.cpp APPEND PROPERTY COMPILE_OPTIONS "$<$<CONFIG:Release>:-O1>")
 target_link_libraries(britton_launchers PRIVATE britton_headers)
+# Turning CUDA on compiles only this unit again.
+add_library(britton_strict OBJECT host/tree/strict.cpp)
+optimise(britton_strict COLD)
+target_link_libraries(britton_strict PRIVATE britton_headers)
+add_library(britton_runtime INTERFACE)
 if(BRITTON_CUDA)
   target_sources(britton_launchers PRIVATE host/tree/cuda.cu)
   target_compile_options(britton_launchers PRIVATE
@@ -81,27 +104,15 @@ if(BRITTON_CUDA)
     "$<$<COMPILE_LANGUAGE:CUDA>:-Xptxas=--warn-on-spills>")
   target_link_libraries(britton_runtime INTERFACE $<LINK_ONLY:CUDA::cudart_static> ${CMAKE_DL_LIBS})
 else()
-  target_sources(britton_launchers PRIVATE host/tree/no_cuda.cpp)
+  target_sources(britton_strict PRIVATE host/tree/no_cuda.cpp)
+  unite(britton_strict)
 endif()
 
 # Whatever links this also needs britton_runtime, or the tests' interpreter in its place.
-file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS host/*.cpp)
-list(FILTER host_sources EXCLUDE REGEX "/host/(api/[^/]*|tree/(no_cuda|strict|tbb).cpp)$")
-add_host_unit(cold COLD
-  automata/structure_file base/digest batch/resumption families/recognition query/audition query/byte_stage query/catalogue query/engines
-  query/stages syntax/dot/ syntax/presentations/ tree/devices tree/device_pool tree/engine tree/known_answers tree/scaling
-  search/presented/presented search/presented/search search/presented/turns search/presented/word_methods
-  search/presented/quotient_methods search/hyperbolic/automorphisms search/hyperbolic/knapsack
-  search/hyperbolic/integer_problems search/presented/abelian search/presented/profile query/survey groups/cancellation families/baumslag/central_powers
-  families/baumslag/solitar_lengths counting/series counting/geodesics)
-add_host_unit(reading HOT batch/worker batch/records io/lines query/queries query/line_stages syntax/)
-add_host_unit(searches WARM search/[a-z]+/ grammar/ families/magnus/)
-add_host_unit(automata WARM automata/ counting/)
-add_host_unit(queries WARM batch/ io/ query/ tree/)
-add_host_unit(families HOT families/[a-z]+/ groups/)
-add_host_unit(numbers HOT ".*")
 add_library(britton_host STATIC)
-target_link_libraries(britton_host PUBLIC britton_headers PRIVATE britton_launchers ${host_units})
+# Of two copies of an inline function the linker keeps the first, so the colder units come later.
+target_link_libraries(britton_host PUBLIC britton_headers
+  PRIVATE britton_launchers ${HOT_units} ${WARM_units} ${COLD_units} britton_strict)
 
 file(GLOB api_sources CONFIGURE_DEPENDS host/api/*.cpp)
 add_library(britton SHARED ${api_sources})
@@ -114,9 +125,8 @@ set_target_properties(britton PROPERTIES SOVERSION 1)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS tools/cli/*.cpp)
 add_library(britton_commands OBJECT ${cli_sources})
-unite(britton_commands ALONE main.cpp)
-optimise(britton_commands COLD)
-set_property(SOURCE tools/cli/main.cpp APPEND PROPERTY COMPILE_OPTIONS "$<$<CONFIG:Release>:-Og>")
+unite(britton_commands)
+target_compile_options(britton_commands PRIVATE "$<$<CONFIG:Release>:-Og>")
 target_link_libraries(britton_commands PRIVATE britton_headers CLI11::CLI11)
 add_executable(britton_cli)
 add_executable(britton::cli ALIAS britton_cli)

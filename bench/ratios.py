@@ -342,9 +342,32 @@ def counting(bench: Bench) -> None:
     table("For each element of the ball", ["ns", "bytes", SPEED_UPS[0]], [("G(1,2)", [one, peak, over(one, two)])])
 
 
+# Each group, with the number of its copies in a run.
+SURVEYED = {
+    "G(1,2)": 2000,
+    "<a,b | a^2682, b^1279, [a,b]>": 2000,
+    "<a,b | a^2, b^3, (a*b)^5>": 2000,
+    "<x,y | X*y^7*x = y^8, x = y^3*X*y*x*Y>": 2000,
+    "<a,b,c | a*[b,c]*A = [b,c]^2>": 2000,
+    "<a,b | a^2, b^3, (a*b)^7>": 50,
+    "<a,b | baaBBAbabABAA>": 4,
+    "<a,b | a^2, b^3, (a*b)^7, [a,b]^9>": 2,
+}
+
+
+def surveys(bench: Bench) -> None:
+    def row(group: str, copies: int) -> tuple[str, list[Turns]]:
+        lines = Words(bench.folder / "groups", "", b"")
+        lines.path.write_text(f"{group}\n" * copies)
+        one, two = bench.turns(*(Run([str(bench.build / "britton"), "survey", "--threads", n], lines) for n in "12"))
+        return group.replace("|", r"\|"), [[ns * (len(group) + 1) / 1e6 for ns in one], over(one, two)]
+
+    table("A survey", ["ms a group", SPEED_UPS[0]], itertools.starmap(row, SURVEYED.items()))
+
+
 def main() -> None:
-    every = one_thread, growth, batches, short_words, spellings, saved_files, tree, long_word, counting, memory
-    tables = {f.__name__: f for f in every}
+    every = one_thread, growth, batches, short_words, spellings, saved_files, tree, long_word, memory
+    tables = {f.__name__: f for f in (*every, counting, surveys)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="the build folder")
     parser.add_argument("--only", choices=tables, action="append", help="print this table alone")

@@ -2,8 +2,9 @@
 // the loader picks the version that the processor can run.
 #pragma once
 
-// It picks before the thread sanitizer's runtime can be called.
-#if defined(__x86_64__) && !defined(__SANITIZE_THREAD__) && !defined(__clang__) && !defined(__CUDACC__)
+// It picks before the thread sanitizer's runtime can be called. The strict launcher only counts and checks.
+#if defined(__x86_64__) && !defined(BRITTON_STRICT) && !defined(__SANITIZE_THREAD__) && \
+    !defined(__clang__) && !defined(__CUDACC__)
 #define BRITTON_CLONES __attribute__((target_clones("arch=x86-64-v3", "default")))
 #else
 #define BRITTON_CLONES

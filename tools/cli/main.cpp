@@ -193,7 +193,9 @@ void add_batch_options(CLI::App& app, const Command& command, BatchCall& call) {
   if (!job.is_survey()) add_engines(app, job);
 
   const std::string long_runs = "Long runs";
-  add_seconds(app, "--time-limit", job.time_limit, "A query that takes longer is 'unknown time limit'")
+  add_seconds(app, "--time-limit", job.time_limit,
+              job.is_survey() ? "What a group's searches have not found by then is 'unknown'"
+                              : "A query that takes longer is 'unknown time limit'")
       ->group(long_runs);
   app.add_flag("--resume", call.resume, "Go on with an output file after a kill")->group(long_runs);
   app.add_option_function<std::string>(

@@ -15,7 +15,7 @@
 namespace britton::detail {
 
 /// The default of --max-search for each group of a survey.
-inline constexpr std::uint64_t survey_steps = 250'000'000;
+inline constexpr std::uint64_t survey_steps = 150'000'000;
 
 struct SearchOptions {
   std::uint64_t steps = 3'000'000'000;

@@ -12,9 +12,9 @@
 namespace britton::detail {
 namespace {
 
-using Outcome = Walk::Outcome;
-
-Outcome answered_if(bool is_answered) { return is_answered ? Outcome::answered : Outcome::failed; }
+Walk::Outcome answered_if(bool is_answered) {
+  return is_answered ? Walk::Outcome::answered : Walk::Outcome::failed;
+}
 
 List unique_form(Forms& forms, Syllable word, Effort& effort) {
   List form = forms.of(word, effort);
@@ -91,7 +91,7 @@ class PresentedSolver final : public ProgramSolver {
                      constexpr std::uint64_t few_powers = 32;
                      if (const Abelianisation* abelian = methods_.as_abelian(finding)) {
                        result = in_64_bits(abelian->order(*workspace_, word));
-                       return Outcome::answered;
+                       return Walk::Outcome::answered;
                      }
                      forms.forget_forms();
                      const List form = forms.of(word, effort);
@@ -101,7 +101,7 @@ class PresentedSolver final : public ProgramSolver {
                                                      : 16);
                      if (finding.strength > Finding::Strength::partial) {
                        result = order_by_unique_forms(finding, forms, form, brief);
-                       return Outcome::answered;
+                       return Walk::Outcome::answered;
                      }
                      const std::optional<std::uint64_t> times =
                          forms.vanishing_power(forms.power(form, divisor, brief), few_powers, brief);
@@ -144,10 +144,10 @@ class PresentedSolver final : public ProgramSolver {
                .is_choice = [] { return true; },
                .by_forms =
                    [&](const Finding&, Forms& forms, Effort& effort) {
-                     if (!walk.may_choose()) return Outcome::later;
+                     if (!walk.may_choose()) return Walk::Outcome::later;
                      forms.forget_forms();
                      result = forms.lettering.meaning(*workspace_, forms.of(word, effort));
-                     return Outcome::answered;
+                     return Walk::Outcome::answered;
                    }});
     return walk.run() ? result : word;
   }
@@ -167,7 +167,7 @@ class PresentedSolver final : public ProgramSolver {
                .by_forms =
                    [&](const Finding&, Forms& forms, Effort& effort) {
                      result = unique_form(forms, word, effort).size();
-                     return Outcome::answered;
+                     return Walk::Outcome::answered;
                    },
                .always_ends = true});
     if (!walk.run() && recursive_forms() == nullptr) walk.give_up();
@@ -180,7 +180,7 @@ class PresentedSolver final : public ProgramSolver {
               {.by_solver = [&](Solver& solver) { result = solver.reduce(word); },
                .by_forms =
                    [&](const Finding& finding, Forms& forms, Effort& effort) {
-                     if (result) return Outcome::failed;
+                     if (result) return Walk::Outcome::failed;
                      const List form = unique_form(forms, word, effort);
                      const Letters letters = form.size() > short_form && forms.lettering.size() <= max_letters
                                                  ? Letters(form.begin(), form.end())
@@ -266,11 +266,11 @@ class PresentedSolver final : public ProgramSolver {
     const auto by_forms = [&](const Finding& finding, Forms& forms, Effort& effort) {
       if (const Abelianisation* abelian = methods_.as_abelian(finding)) {
         verdict = abelian->order(*workspace_, word) == 1;
-        return Outcome::answered;
+        return Walk::Outcome::answered;
       }
       if (is_huge && finding.has_small_cancellation()) {
         by_order(order_by_unique_forms(finding, forms, forms.of(base, effort), effort));
-        return Outcome::answered;
+        return Walk::Outcome::answered;
       }
       const bool is_partial = finding.strength == Finding::Strength::partial;
       if (is_partial) forms.forget_forms();
@@ -294,25 +294,25 @@ class PresentedSolver final : public ProgramSolver {
   }
 
   /// Sets z if it finds one. A refutation is no choice, and need not wait.
-  Outcome conjugate_by_forms(const Finding& finding, Forms& forms, WordView us, WordView vs, bool may_choose,
-                             std::optional<Syllable>& z, Effort& effort) {
+  Walk::Outcome conjugate_by_forms(const Finding& finding, Forms& forms, WordView us, WordView vs,
+                                   bool may_choose, std::optional<Syllable>& z, Effort& effort) {
     if (const Abelianisation* abelian = methods_.as_abelian(finding)) {
       const auto are_equal = [&](Syllable u, Syllable v) {
         return abelian->order(*workspace_, {workspace_->program.add(Word{u, v.inverse()}), Int{1}}) == 1;
       };
-      if (!std::ranges::equal(us, vs, are_equal)) return Outcome::answered;
+      if (!std::ranges::equal(us, vs, are_equal)) return Walk::Outcome::answered;
       if (may_choose) z = Syllable{workspace_->program.add({}), Int{1}};
-      return may_choose ? Outcome::answered : Outcome::later;
+      return may_choose ? Walk::Outcome::answered : Walk::Outcome::later;
     }
-    if (!may_choose && !is_free()) return Outcome::later;
+    if (!may_choose && !is_free()) return Walk::Outcome::later;
     forms.forget_forms();
     std::array<std::vector<List>, 2> sides;
     for (const WordView* words : {&us, &vs}) {
       for (const Syllable word : *words) sides[words == &us ? 0 : 1].push_back(forms.of(word, effort));
     }
     std::optional<List> found = is_free() ? free_conjugator(forms, sides[0], sides[1], effort) : std::nullopt;
-    if (is_free() && !found) return Outcome::answered;
-    if (!may_choose) return Outcome::later;
+    if (is_free() && !found) return Walk::Outcome::answered;
+    if (!may_choose) return Walk::Outcome::later;
     Effort brief = effort.share(16);
     if (!found) found = search_conjugator(forms, sides[0], sides[1], brief);
     if (found) z = forms.lettering.meaning(*workspace_, *found);

@@ -169,11 +169,11 @@ void GeneratorNames::add_range(Cursor& cursor) {
     return;
   }
   const bool is_numbered = first.size() == 2 && is_digit(first[1]) && last.starts_with(first[0]);
-  const std::optional<std::uint32_t> end = is_numbered ? generator_number(last.substr(1)) : std::nullopt;
+  const std::uint32_t end = is_numbered ? generator_number(last.substr(1)).value_or(0) : 0;
   auto number = static_cast<std::uint32_t>(first.back() - '0');
-  if (!end || *end <= number || names_.size() + *end > most_numbered_generators)
+  if (end <= number || names_.size() + end > most_numbered_generators)
     start.fail("expected a range of generators, such as a .. e or g0 .. g30");
-  while (number < *end) add(fmt::format("{}{}", first[0], ++number), start.offset());
+  while (number < end) add(fmt::format("{}{}", first[0], ++number), start.offset());
 }
 
 }  // namespace britton::detail
