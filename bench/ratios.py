@@ -330,12 +330,16 @@ def memory(bench: Bench) -> None:
 def counting(bench: Bench) -> None:
     command = [str(bench.build / "britton"), "growth", "11", "--threads"]
 
+    # A process starts with the peak of its parent, so a small one stands in between.
+    between = (
+        "import resource, subprocess, sys, time; start = time.perf_counter(); subprocess.run(sys.argv[1:], check=True);"
+        "print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+
     def turn(threads: str) -> tuple[float, float]:
-        start = time.perf_counter()
-        with subprocess.Popen([*command, threads], stdout=subprocess.PIPE) as process:
-            usage = os.wait4(process.pid, 0)[2]
-            elements = sum(int(row.split(b",")[1]) for row in process.communicate()[0].split()[1:])
-        return 1e9 * (time.perf_counter() - start) / elements, 1024 * usage.ru_maxrss / elements
+        _, *rows, seconds, kibibytes = subprocess.check_output([sys.executable, "-c", between, *command, threads]).split()
+        elements = sum(int(row.split(b",")[1]) for row in rows)
+        return 1e9 * float(seconds) / elements, 1024 * int(kibibytes) / elements
 
     turns = [(*turn("1"), turn("2")[0]) for _ in range(bench.rounds)]
     one, peak, two = map(list, zip(*turns, strict=True))
