@@ -89,10 +89,10 @@ add_host_unit(queries WARM batch/ io/ query/ tree/ families/baumslag/[a-z_]*conj
 add_host_unit(families HOT families/[a-z]+/ groups/)
 add_host_unit(numbers HOT ".*")
 
+# Only one object depends on whether CUDA is built, so that turning it on compiles nothing again.
 add_library(britton_launchers OBJECT host/tree/tbb.cpp)
 optimise(britton_launchers HOT)
 target_link_libraries(britton_launchers PRIVATE britton_headers)
-# Turning CUDA on compiles only this unit again.
 add_library(britton_strict OBJECT host/tree/strict.cpp)
 optimise(britton_strict COLD)
 target_link_libraries(britton_strict PRIVATE britton_headers)
@@ -104,8 +104,7 @@ if(BRITTON_CUDA)
     "$<$<COMPILE_LANGUAGE:CUDA>:-Xptxas=--warn-on-spills>")
   target_link_libraries(britton_runtime INTERFACE $<LINK_ONLY:CUDA::cudart_static> ${CMAKE_DL_LIBS})
 else()
-  target_sources(britton_strict PRIVATE host/tree/no_cuda.cpp)
-  unite(britton_strict)
+  target_sources(britton_launchers PRIVATE host/tree/no_cuda.cpp)
 endif()
 
 # Whatever links this also needs britton_runtime, or the tests' interpreter in its place.

@@ -337,7 +337,9 @@ def counting(bench: Bench) -> None:
     )
 
     def turn(threads: str) -> tuple[float, float]:
-        _, *rows, seconds, kibibytes = subprocess.check_output([sys.executable, "-c", between, *command, threads]).split()
+        _, *rows, seconds, kibibytes = subprocess.check_output(
+            [sys.executable, "-c", between, *command, threads]
+        ).split()
         elements = sum(int(row.split(b",")[1]) for row in rows)
         return 1e9 * float(seconds) / elements, 1024 * int(kibibytes) / elements
 

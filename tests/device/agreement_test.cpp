@@ -80,7 +80,7 @@ TEST_P(CudaWarps, AddAndShiftShortMarkingsAsTheStackDoes) {
   const std::vector<Word> reduced = engine->reduce(words, desk.workspace);
   EXPECT_EQ(engine->counts().bulk_rounds, 0);
   for (std::size_t i = 0; i < words.size(); ++i) {
-    const Word found = reduced[i];
+    const Word& found = reduced[i];
     const WordView expected = program.factors(desk.solver->reduce(words[i]).symbol);
     ASSERT_TRUE(std::ranges::equal(found, expected)) << i;
   }
@@ -99,7 +99,7 @@ class CudaBatch : public testing::TestWithParam<std::string> {
     job.engine = Engine::cuda;
     job.devices = DeviceChoice("all");
     job.threads = 3;
-    const Printed printed = run_text(job, text);
+    Printed printed = run_text(job, text);
     EXPECT_EQ(printed.lines, expected.lines);
     EXPECT_EQ(printed.messages, expected.messages);
     EXPECT_GT(printed.stages.of("device"), 3);

@@ -148,7 +148,8 @@ TEST_F(Devices, AutoTakesOneThatIsFasterAndKeepsItsShortcut) {
   BatchJob job = eager_job();
   job.devices = DeviceChoice("all");
   job.threads = 3;
-  const Report report = expect_the_stacks_bytes(job, lines(past_the_trial) + "ab := aA\n" + copies("abBA\nab\n", 500));
+  const Report report =
+      expect_the_stacks_bytes(job, lines(past_the_trial) + "ab := aA\n" + copies("abBA\nab\n", 500));
   EXPECT_EQ(report.engine, Engine::cuda);
   ASSERT_EQ(report.devices.size(), 2);
   EXPECT_GT(report.devices[0].batches + report.devices[1].batches, 3);

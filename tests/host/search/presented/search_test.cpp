@@ -145,6 +145,8 @@ TEST(Searches, SayWhatTheyHaveProved) {
   EXPECT_THAT(described("<a,b | a^2, b^3, (a*b)^7>"),
               HasSubstr("134 multiplier states|yes|infinite|proved, with 32 word"));
   EXPECT_THAT(described("Surface(200)"), AllOf(StartsWith("Dehn"), HasSubstr("|yes|infinite|proved")));
+  EXPECT_THAT(described("<a,b,c | a^2, b^2, c^2, (a*b)^2, (b*c)^3, (a*c)^6>"), HasSubstr("generate Z^2"));
+  EXPECT_THAT(described("<a,b | a^3 = b^5>"), HasSubstr("a^3 and a*b generate Z^2"));
   for (const char* flat : {"<a,b | a^2, b^3, (a*b)^6>", "<a,b | a*b*a = b*a*b>"}) {
     EXPECT_THAT(described(flat), AllOf(HasSubstr("|not proved hyperbolic"), HasSubstr("generate Z^2")));
     EXPECT_THAT(run_text(job_for(flat, "length"), "(a*b*a*B)^200*(b*A*B*A)^200*a\n(a*b*a*B)^(10^30)\n").lines,
