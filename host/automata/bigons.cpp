@@ -80,11 +80,7 @@ std::optional<Plane> find_plane(const Letters& form, int highest, ShortlexStack&
       const Letters s = form.substr(j, k - j);
       const Letters y = form.substr(k, l - k);
       // Two of the words are the same only if x^|y| s = s y^|x|.
-      Letters left;
-      Letters right = s;
-      for (std::size_t n = 0; n < y.size(); ++n) left += x;
-      for (std::size_t n = 0; n < x.size(); ++n) right += y;
-      if (left + s == right) continue;
+      if (repeated(x, y.size()) + s == s + repeated(y, x.size())) continue;
       const Letters moved = shortlex.reduce({}, s + y + inverses(s));
       if (std::optional<Plane> plane = commuting_powers(x, moved, highest, shortlex, effort)) return plane;
     }

@@ -26,7 +26,24 @@ struct Inverses {
     for (Letter& x : inverse) x = of[x];
     return inverse;
   }
+
+  /// Keeps a freely reduced word so.
+  void append(Letters& word, LettersView letters) const {
+    for (const Letter x : letters)
+      !word.empty() && word.back() == of[x] ? word.pop_back() : word.push_back(x);
+  }
+  /// Of a freely reduced word: the cyclically reduced one in its middle.
+  [[nodiscard]] LettersView core(LettersView word) const {
+    while (word.size() > 1 && word.front() == of[word.back()]) word = word.substr(1, word.size() - 2);
+    return word;
+  }
 };
+
+inline Letters repeated(LettersView word, std::size_t times) {
+  Letters power;
+  while (times-- > 0) power += word;
+  return power;
+}
 
 /// Besides its relators, it has x x^-1 for each letter.
 struct LetterPresentation {

@@ -7,15 +7,7 @@ namespace {
 
 Letters substituted(LettersView word, const std::vector<Letters>& images, const Inverses& inverses) {
   Letters result;
-  for (const Letter x : word) {
-    for (const Letter y : images[x]) {
-      if (!result.empty() && result.back() == inverses(y)) {
-        result.pop_back();
-      } else {
-        result.push_back(y);
-      }
-    }
-  }
+  for (const Letter x : word) inverses.append(result, images[x]);
   return result;
 }
 
@@ -41,8 +33,7 @@ Respelling without_letter(const Respelling& from, std::size_t defining, std::siz
   if (x == old(x)) relators.push_back({x, x});
   for (const Letters& word : relators) {
     const Letters image = substituted(word, images, inverses);
-    LettersView core = image;
-    while (core.size() > 1 && core.front() == inverses(core.back())) core = core.substr(1, core.size() - 2);
+    const LettersView core = inverses.core(image);
     if (!core.empty()) to.presentation.relators.emplace_back(core);
   }
   for (const Letters& word : from.images) to.images.push_back(substituted(word, images, inverses));

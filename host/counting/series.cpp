@@ -57,22 +57,14 @@ class WatchedBall {
   Ball ball;
 };
 
-/// Whether there is a row for this length, with so many elements.
-class Rows {
- public:
-  Rows(const GroupSpec& group, std::optional<std::uint64_t> radius, const Budget& budget) : radius_(radius) {
-    if (radius) return;
-    Workspace workspace(group.alphabet.rank(), group.base, budget);
-    if (!group.make_solver || !group.make_solver(workspace)->is_finite())
-      throw UsageError("give a radius, since the group is not known to be finite");
-  }
-
-  [[nodiscard]] bool reach(std::uint64_t length) const { return !radius_ || length <= *radius_; }
-  [[nodiscard]] bool end_with_group() const { return !radius_; }
-
- private:
-  std::optional<std::uint64_t> radius_;
-};
+/// The length of the last row, unless the group ends before it.
+std::uint64_t last_length(const GroupSpec& group, std::optional<std::uint64_t> radius, const Budget& budget) {
+  if (radius) return *radius;
+  Workspace workspace(group.alphabet.rank(), group.base, budget);
+  if (!group.make_solver || !group.make_solver(workspace)->is_finite())
+    throw UsageError("give a radius, since the group is not known to be finite");
+  return ~std::uint64_t{0};
+}
 
 /// The words of one length after another, in a deterministic automaton.
 class WordCounter {
@@ -104,13 +96,13 @@ class WordCounter {
 void count_elements(const GroupSpec& group, std::optional<std::uint64_t> radius, const CountingTerms& terms,
                     const std::function<void(std::uint64_t, const mpz_class&)>& visit) {
   WatchedBall watched(group, terms, false);
-  const Rows rows(group, radius, terms.budget);
+  const std::uint64_t last = last_length(group, radius, terms.budget);
   Ball& ball = watched.ball;
   Budget budget = terms.budget;
   std::optional<WordCounter> counter;
   on_threads(terms.threads, [&] {
     visit(0, 1);
-    for (std::uint64_t length = 1; rows.reach(length); ++length) {
+    for (std::uint64_t length = 1; length <= last; ++length) {
       budget.require_running();
       // The search for an automaton gets about as much time as the next sphere would take.
       const std::uint64_t steps = 200'000 + 20 * ball.sizes().back() * group.alphabet.generator_count();
@@ -122,7 +114,7 @@ void count_elements(const GroupSpec& group, std::optional<std::uint64_t> radius,
         ball.grow(budget);
       }
       const mpz_class elements = counter ? counter->count(length) : mpz_class(ball.sizes().back());
-      if (elements == 0 && rows.end_with_group()) return;
+      if (elements == 0 && !radius) return;
       visit(length, elements);
     }
   });
@@ -131,14 +123,14 @@ void count_elements(const GroupSpec& group, std::optional<std::uint64_t> radius,
 void list_elements(const GroupSpec& group, std::optional<std::uint64_t> radius, const CountingTerms& terms,
                    const std::function<void(std::uint64_t, std::string_view)>& visit) {
   WatchedBall watched(group, terms, false);
-  const Rows rows(group, radius, terms.budget);
+  const std::uint64_t last = last_length(group, radius, terms.budget);
   Ball& ball = watched.ball;
   Multiplier printer(group);
   printer.set_budget(terms.budget);
   on_threads(terms.threads, [&] {
     for (; ball.sizes().back() > 0; ball.grow(terms.budget)) {
       ball.for_each_on_rim([&](std::string_view key) { visit(ball.radius(), printer.text(key)); });
-      if (!rows.reach(ball.radius() + 1)) return;
+      if (ball.radius() == last) return;
       watched.look_ahead(ball.radius() + 1, true, 0);
     }
   });

@@ -96,7 +96,7 @@ NamedGroup presented_group(const Presentation& presentation, const SearchOptions
       family && family->shape && !family->shape->with_b && std::abs(family->shape->q) == 1;
   if (family && !is_automatic) return {std::move(family)};
   if (!family || presentation.is_record || !options.structure_file.empty())
-    return {with_states(searched_group(presentation, options), options)};
+    return {searched_group(presentation, options)};
   // The maps that the search would take work in the family too.
   family->relators = presentation.relators;
   for (Word& relator : *family->relators) {

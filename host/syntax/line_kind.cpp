@@ -16,13 +16,9 @@ LineKind classify(const Line& line, bool blank_is_query, Holds holds) {
                                                                              : LineKind::nothing;
   if (cursor.peek() != ';' && line.text.find(':', line.bare) == std::string_view::npos)
     return LineKind::query;
-  LineKind kind = LineKind::nothing;
-  return for_each_defined_name(line.text,
-                               [&](std::string_view) {
-                                 kind = holds == Holds::groups ? LineKind::query : LineKind::definitions;
-                               })
-             ? kind
-             : LineKind::query;
+  bool defines = false;
+  if (!for_each_defined_name(line.text, [&](std::string_view) { defines = true; })) return LineKind::query;
+  return !defines ? LineKind::nothing : holds == Holds::groups ? LineKind::query : LineKind::definitions;
 }
 
 bool for_each_defined_name(std::string_view line, const std::function<void(std::string_view)>& visit) {

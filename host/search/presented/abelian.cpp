@@ -34,24 +34,16 @@ void subtract_times(std::vector<mpz_class>& from, const std::vector<mpz_class>& 
   }
 }
 
-/// The relators without the generators whose exponent sums in them are zero.
-std::vector<Word> abelian_rows(const std::vector<Word>& relators) {
+/// The orders of some cyclic groups, with 0 for Z, whose product is the abelianisation.
+std::vector<mpz_class> cyclic_factors(Generator rank, const std::vector<Word>& relators, Effort& effort) {
   std::vector<Word> rows;
   for (const Word& relator : relators) {
-    // A million exponents below 2^31 cannot overflow.
-    std::map<Generator, std::int64_t> sums;
-    for (const Syllable& s : relator) sums[s.symbol.generator()] += s.exponent.low;
     Word row;
-    for (const auto& [g, sum] : sums) {
+    for (const auto& [g, sum] : exponent_sums(relator)) {
       if (sum != 0) row.push_back({g, Int{sum}});
     }
     if (!row.empty()) rows.push_back(std::move(row));
   }
-  return rows;
-}
-
-/// The orders of some cyclic groups, with 0 for Z, whose product is the abelianisation.
-std::vector<mpz_class> cyclic_factors(Generator rank, std::vector<Word> rows, Effort& effort) {
   std::vector<Generator> parents(rank);
   std::iota(parents.begin(), parents.end(), 0);
   const auto root = [&](Generator g) {
@@ -79,6 +71,13 @@ std::vector<mpz_class> cyclic_factors(Generator rank, std::vector<Word> rows, Ef
 }
 
 }  // namespace
+
+// A million exponents below 2^31 cannot overflow.
+std::map<Generator, std::int64_t> exponent_sums(WordView relator) {
+  std::map<Generator, std::int64_t> sums;
+  for (const Syllable& s : relator) sums[s.symbol.generator()] += s.exponent.low;
+  return sums;
+}
 
 Abelianisation::Abelianisation(Generator rank, const std::vector<Word>& relators, Effort& effort) {
   effort.spend(std::uint64_t{rank} * (rank + relators.size()));
@@ -172,8 +171,7 @@ AbelianInvariants abelian_invariants(const Presentation& presentation, Effort& e
   AbelianInvariants invariants;
   // Z/m x Z/n is Z/gcd x Z/lcm. So a new factor leaves the lcm in the last place, and passes the gcd down.
   std::map<mpz_class, std::size_t> counts;
-  for (mpz_class& n :
-       cyclic_factors(presentation.alphabet.rank(), abelian_rows(presentation.relators), effort)) {
+  for (mpz_class& n : cyclic_factors(presentation.alphabet.rank(), presentation.relators, effort)) {
     if (n == 0) ++invariants.free_rank;
     for (auto above = counts.end(); n > 1 && above != counts.begin();) {
       const auto place = --above;

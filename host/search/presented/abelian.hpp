@@ -6,6 +6,9 @@
 
 namespace britton::detail {
 
+/// For each generator that occurs in it.
+std::map<Generator, std::int64_t> exponent_sums(WordView relator);
+
 /// Immutable.
 class Abelianisation {
  public:

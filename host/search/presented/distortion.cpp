@@ -8,19 +8,10 @@ namespace {
 using Spelling = std::vector<Letter>;
 
 Spelling cyclically_reduced(LettersView word, const Inverses& inverses) {
-  Spelling stack;
-  for (const Letter x : word)
-    !stack.empty() && stack.back() == inverses(x) ? stack.pop_back() : stack.push_back(x);
-  auto first = stack.begin();
-  auto last = stack.end();
-  for (; last - first > 1 && *first == inverses(last[-1]); ++first) --last;
-  return {first, last};
-}
-
-Letters repeated(LettersView word, std::size_t times) {
-  Letters power;
-  while (times-- > 0) power += word;
-  return power;
+  Letters reduced;
+  inverses.append(reduced, word);
+  const LettersView core = inverses.core(reduced);
+  return {core.begin(), core.end()};
 }
 
 /// The n for which the relator says that v^m is conjugate to v^n, if there is one.

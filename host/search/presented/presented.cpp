@@ -12,6 +12,7 @@ std::unique_ptr<GroupSpec> searched_group(const Presentation& presentation, cons
   group->presented = std::make_shared<PresentedGroup>(presentation, options);
   group->name = "the presented group";
   group->alphabet = presentation.alphabet;
+  group->most_states = options.states;
   group->relators = presentation.relators;
   group->relations = spell_relators(presentation);
   group->abilities = {Ability::word_problem,  Ability::forms,     Ability::lengths,

@@ -7,6 +7,7 @@
 #include "host/families/magnus/magnus.hpp"
 #include "host/search/finite/solver.hpp"
 #include "host/search/hyperbolic/solver.hpp"
+#include "host/search/presented/abelian.hpp"
 #include "host/search/presented/collector.hpp"
 #include "host/search/presented/distortion.hpp"
 #include "host/search/presented/methods.hpp"
@@ -145,8 +146,7 @@ Ordering likely_ordering(const Subject& subject, bool first_is_greatest) {
   const Generator rank = subject.presentation.alphabet.rank();
   std::vector<bool> is_commutator(rank);
   for (const Word& relator : subject.presentation.relators) {
-    std::map<Generator, std::int64_t> sums;
-    for (const Syllable& s : relator) sums[s.symbol.generator()] += s.exponent.low;
+    std::map<Generator, std::int64_t> sums = exponent_sums(relator);
     const std::size_t generators = sums.size();
     std::erase_if(sums, [](const auto& sum) { return sum.second == 0; });
     if (sums.size() == 1 && generators > 2) is_commutator[sums.begin()->first] = true;
